@@ -1,0 +1,20 @@
+"""The one error that bad input raises."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used: its cause and, where known, the file and the line or field."""
+
+    def __init__(self, cause: str, *, file: str | None = None, line: int | None = None, field: str | None = None):
+        super().__init__(cause)
+        self.cause = cause
+        self.file = file
+        self.line = line
+        self.field = field
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}", self.field]))
+        return f"{place}: {self.cause}" if place else self.cause
+
+    def in_file(self, file: str) -> "InputError":
+        """The same error, naming `file` unless it already names one."""
+        return InputError(self.cause, file=self.file or file, line=self.line, field=self.field)

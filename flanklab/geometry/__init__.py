@@ -1,0 +1,1 @@
+"""Nominal involute geometry, in the transverse section."""

@@ -1,0 +1,84 @@
+"""One external involute gear."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+
+def involute(angle_rad: float) -> float:
+    return math.tan(angle_rad) - angle_rad
+
+
+def inverse_involute(value: float) -> float:
+    """The angle whose involute function is `value`, by Newton's method from above, where it cannot overshoot."""
+    angle_rad = min((3 * value) ** (1 / 3), math.atan(value + math.pi / 2))
+    for _ in range(50):
+        step_rad = (involute(angle_rad) - value) / math.tan(angle_rad) ** 2
+        angle_rad -= step_rad
+        if abs(step_rad) < 1e-14:
+            break
+    return angle_rad
+
+
+@dataclass(frozen=True)
+class Gear:
+    """Module and pressure angle are those of the normal section; a positive helix angle is right-handed."""
+
+    teeth: int
+    module_mm: float
+    pressure_angle_deg: float
+    helix_angle_deg: float
+    face_width_mm: float
+    profile_shift: float = 0.0
+    # Where the involute ends: the tip, or the start of its chamfer. None is a standard addendum.
+    tip_form_diameter_mm: float | None = None
+
+    @cached_property
+    def reference_diameter_mm(self) -> float:
+        return self.teeth * self.module_mm / math.cos(math.radians(self.helix_angle_deg))
+
+    @cached_property
+    def transverse_pressure_angle_rad(self) -> float:
+        return math.atan(math.tan(math.radians(self.pressure_angle_deg)) / math.cos(math.radians(self.helix_angle_deg)))
+
+    @cached_property
+    def base_radius_mm(self) -> float:
+        return self.reference_diameter_mm / 2 * math.cos(self.transverse_pressure_angle_rad)
+
+    @property
+    def base_pitch_mm(self) -> float:
+        return 2 * math.pi * self.base_radius_mm / self.teeth
+
+    @property
+    def base_helix_tangent(self) -> float:
+        """Roll length that a contact line gains per mm of face width."""
+        return math.tan(math.radians(self.helix_angle_deg)) * math.cos(self.transverse_pressure_angle_rad)
+
+    @property
+    def base_half_thickness_rad(self) -> float:
+        """Half the angle that a tooth covers on the base circle."""
+        shift = 2 * self.profile_shift * math.tan(math.radians(self.pressure_angle_deg))
+        return (math.pi / 2 + shift) / self.teeth + involute(self.transverse_pressure_angle_rad)
+
+    @property
+    def standard_tip_diameter_mm(self) -> float:
+        return self.reference_diameter_mm + 2 * self.module_mm * (1 + self.profile_shift)
+
+    @cached_property
+    def tip_roll_mm(self) -> float:
+        return self.roll_mm(self.tip_form_diameter_mm or self.standard_tip_diameter_mm)
+
+    @property
+    def rack_start_roll_mm(self) -> float:
+        """Where contact with a standard rack starts; on an undercut tooth, about where the involute does."""
+        sine = math.sin(self.transverse_pressure_angle_rad)
+        roll_mm = self.reference_diameter_mm / 2 * sine - (1 - self.profile_shift) * self.module_mm / sine
+        # A rack that overshoots the base circle's tangent point by c cuts the involute away up to about c / 2.
+        return roll_mm if roll_mm >= 0 else -roll_mm / 2
+
+    def roll_mm(self, diameter_mm: float) -> float:
+        """Roll length at a diameter; 0 inside the base circle."""
+        return math.sqrt(max(diameter_mm**2 / 4 - self.base_radius_mm**2, 0.0))
+
+    def diameter_mm(self, roll_mm: float) -> float:
+        return 2 * math.hypot(roll_mm, self.base_radius_mm)

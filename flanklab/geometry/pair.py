@@ -1,0 +1,54 @@
+"""Two gears in mesh. Positions on the line of action are roll lengths of the first."""
+
+import math
+from dataclasses import dataclass
+
+from flanklab.geometry.gear import Gear, inverse_involute, involute
+
+
+@dataclass(frozen=True)
+class Pair:
+    gear: Gear
+    mate: Gear
+    centre_distance_mm: float
+
+    @property
+    def working_pressure_angle_rad(self) -> float:
+        return math.acos((self.gear.base_radius_mm + self.mate.base_radius_mm) / self.centre_distance_mm)
+
+    @property
+    def line_of_action_mm(self) -> float:
+        """The distance between the two base circles' tangent points."""
+        return self.centre_distance_mm * math.sin(self.working_pressure_angle_rad)
+
+    @property
+    def pitch_point_roll_mm(self) -> float:
+        return self.gear.base_radius_mm * math.tan(self.working_pressure_angle_rad)
+
+    @property
+    def start_roll_mm(self) -> float:
+        """Where the mate's tip meets the gear."""
+        return self.line_of_action_mm - self.mate.tip_roll_mm
+
+    @property
+    def transverse_contact_ratio(self) -> float:
+        return (self.gear.tip_roll_mm - self.start_roll_mm) / self.gear.base_pitch_mm
+
+    @property
+    def overlap_ratio(self) -> float:
+        face_width_mm = min(self.gear.face_width_mm, self.mate.face_width_mm)
+        return face_width_mm * abs(self.gear.base_helix_tangent) / self.gear.base_pitch_mm
+
+    @property
+    def interferes(self) -> bool:
+        """Whether a tip reaches inside the other gear's base circle, where that has no involute."""
+        return self.start_roll_mm <= 0 or self.gear.tip_roll_mm >= self.line_of_action_mm
+
+
+def tight_centre_distance_mm(gear: Gear, mate: Gear) -> float | None:
+    """The centre distance without backlash; None where the teeth are too thin to have one."""
+    shift = 2 * (gear.profile_shift + mate.profile_shift) * math.tan(math.radians(gear.pressure_angle_deg))
+    working_involute = involute(gear.transverse_pressure_angle_rad) + shift / (gear.teeth + mate.teeth)
+    if working_involute <= 0:
+        return None
+    return (gear.base_radius_mm + mate.base_radius_mm) / math.cos(inverse_involute(working_involute))

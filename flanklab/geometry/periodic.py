@@ -1,0 +1,30 @@
+"""Estimates for the teeth that were not measured, from those that were."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from flanklab.schema import Floats
+
+# Three evenly spread teeth give singular values of 1.2. Far below that, a harmonic would be noise, magnified.
+_LEAST_SINGULAR_VALUE = 0.5
+
+
+def fill_weights(measured_teeth: Sequence[int], teeth: int) -> Floats:
+    """Weights (teeth × measured teeth) of a fit by mean and first harmonic. A measured tooth keeps its own value."""
+    measured = np.asarray(measured_teeth) - 1
+    angle_rad = 2 * np.pi * np.arange(teeth) / teeth
+    harmonic = np.column_stack([np.cos(angle_rad), np.sin(angle_rad)])
+    harmonic -= harmonic[measured].mean(axis=0)
+    left, singular, right = np.linalg.svd(harmonic[measured], full_matrices=False)
+    known = singular > _LEAST_SINGULAR_VALUE
+    weights: Floats = 1 / len(measured) + harmonic @ (right[known].T / singular[known]) @ left[:, known].T
+    weights[measured] = np.eye(len(measured))
+    return weights
+
+
+def fill_holes(per_tooth: Floats) -> Floats:
+    """Replace each NaN by linear interpolation around the gear."""
+    index = np.arange(len(per_tooth))
+    known = np.isfinite(per_tooth)
+    return per_tooth if known.all() else np.interp(index, index[known], per_tooth[known], period=len(per_tooth))

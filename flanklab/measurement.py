@@ -1,0 +1,100 @@
+"""The measurement that every reader ends in, with the signs and units of docs/formats.md."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from flanklab.part import Part
+from flanklab.results import Notice, Size
+from flanklab.schema import Floats
+from flanklab.vocabulary import Flank, Numbering, TraceKind
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """A profile over roll length, or a helix over face height. More material is positive; a missed sample is NaN."""
+
+    kind: TraceKind
+    tooth: int
+    flank: Flank
+    along_mm: Floats
+    deviation_um: Floats
+    # The height of a profile, or the diameter of a helix.
+    position_mm: float | None = None
+    filtered: bool = False
+
+    def __str__(self) -> str:
+        return f"the {self.flank} {self.kind} of tooth {self.tooth}"
+
+
+@dataclass(frozen=True, eq=False)
+class Pitch:
+    """Cumulative deviations of one flank, positive toward higher tooth numbers. A missed tooth is NaN."""
+
+    cumulative_um: Floats
+    # The circle that the values are arcs on, and the place of probing. None is the reference circle, or mid-face.
+    diameter_mm: float | None = None
+    probed_diameter_mm: float | None = None
+    face_mm: float | None = None
+
+
+@dataclass(frozen=True)
+class Value:
+    """One characteristic, not yet graded."""
+
+    name: str
+    value_um: float
+    flank: Flank | None = None
+    tooth: int | None = None
+    position_mm: float | None = None
+    # For a slope: the length that its rise is taken over.
+    reference_length_mm: float | None = None
+    by_machine: bool = False
+
+
+@dataclass(frozen=True)
+class FileLimit:
+    """A limit that the measuring program carried. With neither end set, it is there but could not be read."""
+
+    lower_um: float | None
+    upper_um: float | None
+    reference_length_mm: float | None = None
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """Missing data. It makes the verdict `incomplete` if one of the characteristics that it touches is required."""
+
+    names: tuple[str, ...]
+    flank: Flank | None
+    reason: str
+
+
+@dataclass(frozen=True, eq=False)
+class Measurement:
+    """What was measured on one gear. Only `part`, `serial`, `station`, `stage` and `measured_at` are public."""
+
+    part: Part
+    serial: str | None = None
+    station: str | None = None
+    stage: str | None = None
+    # Without an offset where the machine wrote none.
+    measured_at: datetime | None = None
+
+    numbering: Numbering = "clockwise"
+    traces: tuple[Trace, ...] = ()
+    pitch: Mapping[Flank, Pitch] = field(default_factory=dict)
+    # Entry k is the gap after tooth k + 1.
+    runout_um: Floats | None = None
+    sizes: tuple[Size, ...] = ()
+
+    machine_values: tuple[Value, ...] = ()
+    # The part as the machine knew it, which its own values go by.
+    machine_part: Part | None = None
+    file_limits: Mapping[tuple[str, Flank | None], FileLimit] = field(default_factory=dict)
+    shortfalls: tuple[Shortfall, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    @property
+    def clockwise_sign(self) -> int:
+        return 1 if self.numbering == "clockwise" else -1

@@ -1,0 +1,123 @@
+"""The result of an evaluation: the command's JSON, the API's response and the stored record alike."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from flanklab.schema import OutputDocument
+from flanklab.vocabulary import Basis, Flank, SizeName, Standard, Verdict
+
+
+class Notice(OutputDocument):
+    """Something to know before trusting the result. Programs go by `code`; the wording may change."""
+
+    code: str
+    message: str
+
+
+class Characteristic(OutputDocument):
+    """One value and its limits. It counts toward the verdict exactly where `ok` is not null."""
+
+    name: str
+    symbol: str
+    flank: Flank | None = None
+    tooth: int | None = None
+    position_mm: float | None = Field(
+        None, description="Height of a profile or diameter of a helix, where a flank has several traces"
+    )
+    value_um: float
+    origin: Literal["measured", "machine", "derived", "simulated"] = Field(
+        "measured", description="`machine`: taken from a result file, not computed from curves"
+    )
+    lower_um: float | None = None
+    upper_um: float | None = None
+    basis: Basis | None = Field(None, description="Where the limits came from")
+    class_: int | None = Field(None, alias="class", description="One past the coarsest class means worse than it")
+    ok: bool | None = None
+    uncertain: bool = Field(False, description="The value lies within the measuring uncertainty of a limit")
+
+
+class Summary(OutputDocument):
+    """One characteristic over the traced teeth of one flank."""
+
+    name: str
+    symbol: str
+    flank: Flank
+    teeth: int
+    mean_um: float
+    spread_um: float
+    min_um: float
+    max_um: float
+
+
+class Size(OutputDocument):
+    """A size as the file states it. Sizes never enter the verdict."""
+
+    name: SizeName
+    value_mm: float
+    min_mm: float | None = None
+    max_mm: float | None = None
+    nominal_mm: float | None = None
+    lower_mm: float | None = None
+    upper_mm: float | None = None
+
+
+class Unmeasured(OutputDocument):
+    name: str
+    flank: Flank | None = None
+
+
+class Order(OutputDocument):
+    order: int = Field(description="Cycles per turn of the gear")
+    amplitude_um: float
+
+
+class FlankRoll(OutputDocument):
+    """Kinematic and dynamic deviation of one flank, as arcs on the reference circle."""
+
+    total_um: float = Field(description="F'i")
+    tooth_to_tooth_um: float = Field(description="f'i")
+    long_wave_um: float
+    short_wave_um: float
+    dynamic_um_per_rad2: float = Field(description="The band-limited figure: the one to trend")
+    dynamic_spline_um_per_rad2: float = Field(description="By cubic spline: comparable only at one and the same step")
+    orders: list[Order]
+
+
+class MasterUsed(OutputDocument):
+    source: Literal["part", "default"]
+    teeth: int
+    profile_shift: float
+    tip_diameter_mm: float
+    centre_distance_mm: float
+    transverse_contact_ratio: float
+    overlap_ratio: float
+
+
+class Simulation(OutputDocument):
+    """How the single-flank test was simulated."""
+
+    master: MasterUsed
+    samples_per_pitch: int
+    spline_samples_per_pitch: int
+    cutoff_mesh_harmonics: float
+
+
+class Evaluation(OutputDocument):
+    """A verdict and everything behind it. Values are not rounded."""
+
+    verdict: Verdict
+    standard: Standard
+    class_required: int | None
+    class_achieved: int | None
+    part: str | None = Field(None, description="The part's number")
+    serial: str | None = None
+    incomplete_because: list[str] = Field([], description="What the data lack for a pass")
+    not_measured: list[Unmeasured] = []
+    characteristics: list[Characteristic]
+    summaries: list[Summary] = []
+    sizes: list[Size] = []
+    single_flank: dict[Flank, FlankRoll] | None = Field(None, description="Null where nothing was simulated")
+    simulation: Simulation | None = None
+    warnings: list[Notice] = []
+    software_version: str

@@ -1,0 +1,92 @@
+"""What a drawing requires: a class, limits of its own, or both."""
+
+from difflib import get_close_matches
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
+
+from flanklab.schema import NOT_BOOLEAN, InputDocument, Micrometres
+from flanklab.vocabulary import (
+    COARSEST_CLASS,
+    DIN,
+    SIGNED_NAMES,
+    SYMBOLS,
+    WHOLE_GEAR_NAMES,
+    Flank,
+    Standard,
+    standard_named,
+)
+
+
+def known_characteristic(name: str) -> str:
+    if name not in SYMBOLS:
+        by_symbol = [known for known, symbol in SYMBOLS.items() if symbol == name]
+        guess = by_symbol or get_close_matches(name.lower(), SYMBOLS, n=1)
+        raise ValueError(f"unknown characteristic {name!r}" + (f": did you mean {guess[0]!r}?" if guess else ""))
+    return name
+
+
+CharacteristicName = Annotated[
+    str, AfterValidator(known_characteristic), WithJsonSchema({"type": "string", "enum": list(SYMBOLS)})
+]
+StandardName = Annotated[Standard, BeforeValidator(lambda name: standard_named(str(name)))]
+AccuracyClass = Annotated[int, Field(ge=1, le=12), NOT_BOOLEAN]
+Uncertainty = Annotated[float, Field(ge=0, le=1000), NOT_BOOLEAN]
+
+
+class FlankLimit(InputDocument):
+    """Either a class, or one or both limits."""
+
+    lower_um: Micrometres | None = None
+    upper_um: Micrometres | None = None
+    class_: AccuracyClass | None = Field(None, alias="class")
+
+    @property
+    def is_set(self) -> bool:
+        return any(value is not None for value in (self.lower_um, self.upper_um, self.class_))
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.class_ is not None and (self.lower_um is not None or self.upper_um is not None):
+            raise ValueError("give a class or limits in µm, not both")
+        if self.lower_um is not None and self.upper_um is not None and self.lower_um > self.upper_um:
+            raise ValueError(f"lower_um ({self.lower_um:g}) is above upper_um ({self.upper_um:g})")
+        return self
+
+
+class DrawingLimit(FlankLimit):
+    """`left` and `right` replace what holds for both flanks."""
+
+    left: FlankLimit | None = None
+    right: FlankLimit | None = None
+
+    def on(self, flank: Flank | None) -> FlankLimit | None:
+        own = getattr(self, flank) if flank else None
+        return next((limit for limit in (own, self) if limit is not None and limit.is_set), None)
+
+
+class Tolerance(InputDocument):
+    standard: StandardName = DIN
+    class_: AccuracyClass | None = Field(None, alias="class")
+    limits: dict[CharacteristicName, DrawingLimit] = {}
+    required: Annotated[
+        tuple[CharacteristicName, ...] | None,
+        Field(min_length=1, description="The class applies to these characteristics alone, and each must be measured"),
+    ] = None
+    uncertainty_um: Annotated[Uncertainty | None, Field(description="Values this close to a limit are marked")] = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        classes = [self.class_]
+        for name, limit in self.limits.items():
+            on_flanks = [on_flank for on_flank in (limit.on("left"), limit.on("right")) if on_flank]
+            if not on_flanks:
+                raise ValueError(f"limits.{name} is empty: give lower_um, upper_um or class")
+            if name in WHOLE_GEAR_NAMES and (limit.left or limit.right):
+                raise ValueError(f"limits.{name} belongs to the whole gear, not to a flank")
+            if name not in SIGNED_NAMES and any((on_flank.upper_um or 0) < 0 for on_flank in on_flanks):
+                raise ValueError(f"limits.{name}: this value is never negative, so upper_um cannot be")
+            classes += [on_flank.class_ for on_flank in on_flanks]
+        if max(filter(None, classes), default=0) > COARSEST_CLASS[self.standard]:
+            raise ValueError(f"{self.standard} has classes 1 to {COARSEST_CLASS[self.standard]}")
+        return self

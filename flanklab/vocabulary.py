@@ -1,0 +1,63 @@
+"""The words that every layer shares: flanks, standards, and the name and symbol of each characteristic."""
+
+from typing import Literal, get_args
+
+Flank = Literal["left", "right"]
+FLANKS: tuple[Flank, ...] = get_args(Flank)
+
+Numbering = Literal["clockwise", "counterclockwise"]
+TraceKind = Literal["profile", "helix"]
+Verdict = Literal["pass", "fail", "incomplete", "ungraded"]
+Basis = Literal["table", "formula", "plant", "drawing", "file"]
+SizeName = Literal["span", "over_balls", "tip_diameter", "root_diameter"]
+
+Standard = Literal["DIN 3962", "ISO 1328-1:2013"]
+DIN: Standard = "DIN 3962"
+ISO: Standard = "ISO 1328-1:2013"
+COARSEST_CLASS: dict[Standard, int] = {DIN: 12, ISO: 11}
+
+SYMBOLS = {
+    "profile_total": "Fα",
+    "profile_form": "ffα",
+    "profile_slope": "fHα",
+    "profile_crowning": "Cα",
+    "tip_relief": "fKo",
+    "profile_twist": "Sα",
+    "helix_total": "Fβ",
+    "helix_form": "ffβ",
+    "helix_slope": "fHβ",
+    "helix_crowning": "Cβ",
+    "helix_twist": "Sβ",
+    "single_pitch": "fp",
+    "pitch_jump": "fu",
+    "pitch_range": "Rp",
+    "total_pitch": "Fp",
+    "sector_pitch": "Fpz/8",
+    "base_pitch": "fpe",
+    "runout": "Fr",
+    "thickness_variation": "Rs",
+    "single_flank_total": "F'i",
+    "single_flank_tooth": "f'i",
+}
+
+TRACE_NAMES: dict[TraceKind, tuple[str, ...]] = {
+    "profile": ("profile_total", "profile_form", "profile_slope", "profile_crowning", "tip_relief", "profile_twist"),
+    "helix": ("helix_total", "helix_form", "helix_slope", "helix_crowning", "helix_twist"),
+}
+PITCH_NAMES = ("single_pitch", "pitch_jump", "pitch_range", "total_pitch", "sector_pitch")
+WHOLE_GEAR_NAMES = ("runout", "thickness_variation")
+SIMULATED_NAMES = ("single_flank_total", "single_flank_tooth")
+DERIVED_NAMES = ("base_pitch", *SIMULATED_NAMES)
+SIGNED_NAMES = frozenset(
+    {"profile_slope", "profile_crowning", "tip_relief", "profile_twist", "helix_slope", "helix_crowning", "helix_twist"}
+)
+
+
+def standard_named(name: str) -> Standard:
+    """The standard that `name` spells, whatever its case and spacing."""
+    spelling = "".join(character for character in name.lower() if character.isalnum())
+    if spelling in ("din", "din3962", "din3963"):
+        return DIN
+    if spelling in ("iso", "iso1328", "iso13281", "iso132812013"):
+        return ISO
+    raise ValueError(f"unknown standard {name!r}: use {DIN!r} or {ISO!r}")
