@@ -1,0 +1,99 @@
+"""Stored rows as the API's documents."""
+
+import asyncio
+import time
+
+from sqlalchemy.orm import Session
+from starlette.concurrency import run_in_threadpool
+
+from service.api.documents import (
+    MeasurementRecord,
+    MeasurementSummary,
+    Options,
+    Receipt,
+    RecordedEvaluation,
+    RegisteredPart,
+    StoredFile,
+)
+from service.api.intake import Accepted
+from service.store.database import Database
+from service.store.evaluations import PastEvaluation, evaluation_of_job
+from service.store.jobs import all_finished, get_job
+from service.store.models import MeasurementRow, PartRevisionRow
+from service.store.uploads import describe_files
+
+_SHORTEST_PAUSE_SECONDS = 0.02
+_LONGEST_PAUSE_SECONDS = 0.5
+
+
+async def receipt_within(database: Database, accepted: Accepted, wait_seconds: float) -> Receipt:
+    """Waiting holds neither a thread nor a connection, so that waiting stations cannot crowd out other calls."""
+
+    def finished() -> bool:
+        with database.reading() as session:
+            return all_finished(session, job_ids=accepted.job_ids)
+
+    started = time.monotonic()
+    while (waited_seconds := time.monotonic() - started) < wait_seconds and not await run_in_threadpool(finished):
+        pause_seconds = min(max(waited_seconds / 5, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
+        await asyncio.sleep(min(pause_seconds, wait_seconds - waited_seconds))
+    return await run_in_threadpool(_receipt, database, accepted)
+
+
+def _receipt(database: Database, accepted: Accepted) -> Receipt:
+    with database.reading() as session:
+        job = get_job(session, job_id=accepted.job_ids[0])
+        evaluation = evaluation_of_job(session, job_id=job.id) if job.status == "done" else None
+    return Receipt(
+        id=accepted.ids[0],
+        ids=accepted.ids,
+        status=job.status,
+        verdict=evaluation.verdict if evaluation else None,
+        error=job.error,
+        evaluation=evaluation,
+    )
+
+
+def summary_of(row: MeasurementRow) -> MeasurementSummary:
+    return MeasurementSummary(
+        id=row.public_id,
+        status=row.status,
+        verdict=row.verdict,
+        class_achieved=row.class_achieved,
+        part=row.part_number,
+        serial=row.serial,
+        station=row.station,
+        stage=row.stage,
+        measured_at=row.measured_at,
+        received_at=row.received_at,
+    )
+
+
+def record_of(session: Session, row: MeasurementRow) -> MeasurementRecord:
+    files = describe_files(session, upload_id=row.upload_id)
+    return MeasurementRecord(
+        **dict(summary_of(row)),
+        error=failure_of(session, row),
+        files=[StoredFile(name=file.name, size_bytes=file.size_bytes, sha256=file.sha256) for file in files],
+    )
+
+
+def failure_of(session: Session, row: MeasurementRow) -> str | None:
+    return get_job(session, job_id=row.job_id).error if row.status == "failed" and row.job_id else None
+
+
+def recorded_evaluation(past: PastEvaluation, measurement: MeasurementRow) -> RecordedEvaluation:
+    row = past.row
+    return RecordedEvaluation(
+        **dict(past.evaluation),
+        current=row.job_id == measurement.job_id,
+        evaluated_at=row.created_at,
+        part_revision=past.part_revision,
+        options=Options(
+            class_=row.class_asked, standard=row.standard_asked, tolerance_tables_sha256=row.plant_tables_sha256
+        ),
+    )
+
+
+def registered_part(row: PartRevisionRow) -> RegisteredPart:
+    return RegisteredPart.model_validate(row.document | {"revision": row.revision, "revised_at": row.created_at})

@@ -1,0 +1,41 @@
+"""Puts the application together."""
+
+from fastapi import Depends, FastAPI
+from fastapi.responses import RedirectResponse
+from fastapi_offline import FastAPIOffline
+
+from flanklab import __version__
+from service.api.backend import Backend
+from service.api.body_limit import BodyLimit
+from service.api.problems import Problem, answer_errors_with_problems
+from service.api.queries import refuse_repeated_parameters
+from service.api.routes import health, measurements, parts, uploads
+
+API_PREFIX = "/api/v1"
+
+_DESCRIPTION = """\
+Send a gear measuring machine's file; get a verdict by DIN 3962 or ISO 1328-1 and a simulated single-flank test.
+
+Lengths are in mm, deviations in µm and angles in degrees. Errors are RFC 9457 problem documents.
+"""
+
+
+def create_app(backend: Backend) -> FastAPI:
+    app = FastAPIOffline(
+        title="flanklab",
+        version=__version__,
+        description=_DESCRIPTION,
+        redoc_url=None,
+        # Swagger UI would otherwise show a badge from a validator on the internet.
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+        responses={"default": {"model": Problem, "description": "Any other error"}},
+    )
+    app.state.backend = backend
+    app.add_middleware(BodyLimit, max_bytes=backend.settings.max_upload_bytes)
+    answer_errors_with_problems(app)
+    for routes in (uploads, measurements, parts):
+        app.include_router(routes.router, prefix=API_PREFIX, dependencies=[Depends(refuse_repeated_parameters)])
+    app.include_router(health.router)
+    app.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
+    return app

@@ -1,0 +1,39 @@
+"""Everything that the routes work with, opened once for a process."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import Depends, Request
+
+from service.api.intake import Intake, adopt_plant_tables
+from service.settings import Settings
+from service.store.database import Database, open_database
+from service.store.schema import ensure_schema
+from workers.dispatch import dispatching
+
+
+@dataclass(frozen=True)
+class Backend:
+    settings: Settings
+    database: Database
+    intake: Intake
+
+
+@contextmanager
+def open_backend(settings: Settings) -> Iterator[Backend]:
+    """Raises `InputError` for a database or a table file that cannot be used."""
+    with open_database(settings.database) as database:
+        ensure_schema(database)
+        tables = adopt_plant_tables(database, settings.tolerance_tables) if settings.tolerance_tables else None
+        with dispatching(settings, database) as announce:
+            yield Backend(settings, database, Intake(database, announce, settings.time_zone, tables))
+
+
+async def _backend_of(request: Request) -> Backend:
+    backend: Backend = request.app.state.backend
+    return backend
+
+
+CurrentBackend = Annotated[Backend, Depends(_backend_of)]

@@ -1,0 +1,85 @@
+"""Query parameters. An unknown one is refused: a mistyped `clas=6` must not give an ungraded result."""
+
+from collections import Counter
+from datetime import tzinfo
+from typing import Annotated
+
+from fastapi import Query, Request
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from flanklab import InputError
+from flanklab.schema import MAX_LABEL_LENGTH, Label
+from flanklab.tolerance import AccuracyClass, StandardName
+from flanklab.vocabulary import Verdict
+from service.api.times import QueryTime, in_utc
+from service.store.measurements import Selection
+
+MAX_WAIT_SECONDS = 300
+MAX_FILES_PER_UPLOAD = 100
+
+# A form sends its blank fields too. A blank requirement stays an error, as it is more likely an unset variable.
+_BLANK_IS_ABSENT = BeforeValidator(lambda text: None if text == "" else text)
+_OptionalLabel = Annotated[Label | None, _BLANK_IS_ABSENT]
+_OptionalTime = Annotated[QueryTime | None, _BLANK_IS_ABSENT]
+
+
+class _Parameters(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+NoQuery = Annotated[_Parameters, Query()]
+
+
+class UploadQuery(_Parameters):
+    part: Label | None = Field(None, description="A registered part's number; by default the one that the file names")
+    class_: AccuracyClass | None = Field(None, alias="class", description="Takes the place of the part's class")
+    standard: StandardName | None = Field(None, description="Takes the place of the part's standard")
+    station: _OptionalLabel = Field(None, description="Takes the place of the file's")
+    stage: _OptionalLabel = Field(None, description="Takes the place of the file's")
+    wait: float = Field(0, ge=0, le=MAX_WAIT_SECONDS, description="Seconds to wait for the evaluation")
+
+
+class PageQuery(_Parameters):
+    limit: int = Field(50, ge=1, le=1000)
+    cursor: Annotated[Annotated[str, Field(max_length=8 * MAX_LABEL_LENGTH)] | None, _BLANK_IS_ABSENT] = Field(
+        None, description="The previous page's `next_cursor`"
+    )
+
+
+class EvaluationsQuery(PageQuery):
+    limit: int = Field(20, ge=1, le=100)
+
+
+class MeasurementsQuery(PageQuery):
+    part: _OptionalLabel = None
+    station: _OptionalLabel = None
+    stage: _OptionalLabel = None
+    serial: _OptionalLabel = None
+    verdict: Annotated[Verdict | None, _BLANK_IS_ABSENT] = None
+    since: _OptionalTime = Field(None, description="Measured at or after this time")
+    until: _OptionalTime = Field(None, description="Measured before this time")
+
+    def selection(self, zone: tzinfo | None) -> Selection:
+        return Selection(
+            part=self.part,
+            station=self.station,
+            stage=self.stage,
+            serial=self.serial,
+            verdict=self.verdict,
+            since=in_utc(self.since, zone, field="since"),
+            until=in_utc(self.until, zone, field="until"),
+        )
+
+
+class SourceQuery(_Parameters):
+    index: int = Field(0, ge=0, lt=MAX_FILES_PER_UPLOAD, description="Which of the record's `files`")
+
+
+class RevisionQuery(_Parameters):
+    revision: int | None = Field(None, ge=1, lt=2**31, description="By default the newest")
+
+
+async def refuse_repeated_parameters(request: Request) -> None:
+    for name, count in Counter(name for name, _ in request.query_params.multi_items()).items():
+        if count > 1:
+            raise InputError("the parameter is given twice, so it is unclear which value holds", field=name[:60])

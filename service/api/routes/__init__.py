@@ -1,0 +1,1 @@
+"""One file for each noun. A route looks up, refuses and delegates."""

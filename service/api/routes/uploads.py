@@ -1,0 +1,47 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from starlette.concurrency import run_in_threadpool
+
+from service.api import examples
+from service.api.answers import receipt_within
+from service.api.backend import CurrentBackend
+from service.api.documents import Receipt
+from service.api.problems import problems
+from service.api.queries import UploadQuery
+from service.api.transfer import files_in
+
+router = APIRouter(tags=["measurements"])
+
+_FILE = {"type": "string", "format": "binary"}
+_FORM = {"type": "object", "properties": {"file": {"type": "array", "items": _FILE}}, "required": ["file"]}
+_BODY = {
+    "required": True,
+    "content": {
+        "multipart/form-data": {"schema": _FORM},
+        "application/octet-stream": {"schema": _FILE},
+        "application/json": {"schema": {"type": "object"}, "example": examples.MEASUREMENT},
+    },
+}
+
+
+@router.post(
+    "/measurements",
+    status_code=202,
+    response_description="A new measurement",
+    responses={200: {"model": Receipt, "description": "These bytes were sent before"}, **problems(400, 413)},
+    openapi_extra={"requestBody": _BODY},
+)
+async def upload_measurement(
+    request: Request, response: Response, query: Annotated[UploadQuery, Query()], backend: CurrentBackend
+) -> Receipt:
+    """Send one file as the body, or several `file` fields that form one measurement.
+
+    The same bytes are the same measurement, so it is always safe to send them again.
+    With another requirement they get a new evaluation.
+    """
+    accepted = await run_in_threadpool(backend.intake.take, await files_in(request), query)
+    if accepted.is_repeat:
+        response.status_code = 200
+    response.headers["Location"] = f"{request.url.path}/{accepted.ids[0]}"
+    return await receipt_within(backend.database, accepted, query.wait)

@@ -1,0 +1,42 @@
+"""Files out of a request's body, and into a response."""
+
+import re
+from pathlib import PureWindowsPath
+from urllib.parse import quote
+
+from fastapi import Request, Response
+from starlette.datastructures import UploadFile
+
+from flanklab import InputError
+from flanklab.readers import SourceFile
+from service.api.queries import MAX_FILES_PER_UPLOAD
+from service.store.columns import storable
+
+_UNNAMED = "upload"
+
+
+async def files_in(request: Request) -> list[SourceFile]:
+    """Any body but multipart is one file, whatever type it claims: curl calls everything a form."""
+    if request.headers.get("content-type", "").partition(";")[0].strip().lower() != "multipart/form-data":
+        return [SourceFile(_UNNAMED, await request.body())]
+    files = []
+    async with request.form(max_files=MAX_FILES_PER_UPLOAD, max_fields=MAX_FILES_PER_UPLOAD) as form:
+        for name, field in form.multi_items():
+            if name != "file":
+                raise InputError("unknown form field: files go in `file`, and options in the query", field=name[:60])
+            if not isinstance(field, UploadFile):
+                raise InputError("send it as a file, with a file name; with curl, -F file=@NAME", field="file")
+            # Some clients send a whole path, with either kind of slash.
+            base_name = PureWindowsPath(field.filename or "").name
+            files.append(SourceFile(storable(base_name) or _UNNAMED, await field.read()))
+    return files
+
+
+def download(file: SourceFile) -> Response:
+    """Always an attachment of no known type, so that a browser never runs what somebody uploaded."""
+    plain_name = re.sub(r"[^A-Za-z0-9._-]", "_", file.name)
+    headers = {
+        "Content-Disposition": f"attachment; filename=\"{plain_name}\"; filename*=UTF-8''{quote(file.name, safe='')}",
+        "X-Content-Type-Options": "nosniff",
+    }
+    return Response(file.content, headers=headers, media_type="application/octet-stream")

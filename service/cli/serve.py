@@ -1,0 +1,107 @@
+"""`flanklab serve`."""
+
+import ipaddress
+import logging
+import os
+import signal
+import socket
+import sys
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from flanklab import InputError
+from service.cli.worker import use_one_blas_thread
+
+if TYPE_CHECKING:
+    from service.api.backend import Backend
+
+_SHUTDOWN_SECONDS = 10
+_DEMO_WAIT_SECONDS = 60
+
+
+def serve(
+    host: Annotated[str, typer.Option(help="A loopback address to listen on.")] = "127.0.0.1",
+    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
+    demo: Annotated[
+        bool, typer.Option("--demo", help="Start with synthetic gears, in a temporary database of their own.")
+    ] = False,
+) -> None:
+    """Run the HTTP API. Unless FLANKLAB_BROKER_URL is set, it also evaluates the uploads itself."""
+    use_one_blas_thread()
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        listener = stack.enter_context(listening_socket(host, port))
+        # Uvicorn raises the signal again once it has stopped. As an exception, it still lets this block clean up.
+        signal.signal(signal.SIGTERM, lambda _signal, _frame: sys.exit(0))
+
+        import uvicorn
+
+        from service.api.app import create_app
+        from service.api.backend import open_backend
+        from service.settings import load_settings
+
+        logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
+        logging.getLogger("uvicorn.access").setLevel(logging.INFO)
+        settings = load_settings()
+        if demo:
+            folder = Path(stack.enter_context(TemporaryDirectory(prefix="flanklab-demo-")))
+            apart = {"data_dir": folder, "database_url": None, "broker_url": None, "tolerance_tables": None}
+            settings = settings.model_copy(update=apart)
+        backend = stack.enter_context(open_backend(settings))
+        if demo:
+            _take_in_demo_gears(backend)
+
+        config = uvicorn.Config(create_app(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
+        address = _address_of(listener)
+        print(f"Database: {backend.database.name}" + (" (deleted on exit)" if demo else ""))
+        print(f"Jobs run {'on Celery workers' if settings.broker_url else 'in this process'}.")
+        print(f"Serving on {address} with the API's manual at {address}/docs (Ctrl+C stops it)", flush=True)
+        uvicorn.Server(config).run(sockets=[listener])
+
+
+def listening_socket(host: str, port: int) -> socket.socket:
+    """Bound before anything else happens, so that a port in use is a plain refusal."""
+    try:
+        address = ipaddress.ip_address("127.0.0.1" if host == "localhost" else host)
+    except ValueError:
+        address = None
+    if address is None or not address.is_loopback:
+        raise InputError(
+            f"the API has no access control, so it listens on loopback only (127.0.0.1 or ::1), not on {host!r}",
+            field="--host",
+        )
+    with ExitStack() as unless_bound:
+        try:
+            family = socket.AF_INET6 if address.version == 6 else socket.AF_INET
+            # Only with the protocol named does asyncio turn off Nagle's delay, 40 ms on every answer.
+            listener = unless_bound.enter_context(socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP))
+            if os.name == "posix":  # On Windows this option would let two servers share the port.
+                listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            listener.bind((str(address), port))
+            listener.listen()
+        except OSError as error:
+            raise InputError(f"cannot listen on {host} port {port}: {error.strerror}", field="--port") from None
+        unless_bound.pop_all()
+    return listener
+
+
+def _address_of(listener: socket.socket) -> str:
+    host, port = listener.getsockname()[:2]
+    return f"http://[{host}]:{port}" if listener.family == socket.AF_INET6 else f"http://{host}:{port}"
+
+
+def _take_in_demo_gears(backend: "Backend") -> None:
+    import asyncio
+
+    from service.api.answers import receipt_within
+    from service.api.queries import UploadQuery
+    from service.demo import demo_files
+
+    for file in demo_files():
+        accepted = backend.intake.take([file], UploadQuery())
+        receipt = asyncio.run(receipt_within(backend.database, accepted, _DEMO_WAIT_SECONDS))
+        print(f"{(receipt.verdict or receipt.status).upper():<11} {file.name:<32} /api/v1/measurements/{receipt.id}")
+    print()

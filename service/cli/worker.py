@@ -1,0 +1,38 @@
+"""`flanklab worker`."""
+
+import os
+from typing import Annotated
+
+import typer
+
+from flanklab import InputError
+
+
+def worker(
+    concurrency: Annotated[
+        int | None, typer.Option(min=1, max=256, help="How many jobs to run at once.", show_default="one per core")
+    ] = None,
+) -> None:
+    """Evaluate uploads as a Celery worker. Needs FLANKLAB_BROKER_URL, and the same database as `serve`."""
+    use_one_blas_thread()
+    from service.settings import load_settings
+    from service.store.database import open_database
+    from service.store.schema import ensure_schema
+
+    settings = load_settings()
+    if settings.broker_url is None:
+        raise InputError(
+            "a worker needs a broker; without one, `flanklab serve` runs the jobs itself", field="FLANKLAB_BROKER_URL"
+        )
+    with open_database(settings.database) as database:
+        ensure_schema(database)
+
+    from workers.celery_app import run_worker
+
+    raise typer.Exit(run_worker(settings, concurrency=concurrency))
+
+
+def use_one_blas_thread() -> None:
+    """Jobs are small and run side by side, so more threads only fight for cores. Call this before importing NumPy."""
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")

@@ -1,0 +1,89 @@
+"""Connections and transactions that behave alike on SQLite and PostgreSQL."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event
+from sqlalchemy.dialects import postgresql, sqlite
+from sqlalchemy.exc import DBAPIError
+from sqlalchemy.orm import Session, sessionmaker
+
+from flanklab import InputError
+from service.store.columns import Base
+
+_SQLITE_BUSY_TIMEOUT_SECONDS = 30
+_CONNECT_TIMEOUT_SECONDS = 5
+
+
+class Database:
+    """One process's pool of connections. Create it after a fork, never before."""
+
+    def __init__(self, url: URL) -> None:
+        self.is_sqlite = url.get_backend_name() == "sqlite"
+        self.name = url.database if self.is_sqlite else url.set(query={}).render_as_string(hide_password=True)
+        self._engine = _sqlite_engine(url) if self.is_sqlite else _postgresql_engine(url)
+        self._readers = sessionmaker(self._engine)
+        self._writers = sessionmaker(self._engine.execution_options(writes=True), expire_on_commit=False)
+
+    @contextmanager
+    def reading(self) -> Iterator[Session]:
+        with self._readers() as session:
+            yield session
+
+    @contextmanager
+    def writing(self) -> Iterator[Session]:
+        """A transaction that commits when the block ends, and rolls back if it raises."""
+        with self._writers.begin() as session:
+            yield session
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+
+@contextmanager
+def open_database(url: URL) -> Iterator[Database]:
+    """A database that is known to answer. Raises `InputError` where it does not."""
+    database = Database(url)
+    try:
+        try:
+            if database.is_sqlite:
+                Path(str(url.database)).parent.mkdir(parents=True, exist_ok=True)
+            with database.reading() as session:
+                session.connection()
+        except (OSError, DBAPIError) as error:
+            cause = str(error.orig if isinstance(error, DBAPIError) else error).partition("\n")[0]
+            raise InputError(f"cannot open the database {database.name}: {cause}") from None
+        yield database
+    finally:
+        database.close()
+
+
+def insert_unless_present(session: Session, model: type[Base]) -> postgresql.Insert | sqlite.Insert:
+    """An INSERT that does nothing where a unique key is taken, waiting for a concurrent one to commit first."""
+    if session.get_bind().dialect.name == "sqlite":
+        return sqlite.insert(model).on_conflict_do_nothing()
+    return postgresql.insert(model).on_conflict_do_nothing()
+
+
+def _postgresql_engine(url: URL) -> Engine:
+    timeout = {} if "connect_timeout" in url.query else {"connect_timeout": _CONNECT_TIMEOUT_SECONDS}
+    return create_engine(url, connect_args=timeout, pool_pre_ping=True, pool_size=10, hide_parameters=True)
+
+
+def _sqlite_engine(url: URL) -> Engine:
+    engine = create_engine(url, connect_args={"timeout": _SQLITE_BUSY_TIMEOUT_SECONDS}, hide_parameters=True)
+
+    @event.listens_for(engine, "connect")
+    def configure(connection: sqlite3.Connection, _record: object) -> None:
+        connection.isolation_level = None  # `begin` below opens transactions, in place of the driver.
+        for pragma in ("journal_mode = WAL", "synchronous = FULL", "foreign_keys = ON"):
+            connection.execute(f"PRAGMA {pragma}")
+
+    @event.listens_for(engine, "begin")
+    def begin(connection: Connection) -> None:
+        # A writer takes the lock at once: SQLite does not wait for it when a reader turns into a writer.
+        connection.exec_driver_sql("BEGIN IMMEDIATE" if connection.get_execution_options().get("writes") else "BEGIN")
+
+    return engine

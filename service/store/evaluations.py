@@ -1,0 +1,116 @@
+"""Results: the whole document, its curves, and its figures as rows that SQL can aggregate."""
+
+import zlib
+from dataclasses import dataclass
+from typing import Self
+
+from sqlalchemy import insert, select
+from sqlalchemy.orm import Session
+
+from flanklab.curves import Curves
+from flanklab.results import Evaluation
+from service.store.columns import compressed, now
+from service.store.curve_packing import pack_curves, unpack_curves
+from service.store.models import (
+    CharacteristicRow,
+    EvaluationBodyRow,
+    EvaluationRow,
+    FlankRollRow,
+    JobRow,
+    PartRevisionRow,
+)
+
+_ROLL_FIGURES = set(FlankRollRow.__table__.columns.keys())
+
+
+@dataclass(frozen=True)
+class PackedResult:
+    """A result made ready ahead of the transaction, which keeps that short."""
+
+    evaluation: Evaluation
+    document_zlib: bytes
+    packed_curves: bytes
+
+    @classmethod
+    def of(cls, evaluation: Evaluation, curves: Curves) -> Self:
+        return cls(evaluation, compressed(evaluation.model_dump_json().encode()), pack_curves(curves))
+
+
+@dataclass(frozen=True)
+class PastEvaluation:
+    row: EvaluationRow
+    part_revision: int | None
+    evaluation: Evaluation
+
+
+def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> EvaluationRow:
+    evaluation = result.evaluation
+    row = EvaluationRow(
+        measurement_id=job.measurement_id,
+        job_id=job.id,
+        created_at=now(),
+        software_version=evaluation.software_version,
+        verdict=evaluation.verdict,
+        standard=evaluation.standard,
+        class_required=evaluation.class_required,
+        class_achieved=evaluation.class_achieved,
+        **job.requirement(),
+    )
+    session.add(row)
+    session.flush()
+    body = {"evaluation_id": row.id, "document_zlib": result.document_zlib, "packed_curves": result.packed_curves}
+    characteristics = [
+        {
+            "evaluation_id": row.id,
+            "name": each.name,
+            "position": position,
+            "flank": each.flank,
+            "tooth": each.tooth,
+            "value_um": each.value_um,
+            "lower_um": each.lower_um,
+            "upper_um": each.upper_um,
+            "class_achieved": each.class_,
+            "ok": each.ok,
+        }
+        for position, each in enumerate(evaluation.characteristics)
+    ]
+    rolls = [
+        roll.model_dump(include=_ROLL_FIGURES) | {"evaluation_id": row.id, "flank": flank}
+        for flank, roll in (evaluation.single_flank or {}).items()
+    ]
+    for model, rows in ((EvaluationBodyRow, [body]), (CharacteristicRow, characteristics), (FlankRollRow, rolls)):
+        if rows:
+            # Past the ORM, which would split the rows into one statement for each pattern of nulls.
+            session.connection().execute(insert(model), rows)
+    return row
+
+
+def evaluation_of_job(session: Session, *, job_id: int) -> Evaluation:
+    query = select(EvaluationBodyRow.document_zlib).join(EvaluationRow).where(EvaluationRow.job_id == job_id)
+    return _unpacked(session.scalars(query).one())
+
+
+def curves_of_job(session: Session, *, job_id: int) -> Curves:
+    query = select(EvaluationBodyRow.packed_curves).join(EvaluationRow).where(EvaluationRow.job_id == job_id)
+    return unpack_curves(session.scalars(query).one())
+
+
+def list_evaluations(
+    session: Session, *, measurement_id: int, before_job_id: int | None, limit: int
+) -> list[PastEvaluation]:
+    """The latest request first, in whichever order the jobs finished."""
+    query = (
+        select(EvaluationRow, PartRevisionRow.revision, EvaluationBodyRow.document_zlib)
+        .select_from(EvaluationRow)
+        .join(EvaluationBodyRow)
+        .outerjoin(PartRevisionRow)
+        .where(EvaluationRow.measurement_id == measurement_id)
+    )
+    if before_job_id is not None:
+        query = query.where(EvaluationRow.job_id < before_job_id)
+    found = session.execute(query.order_by(EvaluationRow.job_id.desc()).limit(limit))
+    return [PastEvaluation(row, revision, _unpacked(document)) for row, revision, document in found]
+
+
+def _unpacked(document_zlib: bytes) -> Evaluation:
+    return Evaluation.model_validate_json(zlib.decompress(document_zlib))

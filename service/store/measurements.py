@@ -1,0 +1,66 @@
+"""Measurement records, and lists of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, select, tuple_
+from sqlalchemy.orm import Session
+
+from flanklab.vocabulary import Verdict
+from service.store.models import MeasurementRow
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    """Which measurements are meant. `since` is inclusive and `until` is not."""
+
+    part: str | None = None
+    station: str | None = None
+    stage: str | None = None
+    serial: str | None = None
+    verdict: Verdict | None = None
+    since: datetime | None = None
+    until: datetime | None = None
+
+    def conditions(self) -> list[ColumnElement[bool]]:
+        matches = (
+            (MeasurementRow.part_number, self.part),
+            (MeasurementRow.station, self.station),
+            (MeasurementRow.stage, self.stage),
+            (MeasurementRow.serial, self.serial),
+            (MeasurementRow.verdict, self.verdict),
+        )
+        conditions = [column == value for column, value in matches if value is not None]
+        if self.since is not None:
+            conditions.append(MeasurementRow.dated_at >= self.since)
+        if self.until is not None:
+            conditions.append(MeasurementRow.dated_at < self.until)
+        return conditions
+
+
+def find_measurement(session: Session, *, public_id: str) -> MeasurementRow | None:
+    return session.scalar(select(MeasurementRow).filter_by(public_id=public_id))
+
+
+def lock_measurement(session: Session, *, public_id: str) -> MeasurementRow | None:
+    """The row, held until the transaction ends: requests for one measurement take turns, and so have an order."""
+    return session.scalar(select(MeasurementRow).filter_by(public_id=public_id).with_for_update(key_share=True))
+
+
+def add_measurement(session: Session, *, row: MeasurementRow) -> MeasurementRow:
+    row.dated_at = row.measured_at or row.received_at
+    row.status = "queued"
+    session.add(row)
+    session.flush()
+    return row
+
+
+def list_measurements(
+    session: Session, *, selection: Selection, before: tuple[datetime, int] | None, limit: int
+) -> Sequence[MeasurementRow]:
+    """Newest first. `before` is the `dated_at` and `id` of the previous page's last row."""
+    query = select(MeasurementRow).where(*selection.conditions())
+    if before is not None:
+        query = query.where(tuple_(MeasurementRow.dated_at, MeasurementRow.id) < before)
+    return session.scalars(query.order_by(MeasurementRow.dated_at.desc(), MeasurementRow.id.desc()).limit(limit)).all()

@@ -1,0 +1,56 @@
+"""The part registry."""
+
+from collections.abc import Sequence
+
+from sqlalchemy import exists, select
+from sqlalchemy.orm import Session, aliased
+
+from flanklab.part import Part
+from flanklab.readers.validation import validated
+from service.store.columns import now
+from service.store.database import insert_unless_present
+from service.store.models import PartRevisionRow
+
+
+def part_of(revision: PartRevisionRow) -> Part:
+    return validated(Part, revision.document)
+
+
+def find_revision(session: Session, *, number: str, revision: int | None = None) -> PartRevisionRow | None:
+    """The revision asked for, or else the newest."""
+    query = select(PartRevisionRow).where(PartRevisionRow.number == number)
+    if revision is not None:
+        query = query.where(PartRevisionRow.revision == revision)
+    return session.scalar(query.order_by(PartRevisionRow.revision.desc()).limit(1))
+
+
+def revisions_by_id(session: Session, *, ids: Sequence[int]) -> Sequence[PartRevisionRow]:
+    return session.scalars(select(PartRevisionRow).where(PartRevisionRow.id.in_(ids))).all() if ids else []
+
+
+def register_part(session: Session, *, number: str, part: Part) -> tuple[PartRevisionRow, bool]:
+    """The revision that holds `part`, and whether it had to be added."""
+    # Defaults are written out, so that a revision keeps its meaning should a default ever change.
+    document = part.model_dump(mode="json", exclude_none=True) | {"number": number}
+    while True:
+        newest = find_revision(session, number=number)
+        if newest is not None and newest.document == document:
+            return newest, False
+        added = session.scalar(
+            insert_unless_present(session, PartRevisionRow)
+            .values(number=number, revision=newest.revision + 1 if newest else 1, document=document, created_at=now())
+            .returning(PartRevisionRow)
+        )
+        # Nothing is added where a concurrent request took this revision number; then compare with that one.
+        if added is not None:
+            return added, True
+
+
+def list_parts(session: Session, *, after_number: str | None, limit: int) -> Sequence[PartRevisionRow]:
+    """The newest revision of each part, by number."""
+    later = aliased(PartRevisionRow)
+    superseded = exists().where(later.number == PartRevisionRow.number, later.revision > PartRevisionRow.revision)
+    query = select(PartRevisionRow).where(~superseded)
+    if after_number is not None:
+        query = query.where(PartRevisionRow.number > after_number)
+    return session.scalars(query.order_by(PartRevisionRow.number).limit(limit)).all()

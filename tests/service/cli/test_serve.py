@@ -1,0 +1,67 @@
+import socket
+
+import httpx
+import pytest
+
+from flanklab import InputError
+from service.cli.serve import listening_socket
+from service.demo import demo_files
+from tests.servers import run_flanklab, serving
+from tests.service.support import MEASUREMENTS
+
+
+def refusal(result):
+    assert result.returncode == 2, result.stderr
+    assert "Traceback" not in result.stderr
+    return " ".join(result.stderr.split())
+
+
+def test_the_demo_shows_good_and_bad_gears_and_keeps_away_from_real_data(tmp_path):
+    real = tmp_path / "real"
+    with serving("--demo", folder=tmp_path, data_dir=real, database_url=f"sqlite:///{real}/plant.db") as server:
+        items = httpx.get(server.url + MEASUREMENTS, trust_env=False, timeout=60).json()["items"]
+        database = tmp_path / server.wait_for(r"Database: (.+) \(deleted on exit\)")[1]
+        assert database.exists()
+
+    assert len(items) == len(demo_files())
+    assert {"pass", "fail"} <= {item["verdict"] for item in items}
+    for item in items:
+        assert any(
+            line.startswith(item["verdict"].upper()) and item["id"] in line for line in server.output.split("\n")
+        )
+    assert not real.exists()
+    assert not database.parent.exists()
+
+
+@pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "gears.invalid"])
+def test_only_loopback_is_bound(host, monkeypatch):
+    monkeypatch.setattr(socket, "socket", lambda *_arguments: pytest.fail("a socket was opened"))
+
+    with pytest.raises(InputError, match="loopback only"):
+        listening_socket(host, 0)
+
+
+def test_a_port_in_use_is_refused(tmp_path):
+    with listening_socket("localhost", 0) as taken:
+        port = taken.getsockname()[1]
+        assert f"port {port}" in refusal(run_flanklab("serve", "--port", str(port), folder=tmp_path))
+
+
+def test_postgresql_must_be_migrated_first(tmp_path, postgres):
+    result = run_flanklab("serve", "--port", "0", folder=tmp_path, database_url=postgres.new_database())
+
+    assert "run `flanklab migrate`" in refusal(result)
+
+
+def test_an_unreachable_database_is_named_without_its_password(tmp_path):
+    with socket.socket() as not_listening:
+        not_listening.bind(("127.0.0.1", 0))
+        url = f"postgresql://lab:secret@127.0.0.1:{not_listening.getsockname()[1]}/gears"
+        message = refusal(run_flanklab("migrate", folder=tmp_path, database_url=url))
+
+    assert "cannot open the database" in message
+    assert "secret" not in message
+
+
+def test_a_worker_needs_a_broker(tmp_path):
+    assert "FLANKLAB_BROKER_URL" in refusal(run_flanklab("worker", folder=tmp_path))

@@ -1,0 +1,127 @@
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import update
+
+from service.store import jobs
+from service.store.models import EvaluationRow, JobRow, MeasurementRow
+from tests.service.support import LEASE, count, queue_job, rows, run_queued_jobs, small_gear
+from workers.run_job import run_attempt, run_job
+from workers.sweeper import sweep
+
+RUN_OUT = timedelta(seconds=-1)
+
+
+def claim(database, job_id, lease=LEASE):
+    with database.writing() as session:
+        return jobs.claim(session, job_id=job_id, lease=lease)
+
+
+def swept(database):
+    published = []
+    sweep(database, lambda *message: published.append(message))
+    return published
+
+
+def statuses(database):
+    return [row.status for row in rows(database, MeasurementRow)]
+
+
+def test_one_of_many_workers_gets_the_job(database):
+    job_id = queue_job(database, small_gear())
+
+    with ThreadPoolExecutor(6) as pool:
+        claims = list(pool.map(lambda _: claim(database, job_id), range(6)))
+
+    assert [attempt.attempts for attempt in claims if attempt] == [1]
+    assert statuses(database) == ["running"]
+
+
+def test_a_late_or_stray_message_does_nothing(database):
+    job_id = queue_job(database, small_gear())
+
+    for message in (job_id, job_id, job_id + 1):
+        run_job(database, message, LEASE)
+
+    assert count(database, EvaluationRow) == 1
+
+
+def test_an_overtaken_attempt_stores_nothing(database):
+    job_id = queue_job(database, small_gear())
+    stalled = claim(database, job_id, RUN_OUT)
+    assert swept(database) == [(job_id, "uploads")]
+    second = claim(database, job_id)
+
+    run_attempt(database, stalled)
+    assert (statuses(database), count(database, EvaluationRow)) == (["running"], 0)
+
+    run_attempt(database, second)
+    assert (statuses(database), count(database, EvaluationRow)) == (["done"], 1)
+
+
+def test_a_slow_attempt_counts_while_no_other_has_begun(database):
+    job_id = queue_job(database, small_gear())
+    slow = claim(database, job_id, RUN_OUT)
+    swept(database)
+
+    run_attempt(database, slow)
+
+    assert statuses(database) == ["done"]
+    assert claim(database, job_id) is None
+
+
+def test_the_sweeper_leaves_fresh_and_running_jobs_alone(database):
+    claim(database, queue_job(database, small_gear("running")))
+    queue_job(database, small_gear("fresh"))
+
+    assert swept(database) == []
+    assert statuses(database) == ["running", "queued"]
+
+
+def test_a_job_that_kills_its_worker_is_given_up_after_three_attempts(database):
+    job_id = queue_job(database, small_gear())
+
+    republished = []
+    while claim(database, job_id, RUN_OUT):
+        republished.append(len(swept(database)))
+
+    assert republished == [1, 1, 0]
+    assert statuses(database) == ["failed"]
+    assert rows(database, JobRow)[0].error.startswith("gave up after 3 attempts: its worker died")
+
+
+def test_a_job_that_raises_is_given_up_and_leaves_no_half_result(database, monkeypatch):
+    queue_job(database, small_gear())
+    monkeypatch.setattr(jobs, "show_result", lambda *_arguments, **_options: 1 / 0)
+
+    run_queued_jobs(database)
+
+    (job,) = rows(database, JobRow)
+    assert (job.status, job.attempts, count(database, EvaluationRow)) == ("failed", 3, 0)
+    assert "ZeroDivisionError" in job.error
+
+
+def test_a_lost_message_is_sent_again_as_soon_as_the_broker_is_back(database, monkeypatch):
+    def broker_down(_job_id, _queue):
+        raise ConnectionError
+
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "REPUBLISH_AFTER", RUN_OUT)
+        job_id = queue_job(database, small_gear())
+
+    with pytest.raises(ConnectionError):
+        sweep(database, broker_down)
+
+    assert swept(database) == [(job_id, "uploads")]
+    assert swept(database) == []
+
+
+def test_a_fresh_upload_goes_before_a_batch(database):
+    queue_job(database, small_gear("old"))
+    with database.writing() as session:
+        session.execute(update(JobRow).values(queue="batches"))
+    fresh_job_id = queue_job(database, small_gear("fresh"))
+
+    with database.reading() as session:
+        assert jobs.next_queued_job_id(session) == fresh_job_id
