@@ -12,7 +12,7 @@ class InputError(ValueError):
         self.field = field
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.file, self.line and f"line {self.line}", self.field]))
+        place = ", ".join(filter(None, [self.file, f"line {self.line}" if self.line else None, self.field]))
         return f"{place}: {self.cause}" if place else self.cause
 
     def in_file(self, file: str) -> "InputError":

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 
+import numpy as np
+
+from flanklab.geometry.gear import Gear
 from flanklab.part import Part
 from flanklab.results import Notice, Size
 from flanklab.schema import Floats
@@ -37,6 +40,14 @@ class Pitch:
     probed_diameter_mm: float | None = None
     face_mm: float | None = None
 
+    @property
+    def single_um(self) -> Floats:
+        return self.cumulative_um - np.roll(self.cumulative_um, 1)
+
+    def to_line_of_action(self, gear: Gear) -> float:
+        """The factor from these arcs to lengths along the line of action: cos αt on the reference circle."""
+        return 2 * gear.base_radius_mm / (self.diameter_mm or gear.reference_diameter_mm)
+
 
 @dataclass(frozen=True)
 class Value:
@@ -50,6 +61,13 @@ class Value:
     # For a slope: the length that its rise is taken over.
     reference_length_mm: float | None = None
     by_machine: bool = False
+    # From a further plane of a flank, beside its middle trace.
+    off_centre: bool = False
+
+
+def length_ratio(length_mm: float | None, other_mm: float | None) -> float:
+    """The factor that restates a slope over `other_mm` as one over `length_mm`. A file's rounding is no difference."""
+    return length_mm / other_mm if length_mm and other_mm and abs(length_mm / other_mm - 1) > 0.002 else 1.0
 
 
 @dataclass(frozen=True)

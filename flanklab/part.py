@@ -85,7 +85,7 @@ class Modifications(FlankModifications):
 
 def _overridden(kind: type[_Document], both: _Document, one: _Document | None) -> _Document:
     own = {name: value for name, value in (vars(one) if one else {}).items() if value is not None}
-    return kind.model_construct(**{name: getattr(both, name) for name in kind.model_fields} | own)
+    return kind.model_validate({name: getattr(both, name) for name in kind.model_fields} | own)
 
 
 class Master(InputDocument):
@@ -211,9 +211,7 @@ class Part(InputDocument):
             "modifications.root_relief": design.root_relief and design.root_relief.diameters_mm,
         }
         for name, ends in diameters.items():
-            if ends and not (
-                base_mm - 0.01 <= ends[0] < tip_mm and base_mm < ends[1] <= tip_mm + 2 * self.module_mm
-            ):
+            if ends and not (base_mm - 0.01 <= ends[0] < tip_mm and base_mm < ends[1] <= tip_mm + 2 * self.module_mm):
                 raise ValueError(
                     f"{name}: {ends[0]:g} to {ends[1]:g} mm is not on the flank, which runs from the base circle "
                     f"({base_mm:.3f} mm) to the tip ({tip_mm:.3f} mm)"

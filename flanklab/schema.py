@@ -10,6 +10,8 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.intp]
 
 MAX_TEETH = 2000
+MAX_SAMPLES_PER_TRACE = 100_000
+MAX_TRACES = 10_000
 MAX_LABEL_LENGTH = 200
 MAX_DEVIATION_UM = 1e6
 

@@ -61,3 +61,12 @@ def standard_named(name: str) -> Standard:
     if spelling in ("iso", "iso1328", "iso13281", "iso132812013"):
         return ISO
     raise ValueError(f"unknown standard {name!r}: use {DIN!r} or {ISO!r}")
+
+
+def place_of(flank: Flank | None, tooth: int | None) -> str:
+    """`left, tooth 7`, or as much of that as applies."""
+    return ", ".join(filter(None, [flank, f"tooth {tooth}" if tooth else None]))
+
+
+def flanks_of(name: str) -> tuple[Flank | None, ...]:
+    return (None,) if name in WHOLE_GEAR_NAMES else FLANKS

@@ -1,0 +1,115 @@
+"""The one evaluation that the command, the embedded runner and the Celery worker all call."""
+
+from dataclasses import dataclass
+from os import PathLike
+
+from flanklab.curves import Curves
+from flanklab.errors import InputError
+from flanklab.grading.requirement import requirement_for, requirement_notices
+from flanklab.grading.tables import ToleranceTable, load_plant_tables
+from flanklab.grading.verdict import grade
+from flanklab.inspection import inspect
+from flanklab.inspection.plot_data import plot_data
+from flanklab.inspection.prepared import Planes
+from flanklab.inspection.summaries import summarise
+from flanklab.measurement import Measurement, Value
+from flanklab.meshing import SingleFlankTest, single_flank_test
+from flanklab.results import Evaluation
+from flanklab.version import __version__
+from flanklab.vocabulary import SYMBOLS
+
+Tables = ToleranceTable | str | PathLike[str] | None
+
+_RANK_OF_NAME = {name: rank for rank, name in enumerate(SYMBOLS)}
+
+
+@dataclass(frozen=True)
+class Analysis:
+    evaluation: Evaluation
+    _measurement: Measurement
+    _planes: list[Planes]
+    _rolled: SingleFlankTest
+
+    @property
+    def curves(self) -> Curves:
+        return plot_data(self._measurement, self._planes, self._rolled.curves)
+
+
+def evaluate(
+    measurement: Measurement,
+    *,
+    class_required: int | None = None,
+    standard: str | None = None,
+    tables: Tables = None,
+    uncertainty_um: float | None = None,
+) -> Evaluation:
+    """Inspect, simulate and grade a measurement. Raises `InputError` for a requirement that cannot apply to it.
+
+    `class_required` and `standard` take the place of the part's. `tables` is the path of a plant's own DIN tables.
+    `uncertainty_um` is the station's measuring uncertainty; the larger of it and the part's counts.
+    """
+    return analyse(
+        measurement, class_required=class_required, standard=standard, tables=tables, uncertainty_um=uncertainty_um
+    ).evaluation
+
+
+def analyse(
+    measurement: Measurement,
+    *,
+    class_required: int | None = None,
+    standard: str | None = None,
+    tables: Tables = None,
+    uncertainty_um: float | None = None,
+) -> Analysis:
+    """`evaluate`, with the curves behind the result."""
+    if uncertainty_um is not None and not 0 <= uncertainty_um <= 1000:
+        raise InputError("must lie between 0 and 1000 µm", field="uncertainty")
+    requirement = requirement_for(measurement, class_required, standard, _loaded(tables))
+    inspection = inspect(measurement, requirement.classes.standard)
+    rolled = single_flank_test(measurement, inspection.planes)
+    values = sorted(inspection.values + rolled.values, key=_protocol_order)
+    graded = grade(
+        values,
+        [*measurement.shortfalls, *inspection.shortfalls, *rolled.shortfalls],
+        requirement,
+        max(uncertainty_um or 0, requirement.tolerance.uncertainty_um or 0),
+    )
+    evaluation = Evaluation(
+        verdict=graded.verdict,
+        standard=requirement.classes.standard,
+        class_required=requirement.class_,
+        class_achieved=graded.class_achieved,
+        part=measurement.part.number,
+        serial=measurement.serial,
+        incomplete_because=graded.incomplete_because,
+        not_measured=graded.not_measured,
+        characteristics=graded.characteristics,
+        summaries=summarise(values),
+        sizes=list(measurement.sizes),
+        single_flank=rolled.figures or None,
+        simulation=rolled.simulation,
+        warnings=[
+            *measurement.notices,
+            *requirement_notices(requirement, class_required),
+            *graded.notices,
+            *inspection.notices,
+            *rolled.notices,
+        ],
+        software_version=__version__,
+    )
+    return Analysis(evaluation, measurement, inspection.planes, rolled)
+
+
+def check_requirement(
+    measurement: Measurement, *, class_required: int | None = None, standard: str | None = None, tables: Tables = None
+) -> None:
+    """Refuse, quickly, what `evaluate` would refuse."""
+    requirement_for(measurement, class_required, standard, _loaded(tables))
+
+
+def _loaded(tables: Tables) -> ToleranceTable | None:
+    return tables if tables is None or isinstance(tables, ToleranceTable) else load_plant_tables(tables)
+
+
+def _protocol_order(value: Value) -> tuple[int, str, int, bool]:
+    return _RANK_OF_NAME[value.name], value.flank or "", value.tooth or 0, value.off_centre

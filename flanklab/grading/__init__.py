@@ -1,0 +1,1 @@
+"""From characteristics to classes, limits and a verdict."""

@@ -1,0 +1,134 @@
+"""Which limit holds for each characteristic."""
+
+from dataclasses import dataclass
+
+from flanklab.errors import InputError
+from flanklab.grading import iso
+from flanklab.grading.classes import ClassLimits, class_limits
+from flanklab.grading.tables import ToleranceTable
+from flanklab.measurement import FileLimit, Measurement, length_ratio
+from flanklab.part import Part
+from flanklab.results import Notice
+from flanklab.tolerance import Tolerance
+from flanklab.vocabulary import (
+    COARSEST_CLASS,
+    DERIVED_NAMES,
+    DIN,
+    ISO,
+    SIGNED_NAMES,
+    SYMBOLS,
+    Basis,
+    Flank,
+    flanks_of,
+    standard_named,
+)
+
+
+@dataclass(frozen=True)
+class Limit:
+    lower_um: float | None
+    upper_um: float | None
+    basis: Basis
+    # A DIN formula's value, which may be one rung off the printed table's.
+    is_estimate: bool = False
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """The drawing's own limits come first, then the class, then the limits in the machine's file."""
+
+    classes: ClassLimits
+    class_: int | None
+    tolerance: Tolerance
+    file_limits: dict[tuple[str, Flank | None], FileLimit]
+
+    def limit(self, name: str, flank: Flank | None, reference_length_mm: float | None = None) -> Limit | None:
+        """None where the characteristic is not required. A limit without ends is required, but could not be read."""
+        if own := (name in self.tolerance.limits and self.tolerance.limits[name].on(flank)):
+            if own.class_ is not None:
+                return self._by_class(name, own.class_, "drawing")
+            return Limit(own.lower_um, own.upper_um, "drawing")
+        if self.tolerance.required is not None and name not in self.tolerance.required:
+            return None
+        if self.class_ and self.counts(name, flank) and (limit := self._by_class(name, self.class_)):
+            return limit
+        if (in_file := self.file_limits.get((name, flank))) is None:
+            return None
+        ratio = length_ratio(reference_length_mm, in_file.reference_length_mm)
+        lower_um, upper_um = (end and end * ratio for end in (in_file.lower_um, in_file.upper_um))
+        return Limit(lower_um, upper_um, "file")
+
+    def names(self, name: str, flank: Flank | None) -> bool:
+        """Whether the part asks for this characteristic by name, so that it must be measured."""
+        own = self.tolerance.limits.get(name)
+        return name in (self.tolerance.required or ()) or bool(own and own.on(flank))
+
+    def counts(self, name: str, flank: Flank | None) -> bool:
+        """Whether this characteristic's class counts toward the gear's."""
+        optional = name in DERIVED_NAMES or (self.classes.standard == ISO and name in iso.ANNEX_NAMES)
+        return self.names(name, flank) or (self.tolerance.required is None and not optional)
+
+    def _by_class(self, name: str, class_: int, basis: Basis | None = None) -> Limit | None:
+        if (limit := self.classes.limits.get(name, {}).get(class_)) is None:
+            return None
+        lower_um = -limit.tolerance_um if name in SIGNED_NAMES else None
+        is_estimate = self.classes.standard == DIN and limit.basis == "formula"
+        return Limit(lower_um, limit.tolerance_um, basis or limit.basis, is_estimate)
+
+
+def limits_of_class(part: Part, class_: int | None, standard: str | None, tables: ToleranceTable | None) -> ClassLimits:
+    """The class limits for a part. Refuses a class that the standard does not have for it."""
+    try:
+        chosen = standard_named(standard) if standard else part.tolerance.standard
+    except ValueError as error:
+        raise InputError(str(error), field="standard") from None
+    classes = class_limits(part.gear, chosen, tables)
+    if class_ is not None:
+        if isinstance(class_, bool) or class_ not in range(1, COARSEST_CLASS[chosen] + 1):
+            raise InputError(f"{chosen} has classes 1 to {COARSEST_CLASS[chosen]}, not {class_!r}", field="class")
+        if classes.out_of_scope:
+            raise InputError(classes.out_of_scope, field="class")
+    return classes
+
+
+def requirement_for(
+    measurement: Measurement, class_: int | None, standard: str | None, tables: ToleranceTable | None
+) -> Requirement:
+    tolerance = measurement.part.tolerance
+    class_ = tolerance.class_ if class_ is None else class_
+    classes = limits_of_class(measurement.part, class_, standard, tables)
+    requirement = Requirement(classes, class_, tolerance, dict(measurement.file_limits))
+    for name in SYMBOLS:
+        for flank in flanks_of(name):
+            if requirement.names(name, flank) and requirement.limit(name, flank) is None:
+                cause = classes.out_of_scope or f"neither a class of {classes.standard} nor the part gives it a limit"
+                raise InputError(f"the part requires {name}, but {cause}", field="tolerance")
+    return requirement
+
+
+def requirement_notices(requirement: Requirement, class_in_call: int | None) -> list[Notice]:
+    notices = []
+    tolerance, standard = requirement.tolerance, requirement.classes.standard
+    if requirement.classes.out_of_scope:
+        notices.append(Notice(code="no_classes", message=f"{requirement.classes.out_of_scope}."))
+    if class_in_call is None and tolerance.class_ and standard != tolerance.standard:
+        message = (
+            f"The part's class {tolerance.class_} is one of {tolerance.standard}, but was applied under {standard}. "
+            "Equal numbers do not mean equal limits."
+        )
+        notices.append(Notice(code="class_from_other_standard", message=message))
+    displaced = [
+        f"{SYMBOLS[name]} {flank} {in_file.lower_um:+g} to {in_file.upper_um:+g} µm"
+        for (name, flank), in_file in requirement.file_limits.items()
+        if in_file.lower_um is not None
+        and -in_file.lower_um != in_file.upper_um
+        and (limit := requirement.limit(name, flank))
+        and limit.basis not in ("file", "drawing")
+    ]
+    if displaced:
+        message = (
+            f"The class displaces off-centre limits in the file, which may stand for a designed slope: "
+            f"{', '.join(displaced)}. If so, give the slope on the part."
+        )
+        notices.append(Notice(code="off_centre_limits_displaced", message=message))
+    return notices

@@ -1,0 +1,149 @@
+"""Each value against its limit, and the verdict on them all."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from flanklab.grading.din import neighbouring_rungs_um
+from flanklab.grading.requirement import Limit, Requirement
+from flanklab.measurement import Shortfall, Value
+from flanklab.results import Characteristic, Notice, Unmeasured
+from flanklab.rounding import to_tenths
+from flanklab.vocabulary import DERIVED_NAMES, SIMULATED_NAMES, SYMBOLS, Verdict, flanks_of
+
+
+@dataclass(frozen=True)
+class Grade:
+    verdict: Verdict
+    class_achieved: int | None
+    characteristics: list[Characteristic]
+    not_measured: list[Unmeasured]
+    incomplete_because: list[str]
+    notices: list[Notice]
+
+
+def grade(
+    values: list[Value], shortfalls: list[Shortfall], requirement: Requirement, uncertainty_um: float | None
+) -> Grade:
+    limits = [requirement.limit(value.name, value.flank, value.reference_length_mm) for value in values]
+    characteristics = [
+        _graded(value, limit, requirement, uncertainty_um) for value, limit in zip(values, limits, strict=True)
+    ]
+    not_measured = _not_measured(values, requirement)
+    reasons = _incomplete_because(shortfalls, not_measured, requirement)
+    judged = [each.ok for each in characteristics if each.ok is not None]
+    verdict: Verdict
+    if not all(judged):
+        verdict = "fail"
+    elif reasons:
+        verdict = "incomplete"
+    elif judged:
+        verdict = "pass"
+    elif any(requirement.limit(each.name, each.flank) for each in not_measured):
+        verdict, reasons = "incomplete", ["Nothing that is required was measured."]
+    else:
+        verdict = "ungraded"
+    counted = [each.class_ for each in characteristics if each.class_ and requirement.counts(each.name, each.flank)]
+    notices = _near_estimates(characteristics, limits) + _uncertain(characteristics, uncertainty_um)
+    return Grade(verdict, max(counted, default=None), characteristics, not_measured, reasons, notices)
+
+
+def _graded(
+    value: Value, limit: Limit | None, requirement: Requirement, uncertainty_um: float | None
+) -> Characteristic:
+    ends_um = [end for end in (limit.lower_um, limit.upper_um) if end is not None] if limit else []
+    judgement = {}
+    if limit and ends_um:
+        printed_um = to_tenths(value.value_um)
+        too_low = limit.lower_um is not None and printed_um < limit.lower_um
+        too_high = limit.upper_um is not None and printed_um > limit.upper_um
+        judgement = {
+            "lower_um": limit.lower_um,
+            "upper_um": limit.upper_um,
+            "basis": limit.basis,
+            "ok": not (too_low or too_high),
+            "uncertain": bool(uncertainty_um and any(abs(value.value_um - end) <= uncertainty_um for end in ends_um)),
+        }
+    return Characteristic.model_validate(
+        {
+            "name": value.name,
+            "symbol": SYMBOLS[value.name],
+            "flank": value.flank,
+            "tooth": value.tooth,
+            "position_mm": value.position_mm,
+            "value_um": value.value_um,
+            "origin": _origin(value),
+            "class": requirement.classes.class_of(value.name, value.value_um),
+            **judgement,
+        }
+    )
+
+
+def _origin(value: Value) -> Literal["measured", "machine", "derived", "simulated"]:
+    if value.by_machine:
+        return "machine"
+    if value.name in SIMULATED_NAMES:
+        return "simulated"
+    return "derived" if value.name in DERIVED_NAMES else "measured"
+
+
+def _not_measured(values: list[Value], requirement: Requirement) -> list[Unmeasured]:
+    """What a full inspection would have given a class or held against a limit."""
+    measured = {(value.name, value.flank) for value in values}
+    return [
+        Unmeasured(name=name, flank=flank)
+        for name in SYMBOLS
+        for flank in flanks_of(name)
+        if (name, flank) not in measured
+        and (requirement.limit(name, flank) or (name in requirement.classes.limits and requirement.counts(name, flank)))
+    ]
+
+
+def _incomplete_because(
+    shortfalls: list[Shortfall], not_measured: list[Unmeasured], requirement: Requirement
+) -> list[str]:
+    reasons = [
+        shortfall.reason
+        for shortfall in shortfalls
+        if any(
+            requirement.limit(name, flank)
+            for name in shortfall.names
+            for flank in flanks_of(name)
+            if shortfall.flank in (flank, None)
+        )
+    ]
+    for each in not_measured:
+        if requirement.names(each.name, each.flank):
+            reasons.append(f"The part requires {_label(each.name, each.flank)}, which was not measured.")
+    for name, flank in requirement.file_limits:
+        if requirement.limit(name, flank) == Limit(None, None, "file"):
+            reasons.append(f"The file has a limit for {_label(name, flank)} that could not be read.")
+    return list(dict.fromkeys(reasons))
+
+
+def _label(name: str, flank: str | None) -> str:
+    return f"{SYMBOLS[name]} {flank}" if flank else SYMBOLS[name]
+
+
+def _near_estimates(characteristics: list[Characteristic], limits: list[Limit | None]) -> list[Notice]:
+    near: dict[str, None] = {}
+    for each, limit in zip(characteristics, limits, strict=True):
+        if limit and limit.is_estimate and limit.upper_um:
+            finer_um, coarser_um = neighbouring_rungs_um(limit.upper_um)
+            if finer_um <= abs(to_tenths(each.value_um)) <= coarser_um:
+                near[f"{_label(each.name, each.flank)} (limit {limit.upper_um:g} µm)"] = None
+    message = (
+        f"Within one rung of a limit that comes from the DIN 3961 formula: {', '.join(near)}. The printed table can "
+        "differ from the formula by one rung, so look the limit up before you decide."
+    )
+    return [Notice(code="near_formula_limit", message=message)] if near else []
+
+
+def _uncertain(characteristics: list[Characteristic], uncertainty_um: float | None) -> list[Notice]:
+    labels = dict.fromkeys(_label(each.name, each.flank) for each in characteristics if each.uncertain)
+    if not labels:
+        return []
+    message = (
+        f"Within the measuring uncertainty of {uncertainty_um:g} µm of a limit, so that neither conformity nor "
+        f"nonconformity is proven (ISO 14253-1): {', '.join(labels)}."
+    )
+    return [Notice(code="within_uncertainty", message=message)]

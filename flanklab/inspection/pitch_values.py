@@ -1,0 +1,66 @@
+"""Pitch, runout and thickness variation."""
+
+import numpy as np
+
+from flanklab.geometry.gear import sector_pitches
+from flanklab.geometry.periodic import fill_weights
+from flanklab.inspection.prepared import PreparedTrace
+from flanklab.measurement import Measurement, Shortfall, Value
+from flanklab.schema import Floats
+from flanklab.vocabulary import DERIVED_NAMES, PITCH_NAMES, Flank
+
+
+def pitch_values(measurement: Measurement, profiles: list[PreparedTrace]) -> list[Value]:
+    """`profiles` are the middle profile traces of both flanks."""
+    values: list[Value] = []
+
+    def add(name: str, flank: Flank | None, per_tooth_um: Floats, *, as_range: bool = False) -> None:
+        if len(known_um := per_tooth_um[~np.isnan(per_tooth_um)]):
+            values.append(Value(name, float(np.ptp(known_um) if as_range else np.abs(known_um).max()), flank))
+
+    sector = sector_pitches(measurement.part.teeth)
+    for flank, pitch in measurement.pitch.items():
+        single_um = pitch.single_um
+        add("single_pitch", flank, single_um)
+        add("pitch_jump", flank, single_um - np.roll(single_um, 1))
+        add("pitch_range", flank, single_um, as_range=True)
+        add("total_pitch", flank, pitch.cumulative_um, as_range=True)
+        add("sector_pitch", flank, pitch.cumulative_um - np.roll(pitch.cumulative_um, sector))
+        gradients = {p.source.tooth: p.line.gradient_um_per_mm for p in profiles if p.line and p.source.flank == flank}
+        if gradients:
+            add("base_pitch", flank, _base_pitch_um(measurement, flank, gradients))
+    if measurement.runout_um is not None:
+        add("runout", None, measurement.runout_um, as_range=True)
+    if len(measurement.pitch) == 2:
+        thickness_um = measurement.pitch["left"].cumulative_um - measurement.pitch["right"].cumulative_um
+        add("thickness_variation", None, thickness_um, as_range=True)
+    return values
+
+
+def _base_pitch_um(measurement: Measurement, flank: Flank, gradients_um_per_mm: dict[int, float]) -> Floats:
+    """On one line of action, the tooth that is further through the mesh is touched one base pitch nearer its tip."""
+    gear = measurement.part.gear
+    gradient = fill_weights(list(gradients_um_per_mm), gear.teeth) @ list(gradients_um_per_mm.values())
+    slope_share_um = (gradient + np.roll(gradient, 1)) / 2 * gear.base_pitch_mm
+    # Material that grows toward the tip widens the base pitch, on either flank and in either numbering.
+    pitch = measurement.pitch[flank]
+    return pitch.single_um * pitch.to_line_of_action(gear) + slope_share_um
+
+
+def pitch_shortfalls(measurement: Measurement) -> list[Shortfall]:
+    shortfalls = []
+    for flank, pitch in measurement.pitch.items():
+        if teeth := _missed(pitch.cumulative_um):
+            reason = f"The {flank} pitch table has no value for {teeth}."
+            shortfalls.append(Shortfall((*PITCH_NAMES, *DERIVED_NAMES), flank, reason))
+            if len(measurement.pitch) == 2:
+                shortfalls.append(Shortfall(("thickness_variation",), None, reason))
+    if measurement.runout_um is not None and (teeth := _missed(measurement.runout_um)):
+        shortfalls.append(Shortfall(("runout",), None, f"The runout table has no value after {teeth}."))
+    return shortfalls
+
+
+def _missed(per_tooth_um: Floats) -> str:
+    teeth = (np.flatnonzero(np.isnan(per_tooth_um)) + 1).tolist()
+    listed = ", ".join(map(str, teeth[:10])) + (f" and {len(teeth) - 10} more" if len(teeth) > 10 else "")
+    return f"{'tooth' if len(teeth) == 1 else 'teeth'} {listed}" if teeth else ""

@@ -1,0 +1,85 @@
+"""Total, form, slope, crowning, tip relief and twist."""
+
+from flanklab.inspection.design import slope_sign
+from flanklab.inspection.fitting import Line, crowning_um
+from flanklab.inspection.prepared import NOTABLE_EXCESS_UM, Planes, PreparedTrace
+from flanklab.measurement import Value
+from flanklab.results import Notice
+from flanklab.vocabulary import ISO, Standard
+
+_FEW_SAMPLES = 20
+
+
+def plane_values(planes: Planes, standard: Standard) -> list[Value]:
+    """The values of one tooth's traces of one kind, on one flank."""
+    values = []
+    for trace in planes:
+        source = trace.source
+        position_mm = source.position_mm if len(planes) > 1 else None
+        for name, value_um in _trace_values(trace, standard).items():
+            length_mm = trace.extent.reference_length_mm if name.endswith("_slope") else None
+            off_centre = trace is not planes[0]
+            values.append(Value(name, value_um, source.flank, source.tooth, position_mm, length_mm, False, off_centre))
+    if outer := outer_planes(planes):
+        (_, first), (_, last) = outer
+        source, length_mm = planes[0].source, planes[0].extent.reference_length_mm
+        twist_um = (
+            slope_sign(source.kind, source.flank) * (first.gradient_um_per_mm - last.gradient_um_per_mm) * length_mm
+        )
+        values.append(Value(f"{source.kind}_twist", twist_um, source.flank, source.tooth, None, length_mm))
+    return values
+
+
+def outer_planes(planes: Planes) -> tuple[tuple[float, Line], tuple[float, Line]] | None:
+    """Position and line of the bottom (or root) trace, and of the top (or tip) one."""
+    placed = sorted(
+        (trace.source.position_mm, trace.line)
+        for trace in planes
+        if trace.source.position_mm is not None and trace.line
+    )
+    return (placed[0], placed[-1]) if len(placed) > 1 else None
+
+
+def _trace_values(trace: PreparedTrace, standard: Standard) -> dict[str, float]:
+    if trace.line is None:
+        return {}
+    kind, extent, inside = trace.source.kind, trace.extent, trace.inside
+    counted = _with_ends(trace) if standard == ISO else inside
+    gradient_um_per_mm = slope_sign(kind, trace.source.flank) * trace.line.gradient_um_per_mm
+    residual_crowning_um = crowning_um(trace.along_mm[inside], trace.residual_um[inside], extent.length_mm)
+    values = {
+        f"{kind}_total": float(trace.residual_um[counted].max() - trace.residual_um[inside].min()),
+        f"{kind}_form": float(trace.form_um[counted].max() - trace.form_um[inside].min()),
+        f"{kind}_slope": gradient_um_per_mm * extent.reference_length_mm,
+        f"{kind}_crowning": trace.design.crowning_um + residual_crowning_um,
+    }
+    if extent.relief_mm:
+        start_mm, end_mm = extent.relief_mm
+        main = trace.line_between(extent.start_mm, min(extent.end_mm, start_mm))
+        relief = trace.line_between(start_mm, end_mm)
+        if main and relief:
+            values["tip_relief"] = trace.design.tip_relief_um(end_mm) + relief.at(end_mm) - main.at(end_mm)
+    return values
+
+
+def _with_ends(trace: PreparedTrace) -> slice:
+    """The range with the flank beyond it. Below a profile's range lies the fillet, which always stands out."""
+    return slice(trace.inside.start if trace.source.kind == "profile" else 0, None)
+
+
+def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notice]:
+    evaluated = [trace for trace in traces if trace.line]
+    notices = []
+    excess = [(float(trace.excess_um[_with_ends(trace)].max()), str(trace.source)) for trace in evaluated]
+    if standard != ISO and (notable := sorted((each for each in excess if each[0] > NOTABLE_EXCESS_UM), reverse=True)):
+        places = ", ".join(f"{excess_um:.1f} µm on {name}" for excess_um, name in notable[:3])
+        more = f", and on {len(notable) - 3} more" if len(notable) > 3 else ""
+        message = f"Excess material beyond the evaluation range, which DIN 3962 does not count: {places}{more}."
+        notices.append(Notice(code="excess_outside_range", message=message))
+    if sparse := [trace for trace in evaluated if trace.inside.stop - trace.inside.start < _FEW_SAMPLES]:
+        message = (
+            f"{len(sparse)} traces, such as {sparse[0].source}, have fewer than {_FEW_SAMPLES} samples in their "
+            "evaluation range. Their total and form deviations may be understated."
+        )
+        notices.append(Notice(code="few_samples", message=message))
+    return notices

@@ -1,0 +1,75 @@
+"""The figures of a kinematic curve: one turn in even steps, with a whole number of them to a pitch."""
+
+import numpy as np
+
+from flanklab.curves import RollCurve
+from flanklab.part import SingleFlankSettings
+from flanklab.results import FlankRoll, Order
+from flanklab.schema import Floats
+
+_FIRST_ORDERS = 5
+_MESH_HARMONICS = 6
+_STRONGEST_OTHERS = 10
+_FAINTEST_OTHER_UM = 0.001
+
+
+def analyse_roll(kinematic_um: Floats, teeth: int, settings: SingleFlankSettings) -> tuple[FlankRoll, RollCurve]:
+    samples = len(kinematic_um)
+    spectrum = np.fft.rfft(kinematic_um)
+    order = np.arange(len(spectrum), dtype=float)
+    weight = 0.5 ** ((order / (settings.cutoff_mesh_harmonics * teeth)) ** 2)
+    dynamic = np.fft.irfft(-(order**2) * weight * spectrum, samples)
+    long_wave_um = _mean_over_a_pitch(kinematic_um, samples // teeth)
+    figures = FlankRoll(
+        total_um=float(np.ptp(kinematic_um)),
+        tooth_to_tooth_um=largest_range_within_a_pitch(kinematic_um, teeth),
+        long_wave_um=float(np.ptp(long_wave_um)),
+        short_wave_um=float(np.ptp(kinematic_um - long_wave_um)),
+        dynamic_um_per_rad2=largest_range_within_a_pitch(dynamic, teeth),
+        dynamic_spline_um_per_rad2=_spline_dynamic(kinematic_um, teeth, settings.spline_samples_per_pitch),
+        orders=_orders(2 * np.abs(spectrum[:-1]) / samples, teeth),
+    )
+    return figures, RollCurve(angle_step_deg=360 / samples, kinematic_um=kinematic_um, dynamic_um_per_rad2=dynamic)
+
+
+def largest_range_within_a_pitch(curve: Floats, teeth: int) -> float:
+    """Wherever that pitch starts. Each window, both ends included, is the tail of one row and the head of the next."""
+    rows = curve.reshape(teeth, -1)
+    highest, lowest = (
+        extreme(
+            extreme.accumulate(rows[:, ::-1], axis=1)[:, ::-1], np.roll(extreme.accumulate(rows, axis=1), -1, axis=0)
+        )
+        for extreme in (np.maximum, np.minimum)
+    )
+    return float((highest - lowest).max())
+
+
+def _mean_over_a_pitch(curve: Floats, samples_per_pitch: int) -> Floats:
+    """Centred, by the trapezoidal rule."""
+    half = samples_per_pitch // 2
+    wrapped = np.concatenate([curve[-half:], curve, curve[:half]])
+    area: Floats = np.cumsum(wrapped) - wrapped / 2
+    return (area[samples_per_pitch:] - area[:-samples_per_pitch]) / samples_per_pitch
+
+
+def spline_second_derivative(knots: Floats) -> Floats:
+    """At the knots of a periodic cubic spline over one turn. Its equations are circulant, so the FFT solves them."""
+    step_rad = 2 * np.pi / len(knots)
+    cosine = np.cos(step_rad * np.arange(len(knots) // 2 + 1))
+    return np.fft.irfft(np.fft.rfft(knots) * 6 * (cosine - 1) / (cosine + 2) / step_rad**2, len(knots))
+
+
+def _spline_dynamic(kinematic_um: Floats, teeth: int, knots_per_pitch: int) -> float:
+    """The largest range in the fixed windows from one pitch point to the next. Between knots it is linear."""
+    knots_um = kinematic_um[:: len(kinematic_um) // (teeth * knots_per_pitch)]
+    rows = spline_second_derivative(knots_um).reshape(teeth, knots_per_pitch)
+    return float(np.ptp(np.column_stack([rows, np.roll(rows[:, 0], -1)]), axis=1).max())
+
+
+def _orders(amplitude_um: Floats, teeth: int) -> list[Order]:
+    always = [*range(1, _FIRST_ORDERS + 1), *range(teeth, _MESH_HARMONICS * teeth + 1, teeth)]
+    others_um = amplitude_um.copy()
+    others_um[[0, *always]] = 0
+    strongest = np.argpartition(others_um, -_STRONGEST_OTHERS)[-_STRONGEST_OTHERS:]
+    listed = sorted({*always, *strongest[others_um[strongest] > _FAINTEST_OTHER_UM].tolist()})
+    return [Order(order=order, amplitude_um=float(amplitude_um[order])) for order in listed]

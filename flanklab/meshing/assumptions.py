@@ -1,0 +1,42 @@
+"""What the simulation had to assume, for the reader of its result."""
+
+from flanklab.inspection.prepared import Planes
+from flanklab.measurement import Measurement, Shortfall
+from flanklab.meshing.measured_flank import middle_traces
+from flanklab.results import Notice
+from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
+
+
+def assumption_notices(measurement: Measurement, planes: list[Planes], flanks: list[Flank]) -> list[Notice]:
+    teeth = measurement.part.teeth
+    counts = {(flank, kind): len(middle_traces(planes, kind, flank)) for flank in flanks for kind in TRACE_NAMES}
+    perfect = [f"{flank} {kind}" for (flank, kind), count in counts.items() if not count]
+    without_pitch = [flank for flank in flanks if flank not in measurement.pitch]
+    notices = []
+    if partly := sorted({count for count in counts.values() if 0 < count < teeth}):
+        traced = str(partly[0]) if len(partly) == 1 else f"{partly[0]} to {partly[-1]}"
+        message = (
+            f"Only {traced} of {teeth} teeth were traced. For the simulation, the others were filled in from the mean "
+            "and the first harmonic, so a fault on one of them goes unseen."
+        )
+        notices.append(Notice(code="teeth_interpolated", message=message))
+    if measurement.runout_um is None:
+        perfect += [f"{flank} pitch" for flank in without_pitch]
+    elif without_pitch:
+        message = (
+            f"The simulation took the {' and '.join(without_pitch)} pitch from the runout, which shows only part of it."
+        )
+        notices.append(Notice(code="pitch_from_runout", message=message))
+    if perfect:
+        message = f"Not measured, and taken as perfect in the simulation: {', '.join(perfect)}."
+        notices.append(Notice(code="assumed_perfect", message=message))
+    return notices
+
+
+def assumption_shortfalls(measurement: Measurement, flanks: list[Flank]) -> list[Shortfall]:
+    """Pitch is most of F'i: a simulation without it cannot show that a limit is kept."""
+    return [
+        Shortfall(SIMULATED_NAMES, flank, f"The {flank} F'i and f'i were simulated without measured pitch.")
+        for flank in flanks
+        if flank not in measurement.pitch
+    ]

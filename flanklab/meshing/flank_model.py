@@ -1,0 +1,35 @@
+"""Excess material on one flank of every tooth, in µm along the transverse line of action."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from flanklab.geometry.gear import Gear
+from flanklab.schema import Floats
+from flanklab.vocabulary import Flank
+
+# A function of roll length or face height, for every tooth: positions → (positions × teeth).
+Term = Callable[[Floats], Floats]
+
+
+@dataclass(frozen=True, eq=False)
+class FlankModel:
+    """excess(roll, face) = pitch + profile(roll) + helix(face) + twist · (roll − roll₀)(face − face₀)"""
+
+    gear: Gear
+    flank: Flank
+    # 1 where the teeth are numbered clockwise, −1 where not.
+    clockwise_sign: int
+    pitch_um: Floats
+    profile_terms: Sequence[Term] = ()
+    helix_terms: Sequence[Term] = ()
+    twist_um_per_mm2: Floats | None = None
+    twist_centre_mm: tuple[float, float] = (0.0, 0.0)
+
+    def section_um(self, roll_mm: Floats) -> Floats:
+        """Pitch and profile (positions × teeth)."""
+        return sum((term(roll_mm) for term in self.profile_terms), np.tile(self.pitch_um, (len(roll_mm), 1)))
+
+    def helix_um(self, face_mm: Floats) -> Floats:
+        return sum((term(face_mm) for term in self.helix_terms), np.zeros((len(face_mm), self.gear.teeth)))

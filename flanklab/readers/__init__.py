@@ -1,0 +1,93 @@
+"""Files in, measurements out. A format is chosen by content, never by the file's name."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any, Protocol
+
+from flanklab.errors import InputError
+from flanklab.measurement import Measurement
+from flanklab.part import Part
+from flanklab.readers import document
+from flanklab.readers.consistency import check_consistent
+from flanklab.readers.klingelnberg import curve_file, result_file
+from flanklab.readers.merge import merged
+from flanklab.readers.parts import read_part
+from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile
+from flanklab.readers.validation import validated
+
+__all__ = ["MAX_FILE_BYTES", "ReadContext", "SourceFile", "read", "read_all", "read_merged"]
+
+PathOrBytes = str | PathLike[str] | bytes
+PartSource = Part | Mapping[str, Any] | PathOrBytes
+
+
+class _Format(Protocol):
+    FORMAT: str
+
+    def recognises(self, source: SourceFile) -> bool: ...
+
+    def read(self, source: SourceFile, context: ReadContext) -> list[Measurement]: ...
+
+
+_FORMATS: tuple[_Format, ...] = (curve_file, result_file, document)
+
+
+def read(path_or_bytes: PathOrBytes | Iterable[PathOrBytes], part: PartSource | None = None) -> Measurement:
+    """The measurement in a file, or in a list of files that belong together. Raises `InputError`.
+
+    `part` is a `Part`, its dictionary, or a part file; it takes the place of the file's own.
+    """
+    measurements = read_all(path_or_bytes, part)
+    if len(measurements) > 1:
+        raise InputError(f"the file holds {len(measurements)} measurements: use read_all")
+    return measurements[0]
+
+
+def read_all(path_or_bytes: PathOrBytes | Iterable[PathOrBytes], part: PartSource | None = None) -> list[Measurement]:
+    """Like `read`, for a file that may hold several measurements."""
+    several = [path_or_bytes] if isinstance(path_or_bytes, str | PathLike | bytes | bytearray) else path_or_bytes
+    if isinstance(part, Mapping):
+        part = validated(Part, part)
+    elif part is not None and not isinstance(part, Part):
+        part = read_part(_source(part))
+    return read_merged([_source(each) for each in several], ReadContext(part))
+
+
+def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measurement]:
+    """What the files hold together."""
+    measurements: list[Measurement] = []
+    for index, source in enumerate(files):
+        if any(source.content == earlier.content for earlier in files[:index]):
+            continue
+        try:
+            found = _read_file(source, context)
+            if measurements:
+                if len(measurements) > 1 or len(found) > 1:
+                    raise InputError("a file with several measurements cannot be merged with another")
+                found = [merged(measurements[0], found[0])]
+            for measurement in found:
+                check_consistent(measurement)
+        except InputError as error:
+            raise error.in_file(source.name) from None
+        measurements = found
+    if not measurements:
+        raise InputError("no file was given")
+    return measurements
+
+
+def _read_file(source: SourceFile, context: ReadContext) -> list[Measurement]:
+    source.check_size()
+    for reader in _FORMATS:
+        if reader.recognises(source):
+            return reader.read(source, context)
+    if not source.text.strip():
+        raise InputError("the file is empty")
+    known = ", ".join(reader.FORMAT for reader in _FORMATS)
+    raise InputError(f"unknown format, starting {source.text.lstrip()[:24]!a}. Known formats: {known}", line=1)
+
+
+def _source(path_or_bytes: PathOrBytes) -> SourceFile:
+    if isinstance(path_or_bytes, bytes | bytearray):
+        return SourceFile("<bytes>", bytes(path_or_bytes))
+    return SourceFile.at(Path(path_or_bytes))

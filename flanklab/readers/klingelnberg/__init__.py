@@ -1,0 +1,1 @@
+"""Klingelnberg curve files (.mka) and result files (.mew)."""

@@ -1,0 +1,111 @@
+"""The gear and the occasion of measuring, as the header states them."""
+
+import re
+from datetime import datetime
+
+from flanklab.errors import InputError
+from flanklab.measurement import Measurement
+from flanklab.part import Part
+from flanklab.readers.klingelnberg import settings
+from flanklab.readers.klingelnberg.header import Header
+from flanklab.readers.klingelnberg.limits import file_limits
+from flanklab.readers.parts import choose_part
+from flanklab.readers.source import ReadContext
+from flanklab.readers.validation import validated
+from flanklab.results import Notice
+from flanklab.schema import MAX_LABEL_LENGTH
+from flanklab.vocabulary import FLANKS, Flank
+
+_INTERNAL = re.compile(r"innen|intern|inner|int[eé]rieur|vnit|wewn", re.IGNORECASE)
+_CODE_OF_FIELD = {
+    "teeth": 22,
+    "module_mm": 21,
+    "helix_angle_deg": 23,
+    "pressure_angle_deg": 24,
+    "profile_shift": 25,
+    "face_width_mm": 26,
+    "tip_diameter_mm": 27,
+    "profile_diameters_mm": 42,
+    "tip_relief_diameters_mm": 431,
+    "helix_mm": 62,
+}
+
+
+def described_measurement(header: Header, context: ReadContext) -> Measurement:
+    """A measurement with everything that the header says, and no measured values yet."""
+    settings.check_supported(header)
+    machine_part = _part(header)
+    limits, notices = file_limits(header)
+    measured_at = _start_time(header)
+    if measured_at is None and header.text(2):
+        message = f"The date and time {header.text(2)[:20]!r}, {header.text(3)[:20]!r} could not be read."
+        notices.append(Notice(code="unreadable_date", message=message))
+    return Measurement(
+        part=choose_part(machine_part, context),
+        serial=_label(header, 7),
+        stage=_label(header, 10),
+        measured_at=measured_at,
+        numbering=settings.numbering(header),
+        machine_part=machine_part,
+        file_limits=limits,
+        notices=(*settings.setting_notices(header), *notices),
+    )
+
+
+def _part(header: Header) -> Part:
+    module_mm, teeth = header.required(21, "the module"), header.required(22, "the number of teeth")
+    tip_mm, root_mm = header.number(27), header.number(272)
+    if teeth < 0 or _INTERNAL.search(header.text(22)) or (tip_mm and root_mm and abs(root_mm) > abs(tip_mm)):
+        raise header.error(22, "this is an internal gear, and internal gears are not supported")
+    for code in (21, 23, 24):
+        if header.number(code, "left") != header.number(code, "right"):
+            raise header.error(code, "gears whose left and right flanks differ are not supported")
+    shift = header.number(25)
+    if shift and module_mm and "[mm]" in header.entries[25][1].replace(" ", "").lower():
+        shift /= module_mm
+    data = {
+        "number": _label(header, 6),
+        "teeth": teeth,
+        "module_mm": module_mm,
+        "helix_angle_deg": header.required(23, "the helix angle"),
+        "pressure_angle_deg": header.required(24, "the pressure angle"),
+        "profile_shift": shift,
+        "face_width_mm": header.required(26, "the face width"),
+        "tip_diameter_mm": tip_mm or None,
+        "evaluation": {flank: _ranges(header, flank) for flank in FLANKS},
+    }
+    try:
+        return validated(Part, data)
+    except InputError as error:
+        name = (error.field or "").rpartition(".")[2]
+        if name in _CODE_OF_FIELD:
+            raise header.error(_CODE_OF_FIELD[name], f"{name} {error.cause}") from None
+        raise InputError(error.cause, line=header.entries[21][0], field="gear data") from None
+
+
+def _ranges(header: Header, flank: Flank) -> dict[str, tuple[float, float]]:
+    ranges = {}
+    for name, codes in (
+        ("profile_diameters_mm", (42, 43)),
+        ("tip_relief_diameters_mm", (431, 432)),
+        ("helix_mm", (62, 63)),
+    ):
+        if any(header.number(code, flank) for code in codes):
+            start, end = (header.required(code, "an end of an evaluation range", flank) for code in codes)
+            ranges[name] = (start, end)
+    return ranges
+
+
+def _label(header: Header, code: int) -> str | None:
+    printable = "".join(character if character.isprintable() else " " for character in header.text(code))
+    return printable.strip()[:MAX_LABEL_LENGTH] or None
+
+
+def _start_time(header: Header) -> datetime | None:
+    stamp = f"{header.text(2)} {header.text(3).partition('/')[0].strip()}"
+    for layout in ("%d.%m.%y %H:%M:%S", "%d.%m.%y %H:%M", "%d.%m.%Y %H:%M:%S", "%d.%m.%Y %H:%M"):
+        try:
+            return datetime.strptime(stamp, layout)
+        except ValueError:
+            continue
+    return None

@@ -1,0 +1,90 @@
+"""The header that both kinds of file start with: `KEY value ! comment` lines, then `code :label: values`.
+
+Labels are translated, edited by the site and mangled by encodings, so only codes and values are used.
+"""
+
+import re
+from dataclasses import dataclass
+
+from flanklab.errors import InputError
+from flanklab.vocabulary import Flank
+
+NUMBER = r"[-+]?(?:\d{1,12}(?:[.,]\d*)?|[.,]\d+)"
+
+_KEYS = ("HEADER", "TYPE", "VERSION", "SEPARATOR", "UNITS", "ANGLE", "PROFILE", "LANGUAGE", "UNDEFINED", "FILTER")
+_ENTRY = re.compile(r"\s*(\d{1,4})\s*:(.*)")
+_NUMBER = re.compile(NUMBER)
+_LABEL_END = re.compile(r"\.\.\s?:")
+
+
+def to_number(text: str) -> float:
+    return float(text.replace(",", "."))
+
+
+@dataclass(frozen=True)
+class Header:
+    keys: dict[str, tuple[int, str]]
+    entries: dict[int, tuple[int, str]]
+    # Index of the first line after the header.
+    end: int
+
+    @classmethod
+    def parse(cls, lines: list[str]) -> "Header":
+        keys: dict[str, tuple[int, str]] = {}
+        entries: dict[int, tuple[int, str]] = {}
+        for index, line in enumerate(lines):
+            if entry := _ENTRY.match(line):
+                code = int(entry[1])
+                if code in entries and entries[code][1].strip() != entry[2].strip():
+                    raise InputError(f"code {code} stands twice, first on line {entries[code][0]}", line=index + 1)
+                entries[code] = (index + 1, entry[2])
+            elif words := line.partition("!")[0].split():
+                if not entries or words[0] in _KEYS:
+                    keys[words[0].upper()] = (index + 1, " ".join(words[1:]))
+                else:
+                    return cls(keys, entries, index)
+        return cls(keys, entries, len(lines))
+
+    def error(self, code: int, cause: str) -> InputError:
+        return InputError(cause, line=self.entries[code][0] if code in self.entries else None, field=f"code {code}")
+
+    def text(self, code: int) -> str:
+        """What follows the label, which ends at a dotted leader if it has one, and else at its first colon."""
+        rest = self.entries.get(code, (0, ""))[1]
+        leader = _LABEL_END.search(rest)
+        return (rest[leader.end() :] if leader else rest.partition(":")[2]).strip()
+
+    def fields(self, code: int) -> list[float]:
+        """The colon-separated fields that are nothing but a number."""
+        return [to_number(field) for each in self.text(code).split(":") if _NUMBER.fullmatch(field := each.strip())]
+
+    def switch(self, code: int) -> float | None:
+        if code not in self.entries:
+            return None
+        if not (fields := self.fields(code)):
+            raise self.error(code, "this setting has no value")
+        return fields[0]
+
+    def numbers(self, code: int) -> list[float]:
+        """The numbers that open the last field to open with one: a single value, or left and right."""
+        for field in reversed(self.text(code).split(":")):
+            numbers = []
+            for word in field.split():
+                if not _NUMBER.fullmatch(word):
+                    break
+                numbers.append(to_number(word))
+            if numbers:
+                return numbers
+        if self.text(code).strip(": "):
+            raise self.error(code, f"{self.text(code)[:40]!r} is not a number")
+        return []
+
+    def number(self, code: int, flank: Flank = "left") -> float | None:
+        numbers = self.numbers(code)[:2]
+        return (numbers[0] if flank == "left" else numbers[-1]) if numbers else None
+
+    def required(self, code: int, what: str, flank: Flank = "left") -> float:
+        number = self.number(code, flank)
+        if number is None:
+            raise self.error(code, f"{what} is missing; the file may be cut off")
+        return number

@@ -1,0 +1,89 @@
+"""The numbers of one trace: stray text, undefined samples and the probe's markers."""
+
+import math
+import re
+
+import numpy as np
+
+from flanklab.errors import InputError
+from flanklab.readers.klingelnberg.header import NUMBER, to_number
+from flanklab.results import Notice
+from flanklab.schema import MAX_DEVIATION_UM, Floats
+
+# Where the probe leaves the flank, the machine adds a sample exactly this far into the material.
+_MARKER_STEP_UM = 5.0
+_MOST_STRAY_WORDS = 5
+_NUMBER = re.compile(NUMBER)
+
+
+def read_samples(
+    lines: list[str], first_line: int, count: int, undefined: float | None, name: str
+) -> tuple[Floats, list[Notice]]:
+    """`count` samples, with NaN for those that are no measurement."""
+    notices: list[Notice] = []
+    try:
+        samples = np.array(" ".join(lines).split(), dtype=float)
+        clean = bool(np.isfinite(samples).all())
+    except ValueError:
+        clean = False
+    if not clean:
+        samples = _among_stray_text(lines, first_line, count, name, notices)
+    if len(samples) != count:
+        cause = "the file is cut off or damaged" if len(samples) < count else "the file is damaged"
+        raise InputError(f"{name} announces {count} values and has {len(samples)}: {cause}", line=first_line - 1)
+    if undefined is not None:
+        samples[_undefined(samples, undefined)] = np.nan
+    if np.any(np.abs(samples) > MAX_DEVIATION_UM):
+        raise InputError(f"{name} holds a value of over a metre that is not the UNDEFINED one", line=first_line - 1)
+    if filled := _drop_marker(samples) + _drop_marker(samples[::-1]):
+        message = f"Line {first_line - 1}: {filled} samples at the ends of {name} are filler, and were left out."
+        notices.append(Notice(code="filler_samples", message=message))
+    return samples, notices
+
+
+def _among_stray_text(lines: list[str], first_line: int, count: int, name: str, notices: list[Notice]) -> Floats:
+    values: list[float] = []
+    strays: list[tuple[int, str]] = []
+    for line_number, line in enumerate(lines, first_line):
+        # Fixed-width columns let a long negative number touch its neighbour.
+        for word in re.sub(r"(?<=\d)-(?=[\d.])", " -", line.replace("−", "-")).split():
+            if _NUMBER.fullmatch(word):
+                values.append(to_number(word))
+                continue
+            if re.search(r"nan|inf|#ind", word, re.IGNORECASE) or len(strays) == _MOST_STRAY_WORDS:
+                raise InputError(f"{name} holds {word[:20]!r} where a number belongs", line=line_number)
+            values.append(math.nan)
+            strays.append((line_number, word))
+    samples = np.array(values)
+    # The announced count tells text that was put between the samples from text that took a sample's place.
+    between = len(samples) - len(strays) == count and not any(re.search(r"\d", word) for _, word in strays)
+    for line_number, word in strays:
+        outcome = "it was skipped, and no sample is missing" if between else "that sample counts as missed"
+        message = f"Line {line_number}: stray text {word[:20]!r} among the numbers of {name}; {outcome}."
+        notices.append(Notice(code="stray_text", message=message))
+    return samples[~np.isnan(samples)] if between else samples
+
+
+def _undefined(samples: Floats, undefined: float) -> np.typing.NDArray[np.bool_]:
+    marked: np.typing.NDArray[np.bool_] = samples == undefined
+    if could_be_measured(undefined) and marked.any():
+        # A lone sample in line with both its neighbours is a true one that happens to have this value.
+        close = ~marked & (np.abs(samples - undefined) < _MARKER_STEP_UM / 2)
+        marked[1:-1] &= ~(close[:-2] & close[2:])
+    return marked
+
+
+def could_be_measured(value_um: float) -> bool:
+    return abs(value_um) < 900
+
+
+def _drop_marker(samples: Floats) -> int:
+    """Blank the first defined sample, and any constant filler before a marker. Returns the length of the filler."""
+    defined = np.flatnonzero(~np.isnan(samples))
+    if not len(defined):
+        return 0
+    rest = samples[defined[0] :]
+    run = int(np.argmax(rest != rest[0]))
+    is_filler = run >= 2 and run + 1 < len(rest) and abs(abs(rest[run + 1] - rest[run]) - _MARKER_STEP_UM) < 0.0015
+    rest[: run + 1 if is_filler else 1] = np.nan
+    return run if is_filler else 0

@@ -1,0 +1,76 @@
+"""Part files, and the choice between the caller's part, the registered one and the file's own."""
+
+from flanklab.errors import InputError
+from flanklab.part import EvaluationRanges, FlankRanges, Part
+from flanklab.readers.source import ReadContext, SourceFile
+from flanklab.readers.validation import parse_json, parse_toml, validated
+from flanklab.vocabulary import FLANKS
+
+
+def read_part(source: SourceFile) -> Part:
+    """A part from JSON or TOML."""
+    try:
+        if not source.text.strip():
+            raise InputError("the file is empty")
+        parse = parse_json if source.text.lstrip().startswith("{") else parse_toml
+        data = parse(source.text)
+        if "part" in data and "teeth" not in data:
+            raise InputError("a part file holds the part object alone, not inside a key named 'part'")
+        return validated(Part, data)
+    except InputError as error:
+        raise error.in_file(source.name) from None
+
+
+def choose_part(stated: Part | str | None, context: ReadContext) -> Part:
+    """The part to go by, given what the file states: a whole part, its number, or nothing."""
+    number = stated.number if isinstance(stated, Part) else stated
+    chosen = context.part or (context.find_part(number) if number and context.find_part else None)
+    if isinstance(stated, Part):
+        return completed(chosen, stated) if chosen else stated
+    if chosen is None:
+        found = f"part {number!r} is not registered" if number else "the file has no gear data"
+        raise InputError(f"{found}: give the part with --part, or register it and name it with part=", field="part")
+    return chosen
+
+
+def completed(part: Part, stated: Part) -> Part:
+    """`part`, with the sizes and evaluation ranges that it leaves open taken from the file's `stated` one."""
+    if part == stated:
+        return part
+    check_same_gear(part, stated)
+    sizes = {
+        name: getattr(stated, name)
+        for name in ("number", "profile_shift", "tip_diameter_mm", "tip_form_diameter_mm")
+        if getattr(part, name) is None
+    }
+    ranges = {
+        flank: FlankRanges(
+            **{name: own or getattr(stated.evaluation.on(flank), name) for name, own in part.evaluation.on(flank)}
+        )
+        for flank in FLANKS
+    }
+    return validated(
+        Part, dict(part) | sizes | {"evaluation": EvaluationRanges(left=ranges["left"], right=ranges["right"])}
+    )
+
+
+def check_same_gear(part: Part, stated: Part) -> None:
+    # Room for a drawing's rounding, and for sizes entered at the middle of their tolerance.
+    leeway = {
+        "teeth": 0,
+        "module_mm": 0.001 * part.module_mm,
+        "pressure_angle_deg": 0.02,
+        "helix_angle_deg": 0.02,
+        "face_width_mm": 0.02 * part.face_width_mm,
+        "profile_shift": 0.05,
+        "tip_diameter_mm": 0.1 * part.module_mm,
+    }
+    differences = [
+        f"{name} is {getattr(part, name):g} there and {getattr(stated, name):g} in this file"
+        for name, allowed in leeway.items()
+        if None not in (getattr(part, name), getattr(stated, name))
+        and abs(getattr(part, name) - getattr(stated, name)) > allowed
+    ]
+    if differences:
+        which = f"part {part.number!r}" if part.number else "the given part"
+        raise InputError(f"the geometry contradicts {which}: {'; '.join(differences)}")

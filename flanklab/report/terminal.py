@@ -1,0 +1,168 @@
+"""An evaluation as text: the verdict first, then the values in the order of a machine's protocol."""
+
+import textwrap
+from collections.abc import Iterator
+
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from flanklab.part import Part
+from flanklab.report import wording
+from flanklab.results import Characteristic, Evaluation
+from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
+
+_VERDICT_STYLES = {
+    "pass": "bold white on green",
+    "fail": "bold white on red",
+    "incomplete": "bold black on yellow",
+    "ungraded": "bold reverse",
+}
+_PROSE_WIDTH = 100
+_MOST_TOOTH_COLUMNS = 7
+_MOST_FAILURES = 6
+_ROLL_FIGURES = (
+    ("long_wave_um", "long wave"),
+    ("short_wave_um", "short wave"),
+    ("dynamic_um_per_rad2", "dynamic, µm/rad²"),
+    ("dynamic_spline_um_per_rad2", "by spline, µm/rad²"),
+)
+
+_Rows = dict[tuple[str, Flank | None], list[Characteristic]]
+
+
+def evaluation_text(evaluation: Evaluation, part: Part, title: str) -> Iterator[RenderableType]:
+    yield from _verdict(evaluation, part, title)
+    rows: _Rows = {}
+    for each in evaluation.characteristics:
+        rows.setdefault((each.name, each.flank), []).append(each)
+    for kind, names in TRACE_NAMES.items():
+        if traced := {key: rows.pop(key) for key in list(rows) if key[0] in names}:
+            yield from ("", _trace_table(kind.capitalize(), traced, evaluation))
+    simulated = {key: rows.pop(key) for key in list(rows) if key[0] in SIMULATED_NAMES}
+    if rows:
+        yield from ("", _gear_table("Pitch and runout", rows, evaluation))
+    if simulated:
+        yield from ("", *_single_flank(simulated, evaluation))
+    if evaluation.sizes:
+        yield from ("", _size_table(evaluation))
+    if evaluation.warnings:
+        yield from ("", Text("Warnings", style="bold"))
+        yield from (_prose("- ", warning.message) for warning in evaluation.warnings)
+
+
+def _verdict(evaluation: Evaluation, part: Part, title: str) -> Iterator[Text]:
+    verdict = (evaluation.verdict.upper(), _VERDICT_STYLES[evaluation.verdict])
+    yield Text.assemble(verdict, "  ", (wording.classes_text(evaluation), "bold"))
+    failures = wording.failures(evaluation)
+    yield from (_prose("  Out: ", failure) for failure in failures[:_MOST_FAILURES])
+    if len(failures) > _MOST_FAILURES:
+        yield _prose("  Out: ", f"{len(failures) - _MOST_FAILURES} more, marked below")
+    yield from (_prose("  Incomplete: ", reason) for reason in evaluation.incomplete_because)
+    if evaluation.verdict == "ungraded":
+        yield _prose("  ", "Nothing was required. Give a class or a part with limits for a verdict.")
+    if evaluation.not_measured:
+        yield _prose("  Not measured: ", wording.not_measured_text(evaluation))
+    if evaluation.warnings:
+        yield Text(f"  Warnings: {len(evaluation.warnings)}, at the end")
+    labels = [f"{label} {text}" for label, text in (("part", part.number), ("serial", evaluation.serial)) if text]
+    yield Text()
+    yield Text(title)
+    yield Text(", ".join([*labels, wording.gear_text(part)]))
+
+
+def _prose(lead: str, text: str) -> Text:
+    return Text(textwrap.fill(text, _PROSE_WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead)))
+
+
+def _table(title: str, *value_headings: str) -> Table:
+    table = Table(box=None, pad_edge=False, padding=(0, 1))
+    table.add_column(f"{title}, µm", min_width=25, no_wrap=True)
+    table.add_column("", min_width=5, no_wrap=True)
+    for heading in value_headings:
+        table.add_column(f"{heading} ", justify="right", no_wrap=True)
+    for heading in ("limit", "from", "class", ""):
+        table.add_column(heading, justify="right" if heading in ("limit", "class") else "left", no_wrap=True)
+    return table
+
+
+def _label(each: Characteristic) -> str:
+    words = each.name.removeprefix("profile_").removeprefix("helix_").removeprefix("single_flank_").replace("_", " ")
+    return f"{each.symbol:<6}{'tooth to tooth' if words == 'tooth' else words}"
+
+
+def _cell(text: str, mark: str = "", style: str = "") -> Text:
+    # Every number is followed by its mark or by a blank that is not trimmed, so the decimal points line up.
+    return Text(text + (mark or "\N{NO-BREAK SPACE}"), style=style)
+
+
+def _value(each: Characteristic) -> Text:
+    return _cell(wording.tenths(each.value_um), *(("*", "bold red") if each.ok is False else ()))
+
+
+def _judgement(row: list[Characteristic], evaluation: Evaluation) -> list[str | Text]:
+    worst = wording.worst(row)
+    class_ = max((each.class_ for each in row if each.class_), default=None)
+    outcome = Text() if worst.ok is None else Text("ok", style="green") if worst.ok else Text("OUT", style="bold red")
+    if any(each.uncertain for each in row):
+        outcome.append(", within uncertainty")
+    return [wording.limit_text(worst), worst.basis or "", wording.class_text(class_, evaluation.standard), outcome]
+
+
+def _trace_table(title: str, rows: _Rows, evaluation: Evaluation) -> Table:
+    places = sorted({(each.tooth or 0, each.position_mm or 0) for row in rows.values() for each in row if each.tooth})
+    by_tooth = len(places) <= _MOST_TOOTH_COLUMNS
+    headings = [f"#{tooth}@{at_mm:.1f}" if at_mm else f"#{tooth}" for tooth, at_mm in places]
+    table = _table(title, *(headings if by_tooth else ("worst", "tooth")), "mean", "spread")
+    summaries = {(summary.name, summary.flank): summary for summary in evaluation.summaries}
+    previous = None
+    for (name, flank), row in rows.items():
+        if by_tooth:
+            at_place = {(each.tooth, each.position_mm or 0): _value(each) for each in row}
+            values = [at_place.get(place, Text()) for place in places]
+        else:
+            values = [_value(wording.worst(row)), _cell(str(wording.worst(row).tooth or ""))]
+        summary = summaries.get((name, flank)) if flank else None
+        means = [_cell(wording.tenths(um)) for um in (summary.mean_um, summary.spread_um)] if summary else [Text()] * 2
+        table.add_row(_label(row[0]) if name != previous else "", flank, *values, *means, *_judgement(row, evaluation))
+        previous = name
+    return table
+
+
+def _gear_table(title: str, rows: _Rows, evaluation: Evaluation) -> Table:
+    table = _table(title, "value")
+    previous = None
+    for (name, flank), row in rows.items():
+        label = _label(row[0]) if name != previous else ""
+        table.add_row(label, flank, _value(wording.worst(row)), *_judgement(row, evaluation))
+        previous = name
+    return table
+
+
+def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableType]:
+    table = _gear_table("Single flank, simulated" if evaluation.simulation else "Single flank", rows, evaluation)
+    rolls = (evaluation.single_flank or {}).items()
+    for field, label in _ROLL_FIGURES:
+        for index, (flank, roll) in enumerate(rolls):
+            figure = getattr(roll, field)
+            text = wording.tenths(figure) if field.endswith("_um") else f"{figure:.0f}"
+            table.add_row("" if index else f"{'':<6}{label}", flank, _cell(text))
+    yield table
+    if evaluation.simulation:
+        master = evaluation.simulation.master
+        whose = "The part's" if master.source == "part" else "Default"
+        yield Text(
+            f"{whose} master: z {master.teeth}, tip diameter {master.tip_diameter_mm:.3f} mm, centre distance "
+            f"{master.centre_distance_mm:.3f} mm, εα {master.transverse_contact_ratio:.2f}"
+        )
+
+
+def _size_table(evaluation: Evaluation) -> Table:
+    table = Table(box=None, pad_edge=False, padding=(0, 1))
+    table.add_column("Sizes, mm (not judged)", min_width=25, no_wrap=True)
+    for heading in ("mean", "least", "greatest", "nominal", "lower", "upper"):
+        table.add_column(heading, justify="right", no_wrap=True)
+    for size in evaluation.sizes:
+        sizes_mm = (size.value_mm, size.min_mm, size.max_mm, size.nominal_mm, size.lower_mm, size.upper_mm)
+        table.add_row(size.name.replace("_", " "), *("" if mm is None else f"{mm:.3f}" for mm in sizes_mm))
+    return table

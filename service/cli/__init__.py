@@ -1,0 +1,1 @@
+"""The `flanklab` command. Heavy imports stay inside the commands, so that it starts fast."""

@@ -1,0 +1,51 @@
+"""The `flanklab` command."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from flanklab import InputError, __version__
+from service.cli.evaluate import evaluate
+from service.cli.migrate import migrate
+from service.cli.output import EXIT_REFUSED, print_refusal
+from service.cli.serve import serve
+from service.cli.tolerances import tolerances
+from service.cli.worker import worker
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for command in (evaluate, tolerances, serve, worker, migrate):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"flanklab {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Grade measured gears and simulate their single-flank test.
+
+    Exit status: 0 passed or ungraded, 1 failed or incomplete, 2 the input or the call was refused.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Windows would write a pipe in a code page that has no α.
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    try:
+        app(prog_name="flanklab")
+    except InputError as error:
+        print_refusal(error)
+        sys.exit(EXIT_REFUSED)
+
+
+if __name__ == "__main__":
+    main()
