@@ -39,9 +39,13 @@ class Pitch:
     diameter_mm: float | None = None
     probed_diameter_mm: float | None = None
     face_mm: float | None = None
+    # Single deviations with holes know more than their sum does.
+    stated_single_um: Floats | None = None
 
     @property
     def single_um(self) -> Floats:
+        if self.stated_single_um is not None:
+            return self.stated_single_um
         return self.cumulative_um - np.roll(self.cumulative_um, 1)
 
     def to_line_of_action(self, gear: Gear) -> float:

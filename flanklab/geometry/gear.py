@@ -73,13 +73,23 @@ class Gear:
     def tip_roll_mm(self) -> float:
         return self.roll_mm(self.tip_form_diameter_mm or self.standard_tip_diameter_mm)
 
-    @property
+    @cached_property
     def rack_start_roll_mm(self) -> float:
-        """Where contact with a standard rack starts; on an undercut tooth, about where the involute does."""
-        sine = math.sin(self.transverse_pressure_angle_rad)
-        roll_mm = self.reference_diameter_mm / 2 * sine - (1 - self.profile_shift) * self.module_mm / sine
-        # A rack that overshoots the base circle's tangent point by c cuts the involute away up to about c / 2.
-        return roll_mm if roll_mm >= 0 else -roll_mm / 2
+        """Where contact with a standard rack starts; on an undercut tooth, where what is left of the involute does."""
+        alpha_rad, radius_mm = self.transverse_pressure_angle_rad, self.reference_diameter_mm / 2
+        depth_mm = (1 - self.profile_shift) * self.module_mm
+        roll_mm = radius_mm * math.sin(alpha_rad) - depth_mm / math.sin(alpha_rad)
+        if roll_mm >= 0:
+            return roll_mm
+        # Bisect for the point at which the path of the rack's corner crosses the involute.
+        cut_mm, whole_mm, up_mm = 0.0, -roll_mm, radius_mm - depth_mm
+        for _ in range(50):
+            roll_mm = (cut_mm + whole_mm) / 2
+            across_mm = -math.sqrt(max(roll_mm**2 + self.base_radius_mm**2 - up_mm**2, 0))
+            corner_rad = math.atan2(across_mm, up_mm) - (across_mm - depth_mm * math.tan(alpha_rad)) / radius_mm
+            flank_rad = involute(alpha_rad) - involute(math.atan(roll_mm / self.base_radius_mm))
+            cut_mm, whole_mm = (roll_mm, whole_mm) if corner_rad < flank_rad else (cut_mm, roll_mm)
+        return roll_mm
 
     def roll_mm(self, diameter_mm: float) -> float:
         """Roll length at a diameter; 0 inside the base circle."""

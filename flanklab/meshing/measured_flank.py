@@ -33,13 +33,15 @@ def measured_flank(
     sign = measurement.clockwise_sign * (1 if flank == "right" else -1)
     cumulative_um = fill_holes(probe.cumulative_um)
     pitch_um = sign * probe.to_line_of_action(gear) * (cumulative_um - cumulative_um.mean())
+    twist = _twist_um_per_mm2(measurement, planes, flank)
     if pitch is None and measurement.runout_um is not None:
         # Measured pitch and traces contain the runout already, so it fills in only for what is missing.
         runout = Runout.of(measurement.runout_um, gear, flank, measurement.clockwise_sign, probe_roll_mm, probe_face_mm)
         pitch_um = runout.at_probe_um()
         profile_terms, helix_terms = profile_terms or [runout.profile_um], helix_terms or [runout.helix_um]
+        if gear.helix_angle_deg and not profiles and not helices:
+            twist = runout.twist_um_per_mm2()
 
-    twist = _twist_um_per_mm2(measurement, planes, flank)
     # The middle traces carry the twist along their own lines, so it is counted from those.
     centre_roll_mm = _mean([gear.roll_mm(at) for t in helices if (at := t.source.position_mm)], probe_roll_mm)
     centre_face_mm = _mean([at for t in profiles if (at := t.source.position_mm) is not None], probe_face_mm)

@@ -56,6 +56,11 @@ class Runout:
     def helix_um(self, face_mm: Floats) -> Floats:
         return self._turned_um(-self.gear.base_helix_tangent * (face_mm - self.probe_face_mm))
 
+    def twist_um_per_mm2(self) -> Floats:
+        """The normal turns with roll length and with height at once, which the two terms alone leave out."""
+        turns_per_mm2 = self.side * self.gear.base_helix_tangent / self.gear.base_radius_mm**2
+        return -turns_per_mm2 * self.eccentricity_um * np.cos(self.normal_rad)
+
     def _turned_um(self, base_arc_mm: Floats) -> Floats:
         """The change in excess where the normal has turned by this arc of the base circle."""
         turned_rad = self.normal_rad + base_arc_mm[:, None] / self.gear.base_radius_mm

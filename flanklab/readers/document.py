@@ -1,6 +1,7 @@
 """flanklab's own JSON document, `flanklab/1`."""
 
 import re
+from dataclasses import replace
 from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
@@ -11,7 +12,7 @@ from flanklab.errors import InputError
 from flanklab.measurement import Measurement, Pitch, Trace
 from flanklab.part import Part
 from flanklab.readers.parts import choose_part
-from flanklab.readers.pitch import check_one_per_tooth, cumulative_from_singles
+from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
 from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.validation import parse_json, validated
 from flanklab.results import Notice
@@ -134,14 +135,16 @@ def _pitch(table: _Pitch, part: Part) -> tuple[dict[Flank, Pitch], list[Notice]]
         columns = {name: np.array(values, dtype=float) for name, values in given if values is not None}
         for name, values_um in columns.items():
             check_one_per_tooth(values_um, part.teeth, f"pitch.{flank}.{name}")
-        if "cumulative_um" not in columns:
-            columns["cumulative_um"], found = cumulative_from_singles(columns["single_um"], flank)
+        if "cumulative_um" in columns:
+            values = Pitch(columns["cumulative_um"])
+            if "single_um" in columns and np.any(np.abs(values.single_um - columns["single_um"]) > 0.2):
+                raise InputError("single_um and cumulative_um disagree; give one of them", field=f"pitch.{flank}")
+        else:
+            values, found = pitch_from_singles(columns["single_um"], flank)
             notices += found
-        elif "single_um" in columns and np.any(
-            np.abs(Pitch(columns["cumulative_um"]).single_um - columns["single_um"]) > 0.2
-        ):
-            raise InputError("single_um and cumulative_um disagree; give one of them", field=f"pitch.{flank}")
-        pitch[flank] = Pitch(columns["cumulative_um"], table.diameter_mm, table.probed_diameter_mm, table.face_mm)
+        pitch[flank] = replace(
+            values, diameter_mm=table.diameter_mm, probed_diameter_mm=table.probed_diameter_mm, face_mm=table.face_mm
+        )
     return pitch, notices
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.measurement import Pitch
 from flanklab.results import Notice
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank
@@ -15,14 +16,14 @@ def check_one_per_tooth(values_um: Floats, teeth: int, field: str) -> None:
         raise InputError("fewer than two teeth have a value", field=field)
 
 
-def cumulative_from_singles(single_um: Floats, flank: Flank) -> tuple[Floats, list[Notice]]:
+def pitch_from_singles(single_um: Floats, flank: Flank) -> tuple[Pitch, list[Notice]]:
     """Sum single deviations. Around a whole gear they add up to zero, so what is left over is the gauge's offset."""
     missed = np.isnan(single_um)
     closing_um = float(np.nansum(single_um))
     if missed.any():
         # The missed pitches share what closes the circle; the teeth at their ends stay unknown.
         cumulative_um = np.cumsum(np.where(missed, -closing_um / missed.sum(), single_um))
-        return np.where(missed, np.nan, cumulative_um), []
+        return Pitch(np.where(missed, np.nan, cumulative_um), stated_single_um=single_um), []
     notices = []
     # Values rounded to 0.1 µm leave 0.03 √z.
     if abs(closing_um) > 0.2 * np.sqrt(len(single_um)):
@@ -31,4 +32,4 @@ def cumulative_from_singles(single_um: Floats, flank: Flank) -> tuple[Floats, li
             "readings against a set pitch, and their mean was subtracted. Check that they are not cumulative values."
         )
         notices.append(Notice(code="pitch_not_closed", message=message))
-    return np.cumsum(single_um - single_um.mean()), notices
+    return Pitch(np.cumsum(single_um - single_um.mean())), notices

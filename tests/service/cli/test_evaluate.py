@@ -1,0 +1,75 @@
+import json
+
+import pytest
+
+from flanklab.synthetic import example_document
+from tests.klingelnberg_files import mew, mka
+from tests.support import encoded, one_tooth_off, pitch, profile, run_flanklab
+
+
+@pytest.fixture
+def files(tmp_path):
+    contents = {
+        "good.json": json.dumps(example_document("[bold]g")),
+        "bad.json": json.dumps(example_document("b", scale=4)),
+        "cut.json": json.dumps(example_document())[:500],
+        "k.mka": mka(),
+        "k.mew": mew(),
+    }
+    for name, text in contents.items():
+        (tmp_path / name).write_text(text, encoding="utf-8")
+    return tmp_path
+
+
+def test_the_verdict_comes_first_and_text_stays_text(files):
+    run = run_flanklab("evaluate", files / "good.json")
+    assert run.returncode == 0
+    assert run.stdout.startswith("PASS  DIN 3962: class 7 required")
+    assert "serial [bold]g" in run.stdout
+    assert all(title in run.stdout for title in ("Profile", "Helix", "Pitch and runout", "Single flank, simulated"))
+
+
+def test_a_failure_says_what_is_out(files):
+    run = run_flanklab("evaluate", files / "k.mka", "--class", "3")
+    assert run.returncode == 1
+    assert run.stdout.splitlines()[0].startswith("FAIL")
+    assert "  Out: fHα left, tooth 1: 4.0 µm, limit ±2\n" in run.stdout
+
+
+def test_a_refused_file_does_not_hold_up_the_others(files):
+    run = run_flanklab(
+        "evaluate", "--json", *(files / name for name in ("good.json", "cut.json", "gone.json", "bad.json"))
+    )
+    assert run.returncode == 2
+    assert [json.loads(line)["verdict"] for line in run.stdout.splitlines()] == ["pass", "fail"]
+    cut, gone = run.stderr.splitlines()
+    assert cut.endswith("cut.json, line 1: the JSON ends too early: the file is cut off")
+    assert "gone.json: cannot be read" in gone
+
+
+def test_companions_are_one_result_in_the_contracts_shape(files):
+    result = json.loads(run_flanklab("evaluate", "--json", files / "k.mew", files / "k.mka", "--class", "7").stdout)
+    assert result["sizes"][0]["name"] == "span"
+    assert {"name", "symbol", "flank", "tooth", "value_um", "lower_um", "upper_um", "basis", "class", "ok"} <= set(
+        result["characteristics"][0]
+    )
+
+
+def test_merge_with_a_part_file_and_many_teeth(tmp_path):
+    (tmp_path / "a").write_bytes(encoded("T-24", pitch=pitch(left=one_tooth_off(1))))
+    (tmp_path / "b").write_bytes(
+        encoded("T-24", profiles=[profile(lambda roll, k=k: roll * (k == 13) / 9, k) for k in range(1, 25)])
+    )
+    part = "teeth = 24\nmodule_mm = 3\nface_width_mm = 20\n[tolerance]\nclass = 7\nrequired = ['runout', 'total_pitch']"
+    (tmp_path / "part.toml").write_text(part)
+    run = run_flanklab("evaluate", "--merge", "--part", tmp_path / "part.toml", tmp_path / "a", tmp_path / "b")
+    assert run.returncode == 1
+    assert run.stdout.startswith("INCOMPLETE")
+    assert "Not measured: Fr; right flank: Fp" in run.stdout
+    assert ["fHα", "slope", "left", "1.6", "13"] in [line.split()[:5] for line in run.stdout.splitlines()]
+
+
+def test_an_impossible_class_is_refused(files):
+    run = run_flanklab("evaluate", files / "good.json", "--class", "13")
+    assert (run.returncode, run.stdout) == (2, "")
+    assert "classes 1 to 12, not 13" in run.stderr
