@@ -84,10 +84,15 @@ def environment(**settings):
     return inherited | {f"FLANKLAB_{name.upper()}": str(value) for name, value in settings.items()}
 
 
-def run_flanklab(*arguments, folder, **settings):
-    command = [*FLANKLAB, *arguments]
+def run_flanklab(*arguments, folder=None, **settings):
+    command = [*FLANKLAB, *map(str, arguments)]
     return subprocess.run(
-        command, cwd=folder, env=environment(**settings), capture_output=True, text=True, timeout=PATIENCE_SECONDS
+        command,
+        cwd=folder,
+        env=environment(**settings),
+        capture_output=True,
+        encoding="utf-8",
+        timeout=PATIENCE_SECONDS,
     )
 
 

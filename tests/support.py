@@ -1,8 +1,6 @@
 """Small made-up gears whose results are known in closed form."""
 
 import json
-import subprocess
-import sys
 
 import numpy as np
 
@@ -60,8 +58,3 @@ def value(evaluation, name, flank="left", tooth=None):
 
 def codes(evaluation):
     return [warning.code for warning in evaluation.warnings]
-
-
-def run_flanklab(*arguments, **options):
-    command = [sys.executable, "-m", "service.cli.main", *map(str, arguments)]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=False, timeout=120, **options)

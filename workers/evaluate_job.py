@@ -1,18 +1,18 @@
 """From a job's stored input to its result."""
 
 from functools import lru_cache
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from flanklab.evaluation import analyse
-from flanklab.grading.tables import ToleranceTable, load_plant_tables
-from flanklab.readers import ReadContext, SourceFile, read_merged
+from flanklab.grading.tables import read_tables
+from flanklab.readers import ReadContext, read_merged
 from service.store.database import Database
 from service.store.evaluations import PackedResult
 from service.store.models import JobRow, MeasurementRow
 from service.store.parts import part_of, revisions_by_id
 from service.store.plant_tables import plant_tables_file
 from service.store.uploads import load_files
+
+_tables_in = lru_cache(maxsize=4)(read_tables)
 
 
 def evaluate_job(database: Database, job: JobRow) -> PackedResult:
@@ -30,11 +30,3 @@ def evaluate_job(database: Database, job: JobRow) -> PackedResult:
         tables=_tables_in(tables_file) if tables_file else None,
     )
     return PackedResult.of(analysis.evaluation, analysis.curves)
-
-
-@lru_cache(maxsize=4)
-def _tables_in(file: SourceFile) -> ToleranceTable:
-    with TemporaryDirectory() as folder:
-        path = Path(folder, file.name)
-        path.write_bytes(file.content)
-        return load_plant_tables(path)

@@ -16,6 +16,7 @@ from flanklab.tolerance import known_characteristic
 _SIZES = ("module", "diameter", "width")
 _NEEDED_COLUMNS = ("name", "class", "tolerance_um")
 _COLUMNS = (*_NEEDED_COLUMNS, *(f"{size}_{end}" for size in _SIZES for end in ("over", "to")), "placed")
+_NOTE_COLUMNS = ("note", "notes", "comment", "comments", "remark", "remarks", "source")
 
 
 @dataclass(frozen=True)
@@ -50,14 +51,14 @@ class ToleranceTable:
 
 @cache
 def shipped_table() -> ToleranceTable:
-    return _parsed(SourceFile("din_cells.csv", files(__package__).joinpath("din_cells.csv").read_bytes()))
+    return read_tables(SourceFile("din_cells.csv", files(__package__).joinpath("din_cells.csv").read_bytes()))
 
 
 def load_plant_tables(path: str | PathLike[str]) -> ToleranceTable:
-    return _parsed(SourceFile.at(Path(path)))
+    return read_tables(SourceFile.at(Path(path)))
 
 
-def _parsed(source: SourceFile) -> ToleranceTable:
+def read_tables(source: SourceFile) -> ToleranceTable:
     lines = source.text.split("\n")
     start = next((index for index, line in enumerate(lines) if "tolerance_um" in line.lower()), None)
     if start is None:
@@ -83,7 +84,8 @@ def _parsed(source: SourceFile) -> ToleranceTable:
 
 def _check_columns(columns: list[str]) -> None:
     for column in filter(None, columns):
-        if column not in _COLUMNS or columns.count(column) > 1:
+        # A range under a heading that is not understood would silently hold for every size.
+        if column not in (*_COLUMNS, *_NOTE_COLUMNS) or columns.count(column) > 1:
             raise ValueError(
                 f"the column {column[:40]!r} is unknown or repeated; the columns are {', '.join(_COLUMNS[:-1])}"
             )
@@ -107,6 +109,6 @@ def _number(row: dict[str, str], column: str, when_empty: float) -> float:
         raise ValueError(
             f"{column} is {text!r}, which may be thousands or a decimal: write it without trailing zeros or grouping"
         )
-    if text and not re.fullmatch(r"\d{1,9}([.,]\d*)?|[.,]\d+", text):
+    if text and not re.fullmatch(r"(\d{1,9}([.,]\d*)?|[.,]\d+)([eE][-+]?\d\d?)?", text):
         raise ValueError(f"{column} is {text[:20]!r}, which is not a number")
     return float(text.replace(",", ".")) if text else when_empty

@@ -12,9 +12,8 @@ from flanklab.readers import document
 from flanklab.readers.consistency import check_consistent
 from flanklab.readers.klingelnberg import curve_file, result_file
 from flanklab.readers.merge import merged
-from flanklab.readers.parts import read_part
+from flanklab.readers.parts import part_from, read_part
 from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile
-from flanklab.readers.validation import validated
 
 __all__ = ["MAX_FILE_BYTES", "ReadContext", "SourceFile", "read", "read_all", "read_merged"]
 
@@ -48,7 +47,7 @@ def read_all(path_or_bytes: PathOrBytes | Iterable[PathOrBytes], part: PartSourc
     """Like `read`, for a file that may hold several measurements."""
     several = [path_or_bytes] if isinstance(path_or_bytes, str | PathLike | bytes | bytearray) else path_or_bytes
     if isinstance(part, Mapping):
-        part = validated(Part, part)
+        part = part_from(part)
     elif part is not None and not isinstance(part, Part):
         part = read_part(_source(part))
     return read_merged([_source(each) for each in several], ReadContext(part))

@@ -1,5 +1,8 @@
 """Part files, and the choice between the caller's part, the registered one and the file's own."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from flanklab.errors import InputError
 from flanklab.part import EvaluationRanges, FlankRanges, Part
 from flanklab.readers.source import ReadContext, SourceFile
@@ -13,12 +16,18 @@ def read_part(source: SourceFile) -> Part:
         if not source.text.strip():
             raise InputError("the file is empty")
         parse = parse_json if source.text.lstrip().startswith("{") else parse_toml
-        data = parse(source.text)
-        if "part" in data and "teeth" not in data:
-            raise InputError("a part file holds the part object alone, not inside a key named 'part'")
-        return validated(Part, data)
+        return part_from(parse(source.text))
     except InputError as error:
         raise error.in_file(source.name) from None
+
+
+def part_from(data: Any) -> Part:
+    """What the registry adds to its answers is passed over, so that an answer serves as a part again."""
+    if isinstance(data, Mapping):
+        if "part" in data and "teeth" not in data:
+            raise InputError("give the part object alone, not inside a key named 'part'")
+        data = {key: value for key, value in data.items() if key not in ("revision", "revised_at", "revised_by")}
+    return validated(Part, data)
 
 
 def choose_part(stated: Part | str | None, context: ReadContext) -> Part:

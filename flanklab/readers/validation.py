@@ -26,7 +26,7 @@ def input_error(error: ValidationError) -> InputError:
     path = "".join(f"[{key}]" if isinstance(key, int) else f".{key[:60]}" for key in first["loc"] if key != "[key]")
     cause = _CAUSES.get(first["type"]) or first["msg"].removeprefix("Value error, ").replace("Input should", "should")
     if first["type"] not in (*_CAUSES, "value_error") and isinstance(first["input"], str | int | float | None):
-        cause += f", but is {ascii(first['input'])[:40]}"
+        cause += f", but is {repr(first['input'])[:40]}"
     if len(errors) > 1:
         cause += f" (and {len(errors) - 1} more)"
     return InputError(cause, field=path.lstrip(".").encode(errors="replace").decode() or None)

@@ -8,7 +8,7 @@ from pathlib import Path
 from sqlalchemy.orm import Session
 
 from flanklab.evaluation import check_requirement
-from flanklab.grading.tables import ToleranceTable, load_plant_tables
+from flanklab.grading.tables import ToleranceTable, read_tables
 from flanklab.measurement import Measurement
 from flanklab.readers import SourceFile, read_merged
 from service.api.pinned_parts import PinnedParts
@@ -31,9 +31,10 @@ class PlantTables:
 
 
 def adopt_plant_tables(database: Database, path: Path) -> PlantTables:
-    tables, file = load_plant_tables(path), SourceFile(path.name, SourceFile.at(path).content)
+    file = SourceFile.at(path)
+    tables = read_tables(file)
     with database.writing() as session:
-        return PlantTables(tables, keep_plant_tables(session, file=file))
+        return PlantTables(tables, keep_plant_tables(session, file=SourceFile(path.name, file.content)))
 
 
 @dataclass(frozen=True)

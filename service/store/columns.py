@@ -42,7 +42,7 @@ class Base(DeclarativeBase):
             "ix": "ix_%(table_name)s_%(column_0_name)s",
         }
     )
-    type_annotation_map = {datetime: UtcDateTime, float: Double, str: Text}  # noqa: RUF012
+    type_annotation_map = {datetime: UtcDateTime, float: Double, str: Text}
 
 
 def now() -> datetime:

@@ -13,7 +13,7 @@ from flanklab.results import Notice
 from flanklab.schema import MAX_SAMPLES_PER_TRACE
 from flanklab.vocabulary import Flank, TraceKind
 
-# `Zahn-Nr.: 44 links / 480  Werte  x= 8.742`, perhaps after a title, and perhaps with a tag such as `1a` or `1k`.
+# `Zahn-Nr.: 7 links / 120 Werte x= 12.3`, perhaps after a title, and perhaps with a tag such as `1a` or `1k`.
 HEAD = re.compile(
     r":\s*(?P<tooth>\d{1,6})(?P<tag>[a-z]?)\s*(?P<plane>/[^/]{1,40}?)?\s(?P<flank>links|rechts|left|right)\s*"
     r"/\s*(?P<count>\d{1,9})\b(?P<rest>.*)",

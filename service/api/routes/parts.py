@@ -3,9 +3,9 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, HTTPException, Path, Query, Request, Response
 
 from flanklab import InputError
-from flanklab.part import Part
 from flanklab.readers import SourceFile
-from flanklab.readers.validation import parse_json, validated
+from flanklab.readers.parts import part_from
+from flanklab.readers.validation import parse_json
 from flanklab.schema import Label
 from service.api.answers import registered_part
 from service.api.backend import CurrentBackend
@@ -62,7 +62,8 @@ def put_part(
     backend: CurrentBackend,
 ) -> RegisteredPart:
     """Register a part, or revise it. Measurements that were already sent keep their verdicts."""
-    part = _part_in(body)
+    # FastAPI's own parser would let the later of two equal keys win, and a limit vanish.
+    part = part_from(parse_json(SourceFile("body", body).text))
     if part.number not in (None, number):
         raise InputError(f"is {part.number!r} in the body, but {number!r} in the address", field="number")
     with backend.database.writing() as session:
@@ -70,12 +71,3 @@ def put_part(
     if added and row.revision == 1:
         response.status_code = 201
     return registered_part(row)
-
-
-def _part_in(body: bytes) -> Part:
-    """Parsed as a part file is: FastAPI's parser would let the later of two equal keys win, and a limit vanish."""
-    data = parse_json(SourceFile("body", body).text)
-    if isinstance(data, dict):
-        for read_only in RegisteredPart.model_fields.keys() - Part.model_fields.keys():
-            data.pop(read_only, None)
-    return validated(Part, data)

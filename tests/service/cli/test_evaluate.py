@@ -4,7 +4,8 @@ import pytest
 
 from flanklab.synthetic import example_document
 from tests.klingelnberg_files import mew, mka
-from tests.support import encoded, one_tooth_off, pitch, profile, run_flanklab
+from tests.servers import run_flanklab
+from tests.support import encoded, one_tooth_off, pitch, profile
 
 
 @pytest.fixture

@@ -1,9 +1,8 @@
 import json
-import os
 
 import pytest
 
-from tests.support import run_flanklab
+from tests.servers import run_flanklab
 
 
 @pytest.fixture
@@ -14,8 +13,11 @@ def part(tmp_path):
 
 def test_json_names_each_limits_basis(part, tmp_path):
     (tmp_path / "plant.csv").write_text("name,class,tolerance_um\nrunout,6,15")
-    environment = os.environ | {"FLANKLAB_TOLERANCE_TABLES": str(tmp_path / "plant.csv")}
-    limits = json.loads(run_flanklab("tolerances", "--part", part, "--class", 6, "--json", env=environment).stdout)
+    limits = json.loads(
+        run_flanklab(
+            "tolerances", "--part", part, "--class", 6, "--json", tolerance_tables=tmp_path / "plant.csv"
+        ).stdout
+    )
     assert limits["total_pitch"] == {"tolerance_um": 25, "basis": "table"}
     assert limits["runout"] == {"tolerance_um": 15, "basis": "plant"}
     assert limits["single_flank_total"]["basis"] == "formula"
