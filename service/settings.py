@@ -1,12 +1,13 @@
 """The FLANKLAB_* environment variables."""
 
+import re
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
 
 from pydantic import Field, ValidationError, field_validator
-from pydantic_settings import BaseSettings, SettingsConfigDict
+from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 from sqlalchemy import URL, make_url
 from sqlalchemy.exc import ArgumentError
 
@@ -34,6 +35,9 @@ class Settings(BaseSettings):
     tolerance_tables: Path | None = None
     max_upload_bytes: Annotated[int, Field(ge=1024, le=MAX_FILE_BYTES)] = 16 * 2**20
     job_lease_seconds: Annotated[int, Field(ge=1, le=86_400)] = 60
+    refusals_quota_bytes: Annotated[int, Field(ge=0, le=2**50)] = 256 * 2**20
+    cors_origins: Annotated[tuple[str, ...], NoDecode] = ()
+    log_format: Literal["json", "text"] | None = None
 
     @property
     def database(self) -> URL:
@@ -41,6 +45,21 @@ class Settings(BaseSettings):
             return URL.create("sqlite", database=str(self.data_dir.absolute() / "flanklab.sqlite3"))
         url = make_url(self.database_url)
         return url.set(drivername=_DRIVER_OF_SCHEME[url.drivername])
+
+    @field_validator("cors_origins", mode="before")
+    @classmethod
+    def _exact_origins(cls, given: str | tuple[str, ...]) -> tuple[str, ...]:
+        """Separated by commas or spaces, or as a JSON list."""
+        words = (
+            re.findall(r'[^\s,"]+', given.strip().removeprefix("[").removesuffix("]"))
+            if isinstance(given, str)
+            else given
+        )
+        origins = tuple(word.lower().rstrip("/") for word in words)
+        for origin in origins:
+            if not re.fullmatch(r"https?://[^/*?#@]+", origin):
+                raise ValueError(f"{origin!r} is no origin: name each one in full, such as https://quality.example")
+        return origins
 
     @field_validator("database_url")
     @classmethod

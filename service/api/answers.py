@@ -6,20 +6,23 @@ import time
 from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
 
+from flanklab import InputError
 from service.api.documents import (
     MeasurementRecord,
     MeasurementSummary,
     Options,
     Receipt,
     RecordedEvaluation,
+    Refusal,
     RegisteredPart,
     StoredFile,
 )
 from service.api.intake import Accepted
+from service.store.access_models import RefusalRow, RefusedFileRow
 from service.store.database import Database
 from service.store.evaluations import PastEvaluation, evaluation_of_job
 from service.store.jobs import all_finished, get_job
-from service.store.models import MeasurementRow, PartRevisionRow
+from service.store.models import MeasurementRow, PartRevisionRow, SourceFileRow
 from service.store.uploads import describe_files
 
 _SHORTEST_PAUSE_SECONDS = 0.02
@@ -74,7 +77,7 @@ def record_of(session: Session, row: MeasurementRow) -> MeasurementRecord:
     return MeasurementRecord(
         **dict(summary_of(row)),
         error=failure_of(session, row),
-        files=[StoredFile(name=file.name, size_bytes=file.size_bytes, sha256=file.sha256) for file in files],
+        files=[_stored_file(file) for file in files],
     )
 
 
@@ -90,10 +93,24 @@ def recorded_evaluation(past: PastEvaluation, measurement: MeasurementRow) -> Re
         evaluated_at=row.created_at,
         part_revision=past.part_revision,
         options=Options(
-            class_=row.class_asked, standard=row.standard_asked, tolerance_tables_sha256=row.plant_tables_sha256
+            class_=row.class_asked,
+            standard=row.standard_asked,
+            uncertainty_um=row.uncertainty_um,
+            tolerance_tables_sha256=row.plant_tables_sha256,
         ),
     )
 
 
 def registered_part(row: PartRevisionRow) -> RegisteredPart:
-    return RegisteredPart.model_validate(row.document | {"revision": row.revision, "revised_at": row.created_at})
+    revision = {"revision": row.revision, "revised_at": row.created_at, "revised_by": row.created_by}
+    return RegisteredPart.model_validate(row.document | revision)
+
+
+def refusal_of(row: RefusalRow, files: list[RefusedFileRow]) -> Refusal:
+    columns = {name: getattr(row, name) for name in Refusal.model_fields.keys() - {"detail", "files"}}
+    detail = str(InputError(row.cause, file=row.file, line=row.line, field=row.field))
+    return Refusal(**columns, detail=detail, files=[_stored_file(file) for file in files])
+
+
+def _stored_file(file: SourceFileRow | RefusedFileRow) -> StoredFile:
+    return StoredFile(name=file.name, size_bytes=file.size_bytes, sha256=file.sha256)

@@ -1,15 +1,17 @@
 """Puts the application together."""
 
 from fastapi import Depends, FastAPI
+from fastapi.middleware.cors import CORSMiddleware
 from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 
 from flanklab import __version__
 from service.api.backend import Backend
 from service.api.body_limit import BodyLimit
-from service.api.problems import Problem, answer_errors_with_problems
+from service.api.local_only import LocalOnlyWhileOpen
+from service.api.problems import Problem, answer_errors_with_problems, problems
 from service.api.queries import refuse_repeated_parameters
-from service.api.routes import health, measurements, parts, uploads
+from service.api.routes import health, measurements, parts, refusals, uploads
 
 API_PREFIX = "/api/v1"
 
@@ -33,9 +35,23 @@ def create_app(backend: Backend) -> FastAPI:
     )
     app.state.backend = backend
     app.add_middleware(BodyLimit, max_bytes=backend.settings.max_upload_bytes)
+    origins = backend.settings.cors_origins
+    app.add_middleware(
+        CORSMiddleware,
+        allow_origins=origins,
+        allow_methods=["GET", "POST", "PUT", "DELETE"],
+        allow_headers=["Authorization"],
+        expose_headers=["Location", "Retry-After", "Content-Disposition"],
+    )
+    app.add_middleware(LocalOnlyWhileOpen, gate=backend.gate, allowed_origins=origins)
     answer_errors_with_problems(app)
-    for routes in (uploads, measurements, parts):
-        app.include_router(routes.router, prefix=API_PREFIX, dependencies=[Depends(refuse_repeated_parameters)])
+    for routes in (uploads, measurements, refusals, parts):
+        app.include_router(
+            routes.router,
+            prefix=API_PREFIX,
+            dependencies=[Depends(refuse_repeated_parameters)],
+            responses=problems(401, 403),
+        )
     app.include_router(health.router)
     app.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
     return app

@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated
 
 from fastapi import Depends, Request
 
+from service.api.gate import Gate
 from service.api.intake import Intake, adopt_plant_tables
 from service.settings import Settings
 from service.store.database import Database, open_database
@@ -19,6 +21,10 @@ class Backend:
     settings: Settings
     database: Database
     intake: Intake
+
+    @cached_property
+    def gate(self) -> Gate:
+        return Gate(self.database)
 
 
 @contextmanager

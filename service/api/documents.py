@@ -72,6 +72,7 @@ class Options(OutputDocument):
 
     class_: int | None = Field(alias="class")
     standard: Standard | None
+    uncertainty_um: float | None
     tolerance_tables_sha256: str | None
 
 
@@ -89,6 +90,24 @@ class RegisteredPart(Part):
 
     revision: int = Field(1, json_schema_extra={"readOnly": True})
     revised_at: AnswerTime | None = Field(None, json_schema_extra={"readOnly": True})
+    revised_by: str | None = Field(None, description="The key's name", json_schema_extra={"readOnly": True})
+
+
+class Refusal(OutputDocument):
+    """One sender's latest attempt with these files."""
+
+    id: int
+    received_at: AnswerTime
+    times: int = Field(description="How often they were refused")
+    sent_by: str | None = Field(description="The key's name")
+    query: str = Field(description="The upload's parameters, as they stood in its address")
+    status: int
+    detail: str = Field(description="The place and the cause in one line, for people")
+    cause: str
+    file: str | None
+    line: int | None
+    field: str | None
+    files: list[StoredFile] = Field(description="Empty where the body was malformed, or over the limit or the quota")
 
 
 class Health(OutputDocument):

@@ -11,6 +11,7 @@ from flanklab.evaluation import check_requirement
 from flanklab.grading.tables import ToleranceTable, read_tables
 from flanklab.measurement import Measurement
 from flanklab.readers import SourceFile, read_merged
+from service.api.gate import Caller
 from service.api.pinned_parts import PinnedParts
 from service.api.queries import UploadQuery
 from service.api.times import in_utc
@@ -20,7 +21,7 @@ from service.store.jobs import request_evaluation
 from service.store.measurements import add_measurement, lock_measurement
 from service.store.models import JobRow, MeasurementRow
 from service.store.plant_tables import keep_plant_tables
-from service.store.uploads import PackedUpload, keep_upload
+from service.store.uploads import PackedUpload, keep_upload, note_sender
 from workers.dispatch import Announce
 
 
@@ -53,7 +54,7 @@ class Intake:
     time_zone: tzinfo | None = None
     plant: PlantTables | None = None
 
-    def take(self, files: Sequence[SourceFile], query: UploadQuery) -> Accepted:
+    def take(self, files: Sequence[SourceFile], query: UploadQuery, caller: Caller | None = None) -> Accepted:
         """Store all of it or, raising `InputError`, none."""
         parts = PinnedParts(self.database, named=query.part)
         measurements = read_merged(files, parts.context())
@@ -64,12 +65,15 @@ class Intake:
 
         with self.database.writing() as session:
             upload_id, is_new = keep_upload(session, upload=upload)
+            if caller and caller.name:
+                note_sender(session, upload_id=upload_id, key_name=caller.name)
             ids, jobs = [], []
             for index, measurement in enumerate(measurements):
                 place = MeasurementRow(
                     public_id=upload.measurement_id(index), upload_id=upload_id, index_in_upload=index
                 )
                 row = self._record(session, place, measurement, query)
+                row.station = row.station or (caller.only_sent_by if caller else None)
                 jobs.append(request_evaluation(session, measurement=row, job=self._job(measurement, query, parts)))
                 ids.append(row.public_id)
 
@@ -90,7 +94,7 @@ class Intake:
         if known:
             return known
         new.serial = _label(measurement.serial)
-        new.measured_at = in_utc(measurement.measured_at, self.time_zone, field="measured_at")
+        new.measured_at = in_utc(measurement.measured_at, query.time_zone or self.time_zone, field="measured_at")
         new.received_at = now()
         return add_measurement(session, row=new)
 
@@ -99,6 +103,7 @@ class Intake:
             queue="uploads",
             class_asked=query.class_,
             standard_asked=query.standard,
+            uncertainty_um=query.uncertainty_um,
             plant_tables_sha256=self.plant.sha256 if self.plant else None,
             part_revision_id=parts.revision_ids.get(measurement.part.number or ""),
             part_named=query.part is not None,

@@ -17,14 +17,17 @@ from starlette.requests import ClientDisconnect
 from flanklab import InputError
 
 MEDIA_TYPE = "application/problem+json"
+DATABASE_ERRORS = (OperationalError, PoolTimeoutError)
 
 _log = logging.getLogger(__name__)
 _MEANINGS = {
     400: "The body is not what its Content-Type says",
+    401: "The key is missing, unknown or revoked",
+    403: "The key's role does not allow this",
     404: "There is no such record",
     409: "The evaluation is still to come, or has failed",
     413: "The body is over the size limit",
-    422: "The input was refused, and nothing was stored",
+    422: "The input was refused",
 }
 
 
@@ -70,6 +73,12 @@ def problem_response(status: int, error: InputError, headers: Mapping[str, str] 
     return Response(json.dumps(problem | {"cause": error.cause} | place), status, headers, MEDIA_TYPE)
 
 
+def database_away_response(error: Exception) -> Response:
+    _log.error("the database is not available: %s", error)
+    cause = "the database is not available; it is safe to send the same request again"
+    return problem_response(503, InputError(cause), {"Retry-After": "5"})
+
+
 def answer_errors_with_problems(app: FastAPI) -> None:
     @app.exception_handler(InputError)
     async def refused_input(_request: Request, error: InputError) -> Response:
@@ -91,12 +100,11 @@ def answer_errors_with_problems(app: FastAPI) -> None:
     async def broken_off(_request: Request, _error: ClientDisconnect) -> Response:
         return problem_response(400, InputError("the connection ended before the body did"))
 
-    @app.exception_handler(OperationalError)
-    @app.exception_handler(PoolTimeoutError)
     async def database_away(_request: Request, error: Exception) -> Response:
-        _log.error("the database is not available: %s", error)
-        cause = "the database is not available; it is safe to send the same request again"
-        return problem_response(503, InputError(cause), {"Retry-After": "5"})
+        return database_away_response(error)
+
+    for kind in DATABASE_ERRORS:
+        app.add_exception_handler(kind, database_away)
 
     @app.exception_handler(Exception)
     async def defect(_request: Request, _error: Exception) -> Response:

@@ -9,9 +9,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from flanklab import InputError
 from flanklab.schema import MAX_LABEL_LENGTH, Label
-from flanklab.tolerance import AccuracyClass, StandardName
+from flanklab.tolerance import AccuracyClass, StandardName, Uncertainty
 from flanklab.vocabulary import Verdict
-from service.api.times import QueryTime, in_utc
+from service.api.times import QueryTime, ZoneName, in_utc
 from service.store.measurements import Selection
 
 MAX_WAIT_SECONDS = 300
@@ -23,23 +23,25 @@ _OptionalLabel = Annotated[Label | None, _BLANK_IS_ABSENT]
 _OptionalTime = Annotated[QueryTime | None, _BLANK_IS_ABSENT]
 
 
-class _Parameters(BaseModel):
+class Parameters(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
 
-NoQuery = Annotated[_Parameters, Query()]
+NoQuery = Annotated[Parameters, Query()]
 
 
-class UploadQuery(_Parameters):
+class UploadQuery(Parameters):
     part: Label | None = Field(None, description="A registered part's number; by default the one that the file names")
     class_: AccuracyClass | None = Field(None, alias="class", description="Takes the place of the part's class")
     standard: StandardName | None = Field(None, description="Takes the place of the part's standard")
     station: _OptionalLabel = Field(None, description="Takes the place of the file's")
     stage: _OptionalLabel = Field(None, description="Takes the place of the file's")
+    time_zone: ZoneName | None = Field(None, description="The station's, for a time in the file that has no offset")
+    uncertainty_um: Uncertainty | None = Field(None, description="The station's: marks values this close to a limit")
     wait: float = Field(0, ge=0, le=MAX_WAIT_SECONDS, description="Seconds to wait for the evaluation")
 
 
-class PageQuery(_Parameters):
+class PageQuery(Parameters):
     limit: int = Field(50, ge=1, le=1000)
     cursor: Annotated[Annotated[str, Field(max_length=8 * MAX_LABEL_LENGTH)] | None, _BLANK_IS_ABSENT] = Field(
         None, description="The previous page's `next_cursor`"
@@ -50,7 +52,7 @@ class EvaluationsQuery(PageQuery):
     limit: int = Field(20, ge=1, le=100)
 
 
-class MeasurementsQuery(PageQuery):
+class SelectionQuery(Parameters):
     part: _OptionalLabel = None
     station: _OptionalLabel = None
     stage: _OptionalLabel = None
@@ -71,11 +73,15 @@ class MeasurementsQuery(PageQuery):
         )
 
 
-class SourceQuery(_Parameters):
+class MeasurementsQuery(PageQuery, SelectionQuery):
+    pass
+
+
+class SourceQuery(Parameters):
     index: int = Field(0, ge=0, lt=MAX_FILES_PER_UPLOAD, description="Which of the record's `files`")
 
 
-class RevisionQuery(_Parameters):
+class RevisionQuery(Parameters):
     revision: int | None = Field(None, ge=1, lt=2**31, description="By default the newest")
 
 

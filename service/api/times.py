@@ -2,7 +2,9 @@
 
 import re
 from datetime import UTC, datetime, tzinfo
+from functools import cache
 from typing import Annotated
+from zoneinfo import ZoneInfo, available_timezones
 
 from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
@@ -20,6 +22,15 @@ def _parsed(text: str) -> datetime:
         raise ValueError("write an ISO 8601 date or time, such as 2026-03-02 or 2026-03-02T06:00:00+01:00") from None
 
 
+def _zone(name: object) -> ZoneInfo:
+    if not isinstance(name, str) or name not in _zone_names():
+        raise ValueError("write the name of an IANA time zone, such as Europe/Berlin")
+    return ZoneInfo(name)
+
+
+_zone_names = cache(available_timezones)
+
+ZoneName = Annotated[ZoneInfo, PlainValidator(_zone), WithJsonSchema({"type": "string", "examples": ["Europe/Berlin"]})]
 QueryTime = Annotated[datetime, PlainValidator(_parsed), _SCHEMA]
 AnswerTime = Annotated[datetime, PlainSerializer(datetime.isoformat, when_used="json"), _SCHEMA]
 

@@ -13,6 +13,8 @@ from service.api.queries import MAX_FILES_PER_UPLOAD
 from service.store.columns import storable
 
 _UNNAMED = "upload"
+# What `download` answers with, for a route's `responses`.
+DOWNLOAD = {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
 
 
 async def files_in(request: Request) -> list[SourceFile]:

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from flanklab import InputError, __version__
+from service.cli import keys
 from service.cli.evaluate import evaluate
 from service.cli.migrate import migrate
 from service.cli.output import EXIT_REFUSED, print_refusal
@@ -17,6 +18,7 @@ from service.cli.worker import worker
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (evaluate, tolerances, serve, worker, migrate):
     app.command()(command)
+app.add_typer(keys.app, name="keys")
 
 
 def _print_version(asked: bool) -> None:

@@ -1,7 +1,5 @@
 """`flanklab serve`."""
 
-import ipaddress
-import logging
 import os
 import signal
 import socket
@@ -24,7 +22,9 @@ _DEMO_WAIT_SECONDS = 60
 
 
 def serve(
-    host: Annotated[str, typer.Option(help="A loopback address to listen on.")] = "127.0.0.1",
+    host: Annotated[
+        str, typer.Option(help="The address to listen on. Beyond loopback, a key must exist.")
+    ] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
     demo: Annotated[
         bool, typer.Option("--demo", help="Start with synthetic gears, in a temporary database of their own.")
@@ -33,7 +33,6 @@ def serve(
     """Run the HTTP API. Unless FLANKLAB_BROKER_URL is set, it also evaluates the uploads itself."""
     use_one_blas_thread()
     with suppress(KeyboardInterrupt), ExitStack() as stack:
-        listener = stack.enter_context(listening_socket(host, port))
         # Uvicorn raises the signal again once it has stopped. As an exception, it still lets this block clean up.
         signal.signal(signal.SIGTERM, lambda _signal, _frame: sys.exit(0))
 
@@ -41,16 +40,21 @@ def serve(
 
         from service.api.app import create_app
         from service.api.backend import open_backend
+        from service.api.local_only import is_loopback
+        from service.logs import configure_logging
         from service.settings import load_settings
 
-        logging.basicConfig(format="%(asctime)s %(levelname)s %(name)s: %(message)s")
-        logging.getLogger("uvicorn.access").setLevel(logging.INFO)
         settings = load_settings()
+        configure_logging(settings)
         if demo:
             folder = Path(stack.enter_context(TemporaryDirectory(prefix="flanklab-demo-")))
             apart = {"data_dir": folder, "database_url": None, "broker_url": None, "tolerance_tables": None}
             settings = settings.model_copy(update=apart)
         backend = stack.enter_context(open_backend(settings))
+        if backend.gate.is_open() and not is_loopback(host):
+            cause = f"without a key the service listens on loopback only, not on {host!r}"
+            raise InputError(f"{cause}: create one with `flanklab keys create NAME --role admin`", field="--host")
+        listener = stack.enter_context(listening_socket(host, port))
         if demo:
             _take_in_demo_gears(backend)
 
@@ -63,27 +67,18 @@ def serve(
 
 
 def listening_socket(host: str, port: int) -> socket.socket:
-    """Bound before anything else happens, so that a port in use is a plain refusal."""
-    try:
-        address = ipaddress.ip_address("127.0.0.1" if host == "localhost" else host)
-    except ValueError:
-        address = None
-    if address is None or not address.is_loopback:
-        raise InputError(
-            f"the API has no access control, so it listens on loopback only (127.0.0.1 or ::1), not on {host!r}",
-            field="--host",
-        )
+    """Bound here and not by Uvicorn, so that a port in use is a plain refusal."""
     with ExitStack() as unless_bound:
         try:
-            family = socket.AF_INET6 if address.version == 6 else socket.AF_INET
+            family = socket.AF_INET6 if ":" in host else socket.AF_INET
             # Only with the protocol named does asyncio turn off Nagle's delay, 40 ms on every answer.
             listener = unless_bound.enter_context(socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP))
             if os.name == "posix":  # On Windows this option would let two servers share the port.
                 listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-            listener.bind((str(address), port))
+            listener.bind(("127.0.0.1" if host.lower() == "localhost" else host, port))
             listener.listen()
-        except OSError as error:
-            raise InputError(f"cannot listen on {host} port {port}: {error.strerror}", field="--port") from None
+        except (OSError, TypeError) as error:
+            raise InputError(f"cannot listen on {host} port {port}: {getattr(error, 'strerror', error)}") from None
         unless_bound.pop_all()
     return listener
 

@@ -15,11 +15,13 @@ def worker(
 ) -> None:
     """Evaluate uploads as a Celery worker. Needs FLANKLAB_BROKER_URL, and the same database as `serve`."""
     use_one_blas_thread()
+    from service.logs import configure_logging
     from service.settings import load_settings
     from service.store.database import open_database
     from service.store.schema import ensure_schema
 
     settings = load_settings()
+    configure_logging(settings)
     if settings.broker_url is None:
         raise InputError(
             "a worker needs a broker; without one, `flanklab serve` runs the jobs itself", field="FLANKLAB_BROKER_URL"

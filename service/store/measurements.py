@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 
-from sqlalchemy import ColumnElement, select, tuple_
+from sqlalchemy import ColumnElement, exists, select, tuple_
 from sqlalchemy.orm import Session
 
 from flanklab.vocabulary import Verdict
+from service.store.access_models import SenderRow
 from service.store.models import MeasurementRow
 
 
@@ -22,6 +23,7 @@ class Selection:
     verdict: Verdict | None = None
     since: datetime | None = None
     until: datetime | None = None
+    sent_by: str | None = None
 
     def conditions(self) -> list[ColumnElement[bool]]:
         matches = (
@@ -36,11 +38,18 @@ class Selection:
             conditions.append(MeasurementRow.dated_at >= self.since)
         if self.until is not None:
             conditions.append(MeasurementRow.dated_at < self.until)
+        if self.sent_by is not None:
+            conditions.append(_sent_by(self.sent_by))
         return conditions
 
 
-def find_measurement(session: Session, *, public_id: str) -> MeasurementRow | None:
-    return session.scalar(select(MeasurementRow).filter_by(public_id=public_id))
+def _sent_by(key_name: str) -> ColumnElement[bool]:
+    return exists().where(SenderRow.key_name == key_name, SenderRow.upload_id == MeasurementRow.upload_id)
+
+
+def find_measurement(session: Session, *, public_id: str, sent_by: str | None = None) -> MeasurementRow | None:
+    query = select(MeasurementRow).filter_by(public_id=public_id)
+    return session.scalar(query.where(*Selection(sent_by=sent_by).conditions()))
 
 
 def lock_measurement(session: Session, *, public_id: str) -> MeasurementRow | None:

@@ -24,6 +24,8 @@ class PartRevisionRow(Base):
     revision: Mapped[int]
     document: Mapped[dict[str, Any]] = mapped_column(JSON)
     created_at: Mapped[datetime]
+    # The name of the key; null while the service was open.
+    created_by: Mapped[str | None]
 
 
 class PlantTablesRow(Base):
@@ -92,6 +94,7 @@ class Requirement:
 
     class_asked: Mapped[int | None] = mapped_column(SmallInteger)
     standard_asked: Mapped[Standard | None] = mapped_column(Text)
+    uncertainty_um: Mapped[float | None]
     part_revision_id: Mapped[int | None] = mapped_column(RowId, ForeignKey("part_revisions.id"))
     plant_tables_sha256: Mapped[str | None] = mapped_column(ForeignKey("plant_tables.sha256"))
 

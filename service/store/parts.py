@@ -28,7 +28,7 @@ def revisions_by_id(session: Session, *, ids: Sequence[int]) -> Sequence[PartRev
     return session.scalars(select(PartRevisionRow).where(PartRevisionRow.id.in_(ids))).all() if ids else []
 
 
-def register_part(session: Session, *, number: str, part: Part) -> tuple[PartRevisionRow, bool]:
+def register_part(session: Session, *, number: str, part: Part, by: str | None) -> tuple[PartRevisionRow, bool]:
     """The revision that holds `part`, and whether it had to be added."""
     # Defaults are written out, so that a revision keeps its meaning should a default ever change.
     document = part.model_dump(mode="json", exclude_none=True) | {"number": number}
@@ -38,7 +38,13 @@ def register_part(session: Session, *, number: str, part: Part) -> tuple[PartRev
             return newest, False
         added = session.scalar(
             insert_unless_present(session, PartRevisionRow)
-            .values(number=number, revision=newest.revision + 1 if newest else 1, document=document, created_at=now())
+            .values(
+                number=number,
+                revision=newest.revision + 1 if newest else 1,
+                document=document,
+                created_at=now(),
+                created_by=by,
+            )
             .returning(PartRevisionRow)
         )
         # Nothing is added where a concurrent request took this revision number; then compare with that one.

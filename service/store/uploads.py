@@ -10,6 +10,7 @@ from sqlalchemy import insert, select
 from sqlalchemy.orm import Session, undefer
 
 from flanklab.readers import SourceFile
+from service.store.access_models import SenderRow
 from service.store.columns import compressed, storable
 from service.store.database import insert_unless_present
 from service.store.models import SourceFileRow, UploadRow
@@ -54,6 +55,10 @@ def keep_upload(session: Session, *, upload: PackedUpload) -> tuple[int, bool]:
         return session.scalars(select(UploadRow.id).where(UploadRow.fingerprint == upload.fingerprint)).one(), False
     session.execute(insert(SourceFileRow), [row | {"upload_id": upload_id} for row in upload.file_rows])
     return upload_id, True
+
+
+def note_sender(session: Session, *, upload_id: int, key_name: str) -> None:
+    session.execute(insert_unless_present(session, SenderRow), {"key_name": key_name, "upload_id": upload_id})
 
 
 def describe_files(session: Session, *, upload_id: int) -> Sequence[SourceFileRow]:

@@ -14,6 +14,8 @@ from workers.run_job import run_job
 
 MEASUREMENTS = "/api/v1/measurements"
 PARTS = "/api/v1/parts"
+# For a TestClient, which by default calls from nowhere and names a foreign host.
+LOCAL = {"base_url": "http://127.0.0.1", "client": ("127.0.0.1", 50000)}
 LEASE = timedelta(hours=1)
 G24 = example_document()["part"]
 

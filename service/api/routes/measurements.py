@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Path, Query, Response
@@ -5,13 +6,15 @@ from sqlalchemy.orm import Session
 
 from flanklab.curves import Curves
 from flanklab.results import Evaluation
+from service.api.access import AnyCaller
 from service.api.answers import failure_of, record_of, recorded_evaluation, summary_of
 from service.api.backend import CurrentBackend
 from service.api.cursors import BY_ID, BY_TIME
 from service.api.documents import MeasurementRecord, MeasurementSummary, Page, RecordedEvaluation
+from service.api.gate import Caller
 from service.api.problems import problems
 from service.api.queries import EvaluationsQuery, MeasurementsQuery, NoQuery, SourceQuery
-from service.api.transfer import download
+from service.api.transfer import DOWNLOAD, download
 from service.store import evaluations, measurements, uploads
 from service.store.columns import storable
 from service.store.models import MeasurementRow
@@ -19,15 +22,15 @@ from service.store.models import MeasurementRow
 router = APIRouter(prefix="/measurements", tags=["measurements"])
 
 MeasurementId = Annotated[str, Path(alias="id")]
-_BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 
 
 @router.get("", responses=problems())
 def list_measurements(
-    query: Annotated[MeasurementsQuery, Query()], backend: CurrentBackend
+    caller: AnyCaller, query: Annotated[MeasurementsQuery, Query()], backend: CurrentBackend
 ) -> Page[MeasurementSummary]:
     """Newest first, by `measured_at`; where a file states no time, by `received_at`."""
-    selection, before = query.selection(backend.settings.time_zone), BY_TIME.read(query.cursor)
+    selection = replace(query.selection(backend.settings.time_zone), sent_by=caller.only_sent_by)
+    before = BY_TIME.read(query.cursor)
     with backend.database.reading() as session:
         rows = measurements.list_measurements(session, selection=selection, before=before, limit=query.limit + 1)
     return Page[MeasurementSummary](
@@ -37,36 +40,40 @@ def list_measurements(
 
 
 @router.get("/{id}", responses=problems(404))
-def get_measurement(public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend) -> MeasurementRecord:
+def get_measurement(
+    caller: AnyCaller, public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend
+) -> MeasurementRecord:
     """The record, with the state of the latest request for it."""
     with backend.database.reading() as session:
-        return record_of(session, _measurement(session, public_id))
+        return record_of(session, _measurement(session, public_id, caller))
 
 
-@router.get("/{id}/source", response_class=Response, responses={200: {"content": _BYTES}, **problems(404)})
-def get_source(public_id: MeasurementId, query: Annotated[SourceQuery, Query()], backend: CurrentBackend) -> Response:
+@router.get("/{id}/source", response_class=Response, responses={200: DOWNLOAD, **problems(404)})
+def get_source(
+    caller: AnyCaller, public_id: MeasurementId, query: Annotated[SourceQuery, Query()], backend: CurrentBackend
+) -> Response:
     """A file, byte for byte as it was sent."""
     with backend.database.reading() as session:
-        files = uploads.load_files(session, upload_id=_measurement(session, public_id).upload_id)
+        files = uploads.load_files(session, upload_id=_measurement(session, public_id, caller).upload_id)
     if query.index >= len(files):
         raise HTTPException(404, f"the measurement's last file has the index {len(files) - 1}")
     return download(files[query.index])
 
 
 @router.get("/{id}/evaluation", responses=problems(404, 409))
-def get_evaluation(public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend) -> Evaluation:
+def get_evaluation(caller: AnyCaller, public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend) -> Evaluation:
     """The result of the latest request. While that is pending, an earlier one does not stand in for it."""
     with backend.database.reading() as session:
-        return evaluations.evaluation_of_job(session, job_id=_finished_job_id(session, public_id))
+        return evaluations.evaluation_of_job(session, job_id=_finished_job_id(session, public_id, caller))
 
 
 @router.get("/{id}/evaluations", responses=problems(404))
 def list_evaluations(
-    public_id: MeasurementId, query: Annotated[EvaluationsQuery, Query()], backend: CurrentBackend
+    caller: AnyCaller, public_id: MeasurementId, query: Annotated[EvaluationsQuery, Query()], backend: CurrentBackend
 ) -> Page[RecordedEvaluation]:
     """Every result, the latest request first."""
     with backend.database.reading() as session:
-        measurement = _measurement(session, public_id)
+        measurement = _measurement(session, public_id, caller)
         found = evaluations.list_evaluations(
             session, measurement_id=measurement.id, before_job_id=BY_ID.read(query.cursor), limit=query.limit + 1
         )
@@ -77,21 +84,22 @@ def list_evaluations(
 
 
 @router.get("/{id}/curves", responses=problems(404, 409))
-def get_curves(public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend) -> Curves:
+def get_curves(caller: AnyCaller, public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend) -> Curves:
     """The data for plots of the current evaluation, each curve resolved to 1/65,534 of its own range."""
     with backend.database.reading() as session:
-        return evaluations.curves_of_job(session, job_id=_finished_job_id(session, public_id))
+        return evaluations.curves_of_job(session, job_id=_finished_job_id(session, public_id, caller))
 
 
-def _measurement(session: Session, public_id: str) -> MeasurementRow:
-    row = measurements.find_measurement(session, public_id=storable(public_id))
+def _measurement(session: Session, public_id: str, caller: Caller) -> MeasurementRow:
+    """To a station, another sender's measurement does not exist."""
+    row = measurements.find_measurement(session, public_id=storable(public_id), sent_by=caller.only_sent_by)
     if row is None:
         raise HTTPException(404, f"there is no measurement {public_id[:60]!r}")
     return row
 
 
-def _finished_job_id(session: Session, public_id: str) -> int:
-    row = _measurement(session, public_id)
+def _finished_job_id(session: Session, public_id: str, caller: Caller) -> int:
+    row = _measurement(session, public_id, caller)
     if row.status == "failed":
         raise HTTPException(409, f"the evaluation failed: {failure_of(session, row)}")
     if row.status != "done" or row.job_id is None:

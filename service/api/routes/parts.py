@@ -7,6 +7,7 @@ from flanklab.readers import SourceFile
 from flanklab.readers.parts import part_from
 from flanklab.readers.validation import parse_json
 from flanklab.schema import Label
+from service.api.access import Admin, Reader
 from service.api.answers import registered_part
 from service.api.backend import CurrentBackend
 from service.api.cursors import BY_LABEL
@@ -26,7 +27,7 @@ async def _body(request: Request) -> bytes:
 
 
 @router.get("", response_model_exclude_unset=True, responses=problems())
-def list_parts(query: Annotated[PageQuery, Query()], backend: CurrentBackend) -> Page[RegisteredPart]:
+def list_parts(_caller: Reader, query: Annotated[PageQuery, Query()], backend: CurrentBackend) -> Page[RegisteredPart]:
     """The newest revision of each part, by number."""
     with backend.database.reading() as session:
         rows = parts.list_parts(session, after_number=BY_LABEL.read(query.cursor), limit=query.limit + 1)
@@ -37,7 +38,9 @@ def list_parts(query: Annotated[PageQuery, Query()], backend: CurrentBackend) ->
 
 
 @router.get("/{number:path}", response_model_exclude_unset=True, responses=problems(404))
-def get_part(number: PartNumber, query: Annotated[RevisionQuery, Query()], backend: CurrentBackend) -> RegisteredPart:
+def get_part(
+    _caller: Reader, number: PartNumber, query: Annotated[RevisionQuery, Query()], backend: CurrentBackend
+) -> RegisteredPart:
     """A part, in the form that PUT takes."""
     with backend.database.reading() as session:
         row = parts.find_revision(session, number=number, revision=query.revision)
@@ -55,6 +58,7 @@ def get_part(number: PartNumber, query: Annotated[RevisionQuery, Query()], backe
     openapi_extra={"requestBody": _BODY},
 )
 def put_part(
+    caller: Admin,
     number: PartNumber,
     body: Annotated[bytes, Depends(_body)],
     _query: NoQuery,
@@ -67,7 +71,7 @@ def put_part(
     if part.number not in (None, number):
         raise InputError(f"is {part.number!r} in the body, but {number!r} in the address", field="number")
     with backend.database.writing() as session:
-        row, added = parts.register_part(session, number=number, part=part)
+        row, added = parts.register_part(session, number=number, part=part, by=caller.name)
     if added and row.revision == 1:
         response.status_code = 201
     return registered_part(row)

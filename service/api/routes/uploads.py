@@ -2,14 +2,21 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
 
+from flanklab import InputError
+from flanklab.readers import SourceFile
 from service.api import examples
+from service.api.access import Uploader
 from service.api.answers import receipt_within
-from service.api.backend import CurrentBackend
+from service.api.backend import Backend, CurrentBackend
 from service.api.documents import Receipt
+from service.api.gate import Caller
 from service.api.problems import problems
 from service.api.queries import UploadQuery
 from service.api.transfer import files_in
+from service.store.refusals import keep_refusal
+from service.store.uploads import PackedUpload
 
 router = APIRouter(tags=["measurements"])
 
@@ -33,15 +40,42 @@ _BODY = {
     openapi_extra={"requestBody": _BODY},
 )
 async def upload_measurement(
-    request: Request, response: Response, query: Annotated[UploadQuery, Query()], backend: CurrentBackend
+    caller: Uploader,
+    request: Request,
+    response: Response,
+    query: Annotated[UploadQuery, Query()],
+    backend: CurrentBackend,
 ) -> Receipt:
     """Send one file as the body, or several `file` fields that form one measurement.
 
     The same bytes are the same measurement, so it is always safe to send them again.
     With another requirement they get a new evaluation.
     """
-    accepted = await run_in_threadpool(backend.intake.take, await files_in(request), query)
+    files: list[SourceFile] = []
+    try:
+        files = await files_in(request)
+        accepted = await run_in_threadpool(backend.intake.take, files, query, caller)
+    except (InputError, HTTPException) as error:
+        await run_in_threadpool(_keep_refused, backend, files, caller, request.url.query, error)
+        raise
     if accepted.is_repeat:
         response.status_code = 200
     response.headers["Location"] = f"{request.url.path}/{accepted.ids[0]}"
     return await receipt_within(backend.database, accepted, query.wait)
+
+
+def _keep_refused(
+    backend: Backend, files: list[SourceFile], caller: Caller, query: str, error: InputError | HTTPException
+) -> None:
+    status, reason = (422, error) if isinstance(error, InputError) else (error.status_code, InputError(error.detail))
+    upload, quota_bytes = PackedUpload.of(files), backend.settings.refusals_quota_bytes
+    with backend.database.writing() as session:
+        keep_refusal(
+            session,
+            upload=upload,
+            sent_by=caller.name,
+            query=query,
+            status=status,
+            error=reason,
+            quota_bytes=quota_bytes,
+        )

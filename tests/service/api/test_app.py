@@ -82,7 +82,16 @@ def test_openapi_shows_every_error_as_a_problem_and_has_no_loose_references(idle
     assert set(re.findall(r'#/components/schemas/([^"]+)', response.text)) == set(document["components"]["schemas"])
     assert "HTTPValidationError" not in response.text
     parameters = document["paths"][MEASUREMENTS]["post"]["parameters"]
-    assert [each["name"] for each in parameters] == ["part", "class", "standard", "station", "stage", "wait"]
+    assert [each["name"] for each in parameters] == [
+        "part",
+        "class",
+        "standard",
+        "station",
+        "stage",
+        "time_zone",
+        "uncertainty_um",
+        "wait",
+    ]
 
 
 @on_sqlite_only

@@ -8,7 +8,7 @@ from service.api.app import create_app
 from service.api.backend import open_backend
 from service.store.models import EvaluationRow, JobRow, MeasurementRow, SourceFileRow
 from tests.servers import on_sqlite_only
-from tests.service.support import (
+from tests.service.support import LOCAL, (
     G24,
     LEASE,
     MEASUREMENTS,
@@ -150,7 +150,7 @@ def test_changed_plant_tables_are_another_requirement(settings, database, tmp_pa
         with open_backend(settings.model_copy(update={"tolerance_tables": path})) as backend:
             digest = sha256(path.read_bytes()).hexdigest()
             path.unlink()  # A worker need not see the file.
-            client = TestClient(create_app(backend))
+            client = TestClient(create_app(backend), **LOCAL)
             response = upload(client, small_gear(), wait=60)
             newest = client.get(f"{response.headers['location']}/evaluations").json()["items"][0]
         assert (response.json()["verdict"], newest["options"]["tolerance_tables_sha256"]) == (verdict, digest)

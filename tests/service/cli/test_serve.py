@@ -1,10 +1,11 @@
+import signal
 import socket
 
 import httpx
 import pytest
 
 from flanklab import InputError
-from service.cli.serve import listening_socket
+from service.cli.serve import listening_socket, serve
 from service.demo import demo_files
 from tests.servers import run_flanklab, serving
 from tests.service.support import MEASUREMENTS
@@ -34,11 +35,14 @@ def test_the_demo_shows_good_and_bad_gears_and_keeps_away_from_real_data(tmp_pat
 
 
 @pytest.mark.parametrize("host", ["0.0.0.0", "::", "", "gears.invalid"])
-def test_only_loopback_is_bound(host, monkeypatch):
+def test_without_a_key_only_loopback_is_bound(host, monkeypatch, tmp_path, own_settings):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(signal, "signal", lambda *_arguments: None)
+    monkeypatch.setattr("service.logs.configure_logging", lambda _settings: None)
     monkeypatch.setattr(socket, "socket", lambda *_arguments: pytest.fail("a socket was opened"))
 
     with pytest.raises(InputError, match="loopback only"):
-        listening_socket(host, 0)
+        serve(host, 0)
 
 
 def test_a_port_in_use_is_refused(tmp_path):

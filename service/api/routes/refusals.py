@@ -1,0 +1,42 @@
+from typing import Annotated
+
+from fastapi import APIRouter, HTTPException, Path, Query, Response
+
+from service.api.access import Admin
+from service.api.answers import refusal_of
+from service.api.backend import CurrentBackend
+from service.api.cursors import BY_TIME
+from service.api.documents import Page, Refusal
+from service.api.problems import problems
+from service.api.queries import PageQuery, SourceQuery
+from service.api.transfer import DOWNLOAD, download
+from service.store import refusals
+
+router = APIRouter(prefix="/refusals", tags=["refused uploads"])
+
+
+@router.get("", responses=problems())
+def list_refusals(_caller: Admin, query: Annotated[PageQuery, Query()], backend: CurrentBackend) -> Page[Refusal]:
+    """Uploads that were refused, the latest first."""
+    with backend.database.reading() as session:
+        rows = refusals.list_refusals(session, before=BY_TIME.read(query.cursor), limit=query.limit + 1)
+        files = refusals.files_by_refusal(session, refusal_ids=[row.id for row in rows])
+    return Page[Refusal](
+        items=[refusal_of(row, files[row.id]) for row in rows[: query.limit]],
+        next_cursor=BY_TIME.after_page(rows, query.limit, lambda row: (row.received_at, row.id)),
+    )
+
+
+@router.get("/{id}/source", response_class=Response, responses={200: DOWNLOAD, **problems(404)})
+def get_refused_source(
+    _caller: Admin,
+    refusal_id: Annotated[int, Path(alias="id", ge=1, lt=2**53)],
+    query: Annotated[SourceQuery, Query()],
+    backend: CurrentBackend,
+) -> Response:
+    """A refused file, byte for byte as it was sent."""
+    with backend.database.reading() as session:
+        file = refusals.load_refused_file(session, refusal_id=refusal_id, index=query.index)
+    if file is None:
+        raise HTTPException(404, f"no file with the index {query.index} is kept for refusal {refusal_id}")
+    return download(file)
