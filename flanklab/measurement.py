@@ -67,6 +67,8 @@ class Value:
     by_machine: bool = False
     # From a further plane of a flank, beside its middle trace.
     off_centre: bool = False
+    # For a slope: the design's share, which was taken out of the value.
+    design_um: float = 0.0
 
 
 def length_ratio(length_mm: float | None, other_mm: float | None) -> float:

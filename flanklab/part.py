@@ -1,6 +1,7 @@
 """A part: what the drawing says of a gear."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
@@ -11,6 +12,8 @@ from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, InputDocument, Label, Length
 from flanklab.tolerance import Tolerance
 from flanklab.vocabulary import FLANKS, Flank
 
+# A gear caches what it derives, so equal parts share one.
+_shared_gear = lru_cache(maxsize=256)(Gear)
 _Document = TypeVar("_Document", bound=InputDocument)
 
 
@@ -146,7 +149,7 @@ class Part(InputDocument):
 
     @property
     def gear(self) -> Gear:
-        return Gear(
+        return _shared_gear(
             self.teeth,
             self.module_mm,
             self.pressure_angle_deg,
@@ -179,6 +182,7 @@ class Part(InputDocument):
         self._check_tip()
         for flank in FLANKS:
             self._check_ranges(flank)
+            self._check_slope_limits(flank)
         if pair := self.master_pair:
             if pair.transverse_contact_ratio <= 0:
                 raise ValueError("master: its teeth do not reach the gear's at this centre distance")
@@ -200,6 +204,16 @@ class Part(InputDocument):
             raise ValueError("tip_form_diameter_mm lies outside tip_diameter_mm")
         if gear.tip_roll_mm <= gear.rack_start_roll_mm:
             raise ValueError("the tip diameter and the profile shift leave no involute flank")
+
+    def _check_slope_limits(self, flank: Flank) -> None:
+        for name in ("profile_slope", "helix_slope"):
+            limit = self.tolerance.limits[name].on(flank) if name in self.tolerance.limits else None
+            is_designed = getattr(self.modifications.on(flank), f"{name}_um")
+            if is_designed and limit and not (limit.lower_um or 0) <= 0 <= (limit.upper_um or 0):
+                raise ValueError(
+                    f"tolerance.limits.{name}: these limits apply to the departure from the designed slope, so they "
+                    "must include 0. Subtract the designed slope from them"
+                )
 
     def _check_ranges(self, flank: Flank) -> None:
         gear, ranges, design = self.gear, self.evaluation.on(flank), self.modifications.on(flank)

@@ -45,6 +45,12 @@ class FlankLimit(InputDocument):
     def is_set(self) -> bool:
         return any(value is not None for value in (self.lower_um, self.upper_um, self.class_))
 
+    @property
+    def suits_a_magnitude(self) -> bool:
+        """A drawing's ± does, but an off-centre negative limit could never be broken."""
+        lower_um, upper_um = self.lower_um or 0, self.upper_um or 0
+        return upper_um >= 0 and (lower_um >= 0 or lower_um == -upper_um)
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.class_ is not None and (self.lower_um is not None or self.upper_um is not None):
@@ -84,8 +90,8 @@ class Tolerance(InputDocument):
                 raise ValueError(f"limits.{name} is empty: give lower_um, upper_um or class")
             if name in WHOLE_GEAR_NAMES and (limit.left or limit.right):
                 raise ValueError(f"limits.{name} belongs to the whole gear, not to a flank")
-            if name not in SIGNED_NAMES and any((on_flank.upper_um or 0) < 0 for on_flank in on_flanks):
-                raise ValueError(f"limits.{name}: this value is never negative, so upper_um cannot be")
+            if name not in SIGNED_NAMES and not all(on_flank.suits_a_magnitude for on_flank in on_flanks):
+                raise ValueError(f"limits.{name}: this value is a magnitude, so give upper_um alone, above 0")
             classes += [on_flank.class_ for on_flank in on_flanks]
         if max(filter(None, classes), default=0) > COARSEST_CLASS[self.standard]:
             raise ValueError(f"{self.standard} has classes 1 to {COARSEST_CLASS[self.standard]}")

@@ -54,6 +54,7 @@ _ENTRIES = {
 
 def header(kind, entries=None, *, units="mm", undefined=UNDEFINED):
     lines = [f"HEADER KS.{kind}.FILE", f"UNITS {units} ! unit", "ANGLE decimal", f"UNDEFINED {undefined} ! none", ""]
+    lines[4:4] = ["FILTER LEAD: 1", "FILTER PROFILE: 1"]
     return lines + [f" {code:>3} :{text}" for code, text in (_ENTRIES | (entries or {})).items() if text is not None]
 
 

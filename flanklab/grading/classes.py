@@ -1,6 +1,7 @@
 """The class limits of one gear under one standard."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 from flanklab.geometry.gear import Gear
@@ -31,6 +32,7 @@ class ClassLimits:
         return next(met, COARSEST_CLASS[self.standard] + 1)
 
 
+@lru_cache(maxsize=256)
 def class_limits(gear: Gear, standard: Standard, plant: ToleranceTable | None = None) -> ClassLimits:
     # Rounded, so that a diameter on the end of a range is in that range.
     m, d, b = gear.module_mm, round(gear.reference_diameter_mm, 6), gear.face_width_mm

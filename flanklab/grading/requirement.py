@@ -6,7 +6,7 @@ from flanklab.errors import InputError
 from flanklab.grading import iso
 from flanklab.grading.classes import ClassLimits, class_limits
 from flanklab.grading.tables import ToleranceTable
-from flanklab.measurement import FileLimit, Measurement, length_ratio
+from flanklab.measurement import FileLimit, Measurement, Value, length_ratio
 from flanklab.part import Part
 from flanklab.results import Notice
 from flanklab.tolerance import Tolerance
@@ -42,7 +42,7 @@ class Requirement:
     tolerance: Tolerance
     file_limits: dict[tuple[str, Flank | None], FileLimit]
 
-    def limit(self, name: str, flank: Flank | None, reference_length_mm: float | None = None) -> Limit | None:
+    def limit(self, name: str, flank: Flank | None, value: Value | None = None) -> Limit | None:
         """None where the characteristic is not required. A limit without ends is required, but could not be read."""
         if own := (name in self.tolerance.limits and self.tolerance.limits[name].on(flank)):
             if own.class_ is not None:
@@ -54,9 +54,7 @@ class Requirement:
             return limit
         if (in_file := self.file_limits.get((name, flank))) is None:
             return None
-        ratio = length_ratio(reference_length_mm, in_file.reference_length_mm)
-        lower_um, upper_um = (end and end * ratio for end in (in_file.lower_um, in_file.upper_um))
-        return Limit(lower_um, upper_um, "file")
+        return Limit(_restated(in_file.lower_um, in_file, value), _restated(in_file.upper_um, in_file, value), "file")
 
     def names(self, name: str, flank: Flank | None) -> bool:
         """Whether the part asks for this characteristic by name, so that it must be measured."""
@@ -74,6 +72,13 @@ class Requirement:
         lower_um = -limit.tolerance_um if name in SIGNED_NAMES else None
         is_estimate = self.classes.standard == DIN and limit.basis == "formula"
         return Limit(lower_um, limit.tolerance_um, basis or limit.basis, is_estimate)
+
+
+def _restated(end_um: float | None, in_file: FileLimit, value: Value | None) -> float | None:
+    """A file's limit goes by the machine's reference length, and by a slope that still has the design in it."""
+    if end_um is None or value is None:
+        return end_um
+    return round(end_um * length_ratio(value.reference_length_mm, in_file.reference_length_mm) - value.design_um, 6)
 
 
 def limits_of_class(part: Part, class_: int | None, standard: str | None, tables: ToleranceTable | None) -> ClassLimits:

@@ -24,7 +24,7 @@ class Grade:
 def grade(
     values: list[Value], shortfalls: list[Shortfall], requirement: Requirement, uncertainty_um: float | None
 ) -> Grade:
-    limits = [requirement.limit(value.name, value.flank, value.reference_length_mm) for value in values]
+    limits = [requirement.limit(value.name, value.flank, value) for value in values]
     characteristics = [
         _graded(value, limit, requirement, uncertainty_um) for value, limit in zip(values, limits, strict=True)
     ]

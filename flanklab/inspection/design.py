@@ -1,9 +1,11 @@
 """The modifications that a drawing asks for, as a curve over a trace."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from flanklab.inspection.fitting import Line
 from flanklab.inspection.ranges import EvaluationRange
 from flanklab.part import EndRelief, Part, Relief
 from flanklab.schema import Floats
@@ -28,6 +30,8 @@ class Design:
     extent: EvaluationRange
     slope_um: float
     crowning_um: float
+    # Where the drawing asks for a crowning by its limits alone.
+    crowning_allowed_um: tuple[float, float] | None
     reliefs: tuple[_Ramp, ...]
     tip_relief: _Ramp | None = None
 
@@ -42,6 +46,16 @@ class Design:
             design_um += relief.over(along_mm)
         return design_um
 
+    def shares_um(self) -> tuple[float, float, float]:
+        """The total, form and rise that a trace exactly as designed would show if the design stayed in it."""
+        if not self:
+            return 0.0, 0.0, 0.0
+        along_mm = np.linspace(self.extent.start_mm, self.extent.end_mm, 480)
+        design_um = self.over(along_mm)
+        line = Line.through(along_mm, design_um)
+        rise_um = line.gradient_um_per_mm * self.extent.reference_length_mm
+        return float(np.ptp(design_um)), float(np.ptp(design_um - line.over(along_mm))), round(rise_um, 6)
+
     def tip_relief_um(self, roll_mm: float) -> float:
         return float(self.tip_relief.over(np.array([roll_mm]))[0]) if self.tip_relief else 0.0
 
@@ -55,24 +69,23 @@ def design_of(part: Part, kind: TraceKind, flank: Flank, extent: EvaluationRange
     wanted, gear = part.modifications.on(flank), part.gear
     slope_um = slope_sign(kind, flank) * (getattr(wanted, f"{kind}_slope_um") or 0.0)
     crowning_um = getattr(wanted, f"{kind}_crowning_um")
-    if crowning_um is None:
-        crowning_um = _crowning_asked_by_limits(part, kind, flank)
+    allowed_um = _crowning_asked_by_limits(part, kind, flank) if crowning_um is None else None
     if kind == "helix":
         end, width_mm = wanted.end_relief, part.face_width_mm
         ends = (_Ramp(end.length_mm, 0, end), _Ramp(width_mm - end.length_mm, width_mm, end)) if end else ()
-        return Design(extent, slope_um, crowning_um, ends)
+        return Design(extent, slope_um, crowning_um or 0.0, allowed_um, ends)
     tip = root = None
     if relief := wanted.tip_relief:
         tip = _Ramp(gear.roll_mm(relief.diameters_mm[0]), gear.roll_mm(relief.diameters_mm[1]), relief)
     if relief := wanted.root_relief:
         root = _Ramp(gear.roll_mm(relief.diameters_mm[1]), gear.roll_mm(relief.diameters_mm[0]), relief)
-    return Design(extent, slope_um, crowning_um, tuple(ramp for ramp in (tip, root) if ramp), tip)
+    return Design(extent, slope_um, crowning_um or 0.0, allowed_um, tuple(ramp for ramp in (tip, root) if ramp), tip)
 
 
-def _crowning_asked_by_limits(part: Part, kind: TraceKind, flank: Flank) -> float:
-    """Limits that rule out a straight trace ask for a crowning: the one midway between them."""
+def _crowning_asked_by_limits(part: Part, kind: TraceKind, flank: Flank) -> tuple[float, float] | None:
+    """Limits that rule out a hollow trace ask for a crowning: any between them."""
     limits = part.tolerance.limits.get(f"{kind}_crowning")
     limit = limits.on(flank) if limits else None
-    if limit is None or limit.lower_um is None or limit.lower_um <= 0:
-        return 0.0
-    return (limit.lower_um + (limit.upper_um or limit.lower_um)) / 2
+    if limit is None or limit.lower_um is None or limit.lower_um < 0:
+        return None
+    return limit.lower_um, math.inf if limit.upper_um is None else limit.upper_um

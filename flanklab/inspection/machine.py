@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from flanklab.inspection.design import design_of, slope_sign
 from flanklab.inspection.ranges import evaluation_range
-from flanklab.measurement import Measurement, Value, length_ratio
+from flanklab.measurement import Measurement, Shortfall, Value, length_ratio
+from flanklab.part import Part
 from flanklab.results import Notice
-from flanklab.vocabulary import FLANKS, ISO, SYMBOLS, Standard, TraceKind, place_of
+from flanklab.vocabulary import FLANKS, ISO, SYMBOLS, TRACE_NAMES, Standard, place_of
 
 # The machine prints tenths, and rounds the two ends of Rp before it subtracts them.
 _AGREEMENT_UM = 0.1001
@@ -32,29 +34,42 @@ def cross_check(machine_values: tuple[Value, ...], ours_by_its_recipe: list[Valu
     return [Notice(code="differs_from_machine", message=message)]
 
 
-def adopted(measurement: Measurement, ours: list[Value], standard: Standard) -> tuple[list[Value], list[Notice]]:
+def adopted(
+    measurement: Measurement, ours: list[Value], standard: Standard
+) -> tuple[list[Value], list[Shortfall], list[Notice]]:
     """The machine's values that no curve gives: a tooth that it found bad must count, with or without its trace."""
     computed = {_key(value) for value in ours}
-    values = [
-        _restated(measurement, value, standard) for value in measurement.machine_values if _key(value) not in computed
-    ]
+    values, shortfalls = [], []
+    for value in measurement.machine_values:
+        if _key(value) in computed:
+            continue
+        if restated := _restated(measurement.part, value, standard):
+            values.append(restated)
+        else:
+            reason = f"Without its trace, the design cannot be taken out of the machine's {SYMBOLS[value.name]}."
+            shortfalls.append(Shortfall((value.name,), value.flank, reason))
     if not values:
-        return [], []
+        return [], shortfalls, []
     message = f"{len(values)} values have no curve here and were taken from the machine's results."
     part, machine_part = measurement.part, measurement.machine_part or measurement.part
-    same_ranges = all(part.evaluation.on(f) == machine_part.evaluation.on(f) for f in FLANKS)
-    if standard == ISO or not same_ranges or part.modifications != machine_part.modifications:
-        message += (
-            " They keep the machine's evaluation ranges and recipe, and any design modification is still in them."
-        )
-    return values, [Notice(code="machine_values_used", message=message)]
+    if standard == ISO or any(part.evaluation.on(flank) != machine_part.evaluation.on(flank) for flank in FLANKS):
+        message += " They keep the machine's evaluation ranges and recipe."
+    return values, shortfalls, [Notice(code="machine_values_used", message=message)]
 
 
-def _restated(measurement: Measurement, value: Value, standard: Standard) -> Value:
-    if value.reference_length_mm is None or value.flank is None:
+def _restated(part: Part, value: Value, standard: Standard) -> Value | None:
+    """Over our reference length and without the design; None where that would take the trace."""
+    kind = next((kind for kind in TRACE_NAMES if value.name.startswith(kind)), None)
+    if kind is None or value.flank is None:
         return value
-    kind: TraceKind = "profile" if value.name.startswith("profile") else "helix"
-    return _over(value, evaluation_range(measurement.part, kind, value.flank, standard).reference_length_mm)
+    extent = evaluation_range(part, kind, value.flank, standard)
+    total_um, form_um, rise_um = design_of(part, kind, value.flank, extent).shares_um()
+    if {f"{kind}_total": total_um, f"{kind}_form": form_um}.get(value.name, 0) > _AGREEMENT_UM:
+        return None
+    design_um = slope_sign(kind, value.flank) * rise_um if value.name.endswith("_slope") else 0.0
+    if value.reference_length_mm is not None:
+        value = _over(value, extent.reference_length_mm)
+    return replace(value, value_um=value.value_um - design_um, design_um=design_um)
 
 
 def _over(slope: Value, length_mm: float | None) -> Value:

@@ -1,13 +1,13 @@
 """Traces made ready for evaluating and for meshing: cut to the flank, filtered, and set against their design."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from flanklab.inspection.design import Design, design_of
-from flanklab.inspection.fitting import Line
+from flanklab.inspection.fitting import Line, crowning_um
 from flanklab.inspection.ranges import EvaluationRange, evaluation_range
 from flanklab.inspection.smoothing import cutoff_mm, smoothed
 from flanklab.measurement import Measurement, Trace
@@ -55,6 +55,14 @@ class PreparedTrace:
     def form_um(self) -> Floats:
         return self.residual_um - self.line.over(self.along_mm) if self.line else np.zeros_like(self.along_mm)
 
+    @property
+    def crowning_um(self) -> float:
+        """With the designed amount."""
+        inside = self.inside
+        return self.design.crowning_um + crowning_um(
+            self.along_mm[inside], self.residual_um[inside], self.extent.length_mm
+        )
+
     @cached_property
     def excess_um(self) -> Floats:
         """By how much each sample stands out beyond the highest one within the evaluation range."""
@@ -95,4 +103,9 @@ def _prepared(trace: Trace, extent: EvaluationRange, design: Design) -> Prepared
     residual_um = trace.deviation_um[kept] - design_um
     if not trace.filtered and len(along_mm) > 2:
         residual_um = smoothed(along_mm, residual_um, cutoff_mm(extent.length_mm))
-    return PreparedTrace(trace, extent, design, along_mm, residual_um + design_um, residual_um)
+    prepared = PreparedTrace(trace, extent, design, along_mm, residual_um + design_um, residual_um)
+    if design.crowning_allowed_um and prepared.line:
+        least_um, most_um = design.crowning_allowed_um
+        design = replace(design, crowning_um=min(max(prepared.crowning_um, least_um), most_um))
+        return replace(prepared, design=design, residual_um=prepared.deviation_um - design.over(along_mm))
+    return prepared

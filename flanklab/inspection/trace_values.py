@@ -1,7 +1,9 @@
 """Total, form, slope, crowning, tip relief and twist."""
 
+from dataclasses import replace
+
 from flanklab.inspection.design import slope_sign
-from flanklab.inspection.fitting import Line, crowning_um
+from flanklab.inspection.fitting import Line
 from flanklab.inspection.prepared import NOTABLE_EXCESS_UM, Planes, PreparedTrace
 from flanklab.measurement import Value
 from flanklab.results import Notice
@@ -17,9 +19,11 @@ def plane_values(planes: Planes, standard: Standard) -> list[Value]:
         source = trace.source
         position_mm = source.position_mm if len(planes) > 1 else None
         for name, value_um in _trace_values(trace, standard).items():
-            length_mm = trace.extent.reference_length_mm if name.endswith("_slope") else None
-            off_centre = trace is not planes[0]
-            values.append(Value(name, value_um, source.flank, source.tooth, position_mm, length_mm, False, off_centre))
+            value = Value(name, value_um, source.flank, source.tooth, position_mm, off_centre=trace is not planes[0])
+            if name.endswith("_slope"):
+                design_um = slope_sign(source.kind, source.flank) * trace.design.shares_um()[2]
+                value = replace(value, reference_length_mm=trace.extent.reference_length_mm, design_um=design_um)
+            values.append(value)
     if outer := outer_planes(planes):
         (_, first), (_, last) = outer
         source, length_mm = planes[0].source, planes[0].extent.reference_length_mm
@@ -46,12 +50,11 @@ def _trace_values(trace: PreparedTrace, standard: Standard) -> dict[str, float]:
     kind, extent, inside = trace.source.kind, trace.extent, trace.inside
     counted = _with_ends(trace) if standard == ISO else inside
     gradient_um_per_mm = slope_sign(kind, trace.source.flank) * trace.line.gradient_um_per_mm
-    residual_crowning_um = crowning_um(trace.along_mm[inside], trace.residual_um[inside], extent.length_mm)
     values = {
         f"{kind}_total": float(trace.residual_um[counted].max() - trace.residual_um[inside].min()),
         f"{kind}_form": float(trace.form_um[counted].max() - trace.form_um[inside].min()),
         f"{kind}_slope": gradient_um_per_mm * extent.reference_length_mm,
-        f"{kind}_crowning": trace.design.crowning_um + residual_crowning_um,
+        f"{kind}_crowning": trace.crowning_um,
     }
     if extent.relief_mm:
         start_mm, end_mm = extent.relief_mm

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,11 +12,11 @@ from flanklab.measurement import Measurement, Pitch, Shortfall, Trace
 from flanklab.readers.klingelnberg import limits, traces
 from flanklab.readers.klingelnberg.gear_data import described_measurement
 from flanklab.readers.klingelnberg.header import NUMBER, Header, to_number
-from flanklab.readers.klingelnberg.pitch_tables import check_contacts_whole, read_pitch_table
+from flanklab.readers.klingelnberg.pitch_tables import contacted_flanks, read_pitch_table
 from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.results import Notice, Size
 from flanklab.schema import MAX_TRACES, Floats
-from flanklab.vocabulary import FLANKS, PITCH_NAMES, WHOLE_GEAR_NAMES, Flank, SizeName, TraceKind
+from flanklab.vocabulary import FLANKS, PITCH_NAMES, TRACE_NAMES, WHOLE_GEAR_NAMES, Flank, SizeName, TraceKind
 
 FORMAT = "Klingelnberg .mka"
 
@@ -29,7 +30,7 @@ _TOPOGRAPHY_TITLE = re.compile(r"topogra", re.IGNORECASE)
 class _Block:
     title: str
     line: int
-    lines: list[str] = field(default_factory=list)
+    lines: list[str]
 
 
 @dataclass
@@ -39,7 +40,8 @@ class _Body:
     runout_um: Floats | None = None
     sizes: list[Size] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
-    has_contacts: bool = False
+    contacted: set[Flank] | None = None
+    title_lines: dict[TraceKind, int] = field(default_factory=dict)
 
 
 def recognises(source: SourceFile) -> bool:
@@ -51,7 +53,7 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
     header = Header.parse(lines)
     measurement = described_measurement(header, context)
     body = _read_body(lines, header, measurement)
-    if body.cumulative_um and not body.has_contacts and lines[-1].strip():
+    if body.cumulative_um and body.contacted is None and lines[-1].strip():
         raise InputError("the file is cut off: it ends within a line", line=len(lines))
     runout_um = body.runout_um
     if runout_um is not None and measurement.numbering == "clockwise":
@@ -73,7 +75,7 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
             pitch=pitch,
             runout_um=runout_um,
             sizes=tuple(body.sizes),
-            shortfalls=_shortfalls(body),
+            shortfalls=tuple(_shortfalls(body)),
             notices=(*measurement.notices, *body.notices),
         )
     ]
@@ -110,8 +112,7 @@ def _read_body(lines: list[str], header: Header, measurement: Measurement) -> _B
             )
             body.runout_um = runout_um if body.runout_um is None else body.runout_um
         elif _CONTACTS_TITLE.match(block.title):
-            check_contacts_whole(block.lines, block.line + 1, gear.teeth * len(body.cumulative_um))
-            body.has_contacts = True
+            body.contacted = contacted_flanks(block.lines, block.line + 1, gear.teeth * len(body.cumulative_um))
         elif title := _DIAMETER_TITLE.match(block.title):
             body.sizes += _diameter(
                 block, "tip_diameter" if title[1].lower() in ("kopf", "tip") else "root_diameter", header
@@ -122,24 +123,20 @@ def _read_body(lines: list[str], header: Header, measurement: Measurement) -> _B
                 raise InputError(f"unknown block {block.title.strip()[:60]!r}", line=block.line)
         else:
             kind, in_topography = traces.titled_kind(block.title), False
+            if kind:
+                body.title_lines[kind] = block.line
     body.notices = list(dict.fromkeys(body.notices))
     return body
 
 
 def _blocks(lines: list[str], start: int) -> Iterator[_Block]:
     """Each title with the lines under it. A title has a colon, or names a flank."""
-    block = None
-    for index in range(start, len(lines)):
-        line = lines[index]
-        first = line.lstrip()[:1]
-        if block and not (first.isalpha() and (":" in line or _PITCH_TITLE.match(line) or line.strip().isupper())):
-            block.lines.append(line)
-            continue
-        if block:
-            yield block
-        block = _Block(line, index + 1)
-    if block:
-        yield block
+    worded = (index for index in range(start + 1, len(lines)) if lines[index].lstrip()[:1].isalpha())
+    titles = [
+        index for index in worded if ":" in lines[index] or _PITCH_TITLE.match(lines[index]) or lines[index].isupper()
+    ]
+    for first, end in pairwise([start, *titles, len(lines)] if start < len(lines) else []):
+        yield _Block(lines[first], first + 1, lines[first + 1 : end])
 
 
 def _diameter(block: _Block, name: SizeName, header: Header) -> list[Size]:
@@ -150,10 +147,14 @@ def _diameter(block: _Block, name: SizeName, header: Header) -> list[Size]:
     return [limits.size(header, name, sum(values_mm) / len(values_mm), min(values_mm), max(values_mm))]
 
 
-def _shortfalls(body: _Body) -> tuple[Shortfall, ...]:
-    """The pitch tables come last. Without them, nothing tells a short measurement from a file cut between blocks."""
-    missing = [flank for flank in FLANKS if flank not in body.cumulative_um]
-    if body.has_contacts or not missing:
-        return ()
-    reason = f"The file ends without a {' or '.join(missing)} pitch table, so it may be cut off."
-    return (*(Shortfall(PITCH_NAMES, flank, reason) for flank in missing), Shortfall(WHOLE_GEAR_NAMES, None, reason))
+def _shortfalls(body: _Body) -> Iterator[Shortfall]:
+    """Blocks that are missing whole. A file that stops between two blocks looks like a short measurement."""
+    for flank in FLANKS:
+        if flank not in body.cumulative_um and (body.contacted is None or flank in body.contacted):
+            reason = f"The file has no {flank} pitch table, so it may be cut off or damaged."
+            yield from (Shortfall(PITCH_NAMES, flank, reason), Shortfall(WHOLE_GEAR_NAMES, None, reason))
+    for kind, line in body.title_lines.items():
+        if not any(trace.kind == kind for trace in body.traces):
+            yield Shortfall(
+                TRACE_NAMES[kind], None, f"The {kind} block on line {line} is empty, so the file may be damaged."
+            )

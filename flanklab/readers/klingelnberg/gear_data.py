@@ -17,6 +17,7 @@ from flanklab.schema import MAX_LABEL_LENGTH
 from flanklab.vocabulary import FLANKS, Flank
 
 _INTERNAL = re.compile(r"innen|intern|inner|int[eé]rieur|vnit|wewn", re.IGNORECASE)
+_HAND = re.compile(r"links|rechts|left|right")
 _CODE_OF_FIELD = {
     "teeth": 22,
     "module_mm": 21,
@@ -60,6 +61,9 @@ def _part(header: Header) -> Part:
     for code in (21, 23, 24):
         if header.number(code, "left") != header.number(code, "right"):
             raise header.error(code, "gears whose left and right flanks differ are not supported")
+    helix_deg, hands = header.required(23, "the helix angle"), set(_HAND.findall(header.text(23).lower()))
+    if hands and helix_deg and hands <= ({"rechts", "right"} if helix_deg < 0 else {"links", "left"}):
+        raise header.error(23, "the hand contradicts the sign of the helix angle, which is negative for a left hand")
     shift = header.number(25)
     if shift and module_mm and "[mm]" in header.entries[25][1].replace(" ", "").lower():
         shift /= module_mm
@@ -67,7 +71,7 @@ def _part(header: Header) -> Part:
         "number": _label(header, 6),
         "teeth": teeth,
         "module_mm": module_mm,
-        "helix_angle_deg": header.required(23, "the helix angle"),
+        "helix_angle_deg": helix_deg,
         "pressure_angle_deg": header.required(24, "the pressure angle"),
         "profile_shift": shift,
         "face_width_mm": header.required(26, "the face width"),

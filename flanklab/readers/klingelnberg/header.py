@@ -40,7 +40,8 @@ class Header:
                 entries[code] = (index + 1, entry[2])
             elif words := line.partition("!")[0].split():
                 if not entries or words[0] in _KEYS:
-                    keys[words[0].upper()] = (index + 1, " ".join(words[1:]))
+                    named_by = 2 if words[0] == "FILTER" else 1
+                    keys[" ".join(words[:named_by]).upper().rstrip(":")] = (index + 1, " ".join(words[named_by:]))
                 else:
                     return cls(keys, entries, index)
         return cls(keys, entries, len(lines))

@@ -8,7 +8,7 @@ from flanklab.errors import InputError
 from flanklab.readers.klingelnberg.header import NUMBER, to_number
 from flanklab.readers.klingelnberg.samples import could_be_measured
 from flanklab.schema import MAX_DEVIATION_UM, Floats
-from flanklab.vocabulary import Flank
+from flanklab.vocabulary import FLANKS, Flank
 
 _ROW = re.compile(rf"\s*(\d{{1,6}})\s+({NUMBER})\s+({NUMBER})(?:\s+({NUMBER}))?\s*")
 
@@ -49,9 +49,11 @@ def read_pitch_table(
     return table[:, 1], table[:, 2] if has_runout else None
 
 
-def check_contacts_whole(lines: list[str], first_line: int, expected: int) -> None:
-    """The contacts are not used, but a file that stops among them was cut off."""
+def contacted_flanks(lines: list[str], first_line: int, expected: int) -> set[Flank]:
+    """The flanks that were probed. A file that stops among its contacts was cut off."""
     rows = [line for line in lines if line.lstrip()[:1].isdigit()]
     if len(rows) < expected or (rows and len(rows[-1].split()) < len(rows[0].split())):
         cause = f"the file is cut off: it ends in probe contact {len(rows)} of {expected}"
         raise InputError(cause, line=first_line + len(lines) - 1)
+    letters = "".join(rows).upper()
+    return {flank for flank in FLANKS if flank[0].upper() in letters}

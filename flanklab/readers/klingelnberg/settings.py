@@ -1,5 +1,7 @@
 """The header's switches. One that changes the meaning of the numbers is honoured, refused or warned of by name."""
 
+import re
+
 from flanklab.errors import InputError
 from flanklab.readers.klingelnberg.header import Header
 from flanklab.results import Notice
@@ -12,6 +14,7 @@ _REFUSED = {
 }
 _WARNED = {
     165: (1, "the sign rule for fHβ is not DIN's, so the machine's protocol may show the other sign"),
+    170: (0, "the machine allowed for feed marks, in a way that is not known"),
     178: (1, "the sign rule for helices is not DIN's, so the machine's protocol may show the other sign"),
     179: (1, "the machine does not state fHβ over the face width, as is done here"),
     180: (0, "the machine does not state fHα over the evaluation range, as is done here"),
@@ -27,6 +30,9 @@ def check_supported(header: Header) -> None:
     if units.lower() != "mm":
         cause = f"files in {units[:20]} are not supported: export in mm" if units else "the UNITS line is missing"
         raise InputError(cause, line=line, field="UNITS")
+    line, kind = header.keys.get("TYPE", (None, "STI"))
+    if kind.upper() != "STI":
+        raise InputError(f"only cylindrical gears (STI) are supported, not {kind[:20]!r}", line=line, field="TYPE")
     line, profile = header.keys.get("PROFILE", (None, "diameter"))
     if profile.lower() != "diameter":
         raise InputError(f"profile ranges given as {profile[:20]!r} are not supported: export diameters", line=line)
@@ -48,11 +54,14 @@ def _whole_degrees(text: str) -> bool:
 
 
 def setting_notices(header: Header) -> list[Notice]:
-    return [
-        Notice(code="unverified_setting", message=f"Code {code} is {header.switch(code):g}: {meaning}.")
+    messages = [
+        f"Code {code} is {header.switch(code):g}: {meaning}."
         for code, (understood, meaning) in _WARNED.items()
         if header.switch(code) not in (understood, None)
     ]
+    if not all(re.search(r"[1-9]", header.keys.get(f"FILTER {kind}", (0, ""))[1]) for kind in ("LEAD", "PROFILE")):
+        messages.append("The FILTER lines do not show that the traces were filtered; they were used as they are.")
+    return [Notice(code="unverified_setting", message=message) for message in messages]
 
 
 def has_din_helix_sign(header: Header) -> bool:

@@ -146,6 +146,7 @@ def test_below_module_one_din_has_no_classes():
         ({}, {"class_required": 0}, "classes 1 to 12, not 0"),
         ({}, {"class_required": 12, "standard": "iso"}, "classes 1 to 11"),
         ({}, {"standard": "AGMA"}, "unknown standard"),
+        ({"limits": {"single_pitch": {"lower_um": -3, "upper_um": 8}}}, {}, "a magnitude"),
         ({"required": ["runout"]}, {}, "requires runout, but"),
         ({"limits": {"helix_crowning": {"class": 7}}}, {}, "requires helix_crowning, but"),
     ],
@@ -153,3 +154,11 @@ def test_below_module_one_din_has_no_classes():
 def test_a_requirement_that_cannot_apply_is_refused(tolerance, options, message):
     with pytest.raises(InputError, match=message):
         graded(tolerance, options)
+
+
+def test_slope_limits_that_still_hold_the_design_are_refused():
+    limits = {"profile_slope": {"lower_um": -14, "upper_um": -6}}
+    with pytest.raises(InputError, match="must include 0"):
+        evaluated(
+            RANGED | {"modifications": {"profile_slope_um": -10}, "tolerance": {"limits": limits}}, pitch=GOOD_PITCH
+        )

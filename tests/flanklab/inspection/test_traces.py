@@ -91,11 +91,15 @@ def test_design_modifications_are_taken_out_and_their_amounts_reported(shape, po
     assert value(evaluation, "tip_relief") == pytest.approx(-20)
 
 
-def test_crowning_limits_ask_for_their_middle():
-    tolerance = {"class": 5, "limits": {"helix_crowning": {"left": {"lower_um": 8, "upper_um": 12}}}}
+@pytest.mark.parametrize(
+    ("lower_um", "upper_um", "form_um", "verdict"),
+    [(4, 40, 0, "pass"), (0, 12, 0, "pass"), (4, 9, 2, "fail"), (-12, 12, 11, "fail")],
+)
+def test_a_crowning_that_the_limits_ask_for_is_no_form_deviation(lower_um, upper_um, form_um, verdict):
+    tolerance = {"class": 5, "limits": {"helix_crowning": {"left": {"lower_um": lower_um, "upper_um": upper_um}}}}
     evaluation = evaluated(SPUR | {"tolerance": tolerance}, helices=[helix(lambda face: -11 * ((face - 10) / 9) ** 2)])
-    assert values(evaluation, "helix") == pytest.approx([1, 1, 0, 11])
-    assert evaluation.verdict == "pass"
+    assert values(evaluation, "helix") == pytest.approx([form_um, form_um, 0, 11])
+    assert evaluation.verdict == verdict
 
 
 def test_twist_is_bottom_minus_top_and_summaries_use_the_middle():

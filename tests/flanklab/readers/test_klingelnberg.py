@@ -68,9 +68,11 @@ def test_stray_text_shifts_nothing(replaced, outcome):
         (mka({22: "Count..: 24 Innenverzahnung"}), "code 22: this is an internal gear"),
         (mka({22: "Count..: -24"}), "internal gear"),
         (mka({272: "Root..: 85"}), "internal gear"),
-        (mka({22: "Count..: 0"}), "line 12, code 22: teeth should be greater than or equal to 3"),
+        (mka({22: "Count..: 0"}), "line 14, code 22: teeth should be greater than or equal to 3"),
         (mka({21: "Module..: NaN"}), "code 21: 'NaN' is not a number"),
         (mka({26: None}), "code 26: the face width is missing"),
+        (mka({23: "Lean..: 15 links"}), "the hand contradicts"),
+        (mka().replace("ANGLE decimal", "TYPE SNE"), "only cylindrical gears"),
         (mka({24: "Angle..: 20 25"}), "flanks differ"),
         (mka({163: "Gaps :H: -1"}), "code 163: measurements that number the gaps"),
         (mka({214: "Sum left : x : 6"}), "code 214.*not a limit"),
@@ -156,3 +158,30 @@ def test_a_placeholder_is_no_value():
 def test_files_of_two_gears_are_not_merged():
     with pytest.raises(flanklab.InputError, match="the serial is 'B' here"):
         evaluate(mka(), mew(entries={7: "Piece..: B"}))
+
+
+@pytest.mark.parametrize(
+    ("start", "end"), [("  rechte Zahnflanke", "Teilung:"), (f"Zahn-Nr.: 1 links / {SAMPLES} Werte z", "  linke Zahn")]
+)
+def test_a_block_that_is_missing_from_the_middle_prevents_a_pass(start, end):
+    text = mka()
+    assert evaluate(text[: text.index(start)] + text[text.index(end) :], class_required=9).verdict == "incomplete"
+
+
+def test_unfiltered_traces_are_named():
+    assert codes(evaluate(mka().replace("FILTER LEAD: 1", "FILTER LEAD: 0")))[0] == "unverified_setting"
+
+
+@pytest.mark.parametrize(
+    "text", [mka({82: "Slope: A:3.5 : 1 : 0: 12"}), mew(entries={82: "Slope: A:3.5 : 1 : 0: 12"})], ids=["mka", "mew"]
+)
+def test_a_designed_slope_moves_the_value_and_the_files_limits_alike(text):
+    slope = found(evaluate(text, part=SPUR | {"modifications": {"profile_slope_um": 2}}), "profile_slope")
+    assert (slope.value_um, slope.lower_um, slope.upper_um) == pytest.approx((2, -1, 1.5), abs=1e-3)
+    assert slope.ok is False
+
+
+def test_a_machines_total_cannot_be_judged_against_a_design():
+    part = SPUR | {"modifications": {"profile_crowning_um": 9}}
+    evaluation = evaluate(mew({20411: ("Fa links 1", 1.0)}), part=part, class_required=7)
+    assert evaluation.incomplete_because == ["Without its trace, the design cannot be taken out of the machine's Fα."]

@@ -8,9 +8,10 @@ from service.api.app import create_app
 from service.api.backend import open_backend
 from service.store.models import EvaluationRow, JobRow, MeasurementRow, SourceFileRow
 from tests.servers import on_sqlite_only
-from tests.service.support import LOCAL, (
+from tests.service.support import (
     G24,
     LEASE,
+    LOCAL,
     MEASUREMENTS,
     PARTS,
     count,
