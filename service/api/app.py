@@ -9,8 +9,10 @@ from flanklab import __version__
 from service.api.backend import Backend
 from service.api.body_limit import BodyLimit
 from service.api.local_only import LocalOnlyWhileOpen
+from service.api.monitor import Monitor
 from service.api.problems import Problem, answer_errors_with_problems, problems
 from service.api.queries import refuse_repeated_parameters
+from service.api.request_metrics import MeasureRequests
 from service.api.routes import health, measurements, parts, refusals, uploads
 
 API_PREFIX = "/api/v1"
@@ -44,6 +46,8 @@ def create_app(backend: Backend) -> FastAPI:
         expose_headers=["Location", "Retry-After", "Content-Disposition"],
     )
     app.add_middleware(LocalOnlyWhileOpen, gate=backend.gate, allowed_origins=origins)
+    app.state.monitor = Monitor(backend)
+    app.add_middleware(MeasureRequests, metrics=app.state.monitor.requests, api_prefix=API_PREFIX)
     answer_errors_with_problems(app)
     for routes in (uploads, measurements, refusals, parts):
         app.include_router(

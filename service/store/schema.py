@@ -28,7 +28,7 @@ def upgrade_schema(database: Database) -> bool:
             if not database.is_sqlite:
                 # Of two processes that start together, the second waits and then finds nothing to do.
                 session.execute(select(func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
-            if _is_current(database, session.connection()):
+            if schema_is_current(database, session.connection()):
                 return False
             command.upgrade(alembic_config(session.connection()), "head")
             return True
@@ -43,11 +43,11 @@ def ensure_schema(database: Database) -> None:
         upgrade_schema(database)
         return
     with database.reading() as session:
-        if not _is_current(database, session.connection()):
+        if not schema_is_current(database, session.connection()):
             raise InputError(f"the schema of {database.name} is not up to date: run `flanklab migrate`")
 
 
-def _is_current(database: Database, connection: Connection) -> bool:
+def schema_is_current(database: Database, connection: Connection) -> bool:
     scripts = ScriptDirectory.from_config(alembic_config())
     revision = MigrationContext.configure(connection).get_current_revision()
     if revision is not None and revision not in {script.revision for script in scripts.walk_revisions()}:
