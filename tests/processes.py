@@ -80,9 +80,9 @@ class Process:
 
     def kill(self):
         """End the child and its own children, with no chance to clean up."""
-        if self.child.poll() is None:
-            os.killpg(self.child.pid, signal.SIGKILL)
-        return self.child.wait()
+        child = self.child
+        _signal_group(child, signal.SIGKILL)
+        return child.wait()
 
     def restart(self):
         self.stop()
@@ -91,11 +91,17 @@ class Process:
     @contextmanager
     def frozen(self):
         """The process keeps its connections open, and answers none of them."""
-        os.killpg(self.child.pid, signal.SIGSTOP)
+        _signal_group(self.child, signal.SIGSTOP)
         try:
             yield
         finally:
-            os.killpg(self.child.pid, signal.SIGCONT)
+            _signal_group(self.child, signal.SIGCONT)
+
+
+def _signal_group(child, number):
+    if child.poll() is None:
+        with suppress(ProcessLookupError):
+            os.killpg(child.pid, number)
 
 
 def environment(**settings):
