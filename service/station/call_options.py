@@ -1,0 +1,72 @@
+"""The address, the key and the upload's parameters, checked before any file is touched."""
+
+import re
+from zoneinfo import available_timezones
+
+import httpx
+from pydantic import ConfigDict, Field, ValidationError
+
+from flanklab.readers.validation import input_error
+from flanklab.schema import Label, OutputDocument
+from flanklab.tolerance import AccuracyClass, StandardName, Uncertainty
+from flanklab.vocabulary import COARSEST_CLASS
+from service.station.faults import ConfigurationError
+
+API_PATH = "/api/v1"
+OPTION_OF_PARAMETER = {
+    "part": "--part",
+    "class": "--class",
+    "standard": "--standard",
+    "station": "--station",
+    "stage": "--stage",
+    "uncertainty_um": "--uncertainty",
+    "time_zone": "--time-zone",
+}
+
+
+class _Parameters(OutputDocument):
+    model_config = ConfigDict(allow_inf_nan=False)
+
+    part: Label | None = None
+    class_: AccuracyClass | None = Field(None, alias="class")
+    standard: StandardName | None = None
+    station: Label | None = None
+    stage: Label | None = None
+    uncertainty_um: Uncertainty | None = None
+    time_zone: str | None = None
+
+
+def checked_parameters(**given: str | float | None) -> dict[str, str]:
+    """The query of every upload. What is unset is not sent, so that the server's defaults hold."""
+    try:
+        parameters = _Parameters.model_validate({name.rstrip("_"): value for name, value in given.items()})
+    except ValidationError as error:
+        refusal = input_error(error)
+        raise ConfigurationError(refusal.cause, field=OPTION_OF_PARAMETER.get(refusal.field or "")) from None
+    if parameters.standard and (parameters.class_ or 0) > (coarsest := COARSEST_CLASS[parameters.standard]):
+        raise ConfigurationError(f"{parameters.standard} has classes 1 to {coarsest}", field="--class")
+    if parameters.time_zone is not None and parameters.time_zone not in available_timezones():
+        raise ConfigurationError("write the name of an IANA time zone, such as Europe/Berlin", field="--time-zone")
+    return {name: str(value) for name, value in parameters.model_dump(by_alias=True, exclude_none=True).items()}
+
+
+def checked_url(text: str) -> str:
+    """The service's root, in one spelling. A bad one is not quoted, as it may hold a password."""
+    try:
+        url = httpx.URL(text.strip())
+        usable = url.scheme in ("http", "https") and url.host.encode("idna") and 0 < (url.port or 1) < 2**16
+    except (httpx.InvalidURL, ValueError):
+        usable = False
+    if not usable or url.userinfo or url.query or url.fragment:
+        raise ConfigurationError(
+            "write it as https://HOST or http://HOST:PORT, with no password or query", field="--url"
+        )
+    return str(url).rstrip("/").removesuffix("/measurements").removesuffix(API_PATH)
+
+
+def checked_key(text: str | None) -> str | None:
+    """Checked here, because the HTTP library would quote a bad header in its error."""
+    key = (text or "").strip()
+    if not re.fullmatch(r"[!-~]*", key):
+        raise ConfigurationError("a key has only ASCII characters, and no spaces", field="--key")
+    return key or None

@@ -1,0 +1,96 @@
+"""Which files of one stem go together. A gear stored twice is a nuisance; two gears as one are a false verdict."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from flanklab.readers.companions import group_size
+from service.station.folder import Stamp
+from service.station.memory import Record
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A file that has stopped changing, and what was last taken under its name. Too large a file has no content."""
+
+    name: str
+    stamp: Stamp
+    content: bytes | None
+    before: Record | None
+
+    @cached_property
+    def sha256(self) -> str:
+        return f"unread {self.stamp[:2]}" if self.content is None else hashlib.sha256(self.content).hexdigest()
+
+    @property
+    def is_new(self) -> bool:
+        return self.before is None or self.before.sha256 != self.sha256
+
+    @property
+    def was_written(self) -> bool:
+        """Since it was last taken, and be it with the same content."""
+        return self.before is None or self.is_new or not self.before.stamp.same_writing(self.stamp)
+
+    @property
+    def has_grown(self) -> bool:
+        """What was taken before was only this file's beginning."""
+        if self.before is None or self.content is None or not 0 <= self.before.stamp.size_bytes < len(self.content):
+            return False
+        return hashlib.sha256(self.content[: self.before.stamp.size_bytes]).hexdigest() == self.before.sha256
+
+    @property
+    def name_reused(self) -> bool:
+        if self.before is None:
+            return False
+        return self.before.name_reused or (bool(self.before.sha256) and self.is_new and not self.has_grown)
+
+
+@dataclass(frozen=True)
+class Parcel:
+    """One upload."""
+
+    files: list[Candidate]
+    notes: list[str]
+
+
+def parcels_of(files: Sequence[Candidate], *, patience_ended: bool, patience_seconds: float) -> list[Parcel] | None:
+    """What to send of one stem's files, of which at least one is new. None means: wait for a companion."""
+    written = [file for file in files if file.was_written]
+    is_whole = len(written) >= group_size(files[0].name)
+    times_ns = [file.stamp.modified_ns for file in written]
+    if is_whole and max(times_ns) - min(times_ns) <= patience_seconds * 1e9:
+        return [_parcel(written)]
+    if not patience_ended:
+        return None
+    if _is_one_gear(files):
+        return [_parcel(files)]
+    apart = "Sent without {}, which may be another gear's. If it is this gear's, the gear is stored twice."
+    return [
+        _parcel([file], [apart.format(other.name) for other in files if other is not file])
+        for file in sorted(written, key=lambda file: file.stamp.modified_ns)
+        if file.is_new
+    ]
+
+
+def _is_one_gear(files: Sequence[Candidate]) -> bool:
+    """For files that were not written together."""
+    if all(file.before and not file.before.went_alone and (file.has_grown or not file.is_new) for file in files):
+        return True
+    if any(file.name_reused for file in files):
+        return False
+    return all(file.is_new or (file.before and file.before.went_alone) for file in files)
+
+
+def _parcel(files: Sequence[Candidate], notes: Sequence[str] = ()) -> Parcel:
+    earlier = {
+        file.before.measurement_id: file.name
+        for file in files
+        if file.before and file.before.measurement_id and (file.has_grown or not file.was_written)
+    }
+    twice = [
+        f"This gear is stored twice: {name} was sent as {public_id} before all was written. "
+        "Raise --settle or --companion-wait."
+        for public_id, name in earlier.items()
+    ]
+    return Parcel(list(files), [*notes, *twice])
