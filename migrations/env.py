@@ -6,6 +6,7 @@ from alembic import context
 from sqlalchemy import Connection
 
 from service.settings import load_settings
+from service.store import batch_models  # noqa: F401
 from service.store.columns import RowId, UtcDateTime
 from service.store.database import open_database
 from service.store.models import MeasurementRow

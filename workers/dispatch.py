@@ -2,16 +2,22 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from datetime import timedelta
+from typing import TYPE_CHECKING
 
 from service.settings import Settings
 from service.store import jobs
 from service.store.database import Database
 from service.store.models import Queue
+from workers.batches import feed_batches, fire_schedules
+from workers.chores import ROUND_SECONDS, Chores
 from workers.loop import Loop
 from workers.run_job import run_job
-from workers.sweeper import SWEEP_INTERVAL_SECONDS, Publish, sweep, take_back_jobs
+from workers.sweeper import Publish, publish_overdue_jobs, take_back_jobs
+
+if TYPE_CHECKING:
+    from workers.celery_app import Broker
 
 # Tells the runners of a committed job. It returns at once and never raises.
 Announce = Callable[[int, Queue], None]
@@ -27,9 +33,14 @@ def dispatching(settings: Settings, database: Database) -> Iterator[Announce]:
             yield announce
         return
 
-    from workers.celery_app import publisher  # The embedded runner does without Celery's start-up time and memory.
+    from workers.celery_app import open_broker  # The embedded runner does without Celery's start-up time and memory.
 
-    with publisher(settings) as publish, _sweeping(database, publish), publishing_in_background(publish) as announce:
+    # Sweeping here too means that no upload and no batch depends on the scheduler.
+    with (
+        open_broker(settings) as broker,
+        Loop("sweeper", Chores(sweeping_steps(database, broker)).do_round, ROUND_SECONDS),
+        publishing_in_background(broker.publish) as announce,
+    ):
         yield announce
 
 
@@ -45,9 +56,20 @@ def embedded_runner(database: Database, lease: timedelta) -> Iterator[Announce]:
     def announce(_job_id: int, _queue: Queue) -> None:
         runner.wake()
 
+    def feed() -> None:
+        if feed_batches(database):
+            runner.wake()
+
+    chores = Chores(
+        {
+            "firing schedules": lambda: fire_schedules(database),
+            "taking back jobs": lambda: take_back_jobs(database),
+            "feeding batches": feed,
+        }
+    )
     # What is running now was left by this process's last run. Should another runner hold it, the fence decides.
     take_back_jobs(database, only_expired=False)
-    with Loop("runner", run_next, _IDLE_SECONDS) as runner, _sweeping(database, announce):
+    with Loop("runner", run_next, _IDLE_SECONDS) as runner, Loop("sweeper", chores.do_round, ROUND_SECONDS):
         yield announce
 
 
@@ -69,5 +91,9 @@ def publishing_in_background(publish: Publish) -> Iterator[Announce]:
         yield announce
 
 
-def _sweeping(database: Database, publish: Publish) -> AbstractContextManager[Loop]:
-    return Loop("sweeper", lambda: sweep(database, publish), SWEEP_INTERVAL_SECONDS)
+def sweeping_steps(database: Database, broker: "Broker") -> dict[str, Callable[[], object]]:
+    return {
+        "taking back jobs": lambda: take_back_jobs(database),
+        "feeding batches": lambda: feed_batches(database),
+        "publishing jobs": lambda: publish_overdue_jobs(database, broker.publish, broker.count_messages),
+    }

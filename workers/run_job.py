@@ -1,19 +1,31 @@
 """One attempt at one job. The embedded runner and the Celery task both come here."""
 
 import logging
+import time
+from contextlib import suppress
 from datetime import timedelta
+from threading import Thread
+
+from sqlalchemy.exc import InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
 from flanklab import InputError
 from service.store import jobs
+from service.store.batch_jobs import settle
+from service.store.columns import now
 from service.store.database import Database
-from service.store.evaluations import add_evaluation
+from service.store.evaluations import PackedResult, add_evaluation
 from service.store.models import JobRow
 from workers.evaluate_job import evaluate_job
 
+DATABASE_AWAY = (OperationalError, InterfaceError, PoolTimeoutError)
+
 _log = logging.getLogger(__name__)
+_OUTAGE_POLL_SECONDS = 0.5
 
 
 def run_job(database: Database, job_id: int, lease: timedelta) -> None:
+    """Raises where the database is away at the claim. The job then stays queued, and is published again."""
     with database.writing() as session:
         attempt = jobs.claim(session, job_id=job_id, lease=lease)
     if attempt is not None:
@@ -21,18 +33,69 @@ def run_job(database: Database, job_id: int, lease: timedelta) -> None:
 
 
 def run_attempt(database: Database, attempt: JobRow) -> None:
-    """Raises only where the database cannot take the outcome. The lease then runs out, and the sweeper steps in."""
     try:
-        result = evaluate_job(database, attempt)
-        with database.writing() as session:
-            if jobs.finish(session, attempt=attempt):
-                jobs.show_result(session, job=attempt, evaluation=add_evaluation(session, job=attempt, result=result))
+        _evaluate_and_store(database, attempt)
+    except DATABASE_AWAY as error:
+        _log.warning("the database broke off job %d: %s", attempt.id, error, extra={"job_id": attempt.id})
+        # In a thread, which neither holds up other jobs nor falls under this one's time limit.
+        Thread(target=_excuse_after_outage, args=(database, attempt), name="excuse", daemon=True).start()
+
+
+def log_finished(job: JobRow, status: str, **fields: object) -> None:
+    about = {
+        "job_id": job.id,
+        "queue": job.queue,
+        "batch_id": job.batch_id,
+        "status": status,
+        "attempts": job.attempts,
+        "age_seconds": round((now() - job.created_at).total_seconds(), 3),
+    }
+    _log.log(logging.INFO if status == "done" else logging.WARNING, "job %d %s", job.id, status, extra=about | fields)
+
+
+def _evaluate_and_store(database: Database, attempt: JobRow) -> None:
+    started = time.monotonic()
+    try:
+        analysis = evaluate_job(database, attempt)
+        result = PackedResult.of(analysis.evaluation, analysis.curves)
+        if _store(database, attempt, result):
+            run_seconds = round(time.monotonic() - started, 3)
+            log_finished(attempt, "done", verdict=result.evaluation.verdict, run_seconds=run_seconds)
+        return
+    except DATABASE_AWAY:
+        raise
     except InputError as error:
         # The same input would be refused again.
+        reason = str(error)
         with database.writing() as session:
-            jobs.fail(session, attempt=attempt, reason=str(error))
+            status = jobs.fail(session, attempt=attempt, reason=reason)
     except Exception as error:
-        _log.exception("attempt %d at job %d failed", attempt.attempts, attempt.id)
+        _log.exception("attempt %d at job %d failed", attempt.attempts, attempt.id, extra={"job_id": attempt.id})
         reason = f"an internal error ({type(error).__name__}); the log has the details, under job {attempt.id}"
         with database.writing() as session:
-            jobs.retry_or_give_up(session, attempt=attempt, reason=reason)
+            status = jobs.retry_or_give_up(session, attempt=attempt, reason=reason)
+    if status == "failed":
+        log_finished(attempt, status, error=reason)
+
+
+def _store(database: Database, attempt: JobRow, result: PackedResult) -> bool:
+    with database.writing() as session:
+        if not jobs.finish(session, attempt=attempt):
+            return False
+        if attempt.batch_id is None:
+            jobs.show_result(session, job=attempt, evaluation=add_evaluation(session, job=attempt, result=result))
+        else:
+            settle(session, job=attempt, result=result)
+    return True
+
+
+def _excuse_after_outage(database: Database, attempt: JobRow) -> None:
+    """Should this process end first, the lease runs out, and the attempt counts like any other."""
+    while True:
+        time.sleep(_OUTAGE_POLL_SECONDS)
+        with suppress(*DATABASE_AWAY):
+            with database.writing() as session:
+                status = jobs.excuse(session, attempt=attempt)
+            if status == "failed":
+                log_finished(attempt, status, error="the database failed each time")
+            return

@@ -5,31 +5,45 @@ from collections.abc import Callable
 from service.store import jobs
 from service.store.database import Database
 from service.store.models import Queue
+from workers.run_job import log_finished
 
 # Says "look at this job". It may raise, or take seconds.
 Publish = Callable[[int, Queue], None]
+CountMessages = Callable[[Queue], int]
 
-SWEEP_INTERVAL_SECONDS = 2.0
-# Bounds the duplicates that a long queue, whose messages are late and not lost, gets in one sweep.
-_MAX_REPUBLISHED_PER_QUEUE = 200
+# The sweeper fills a broker's queue no further. A long backlog, whose messages are late and not lost, thus gets no
+# duplicates, while a broker that has come back empty is filled as fast as the workers drain it.
+MAX_WAITING_MESSAGES = 500
 
-
-def sweep(database: Database, publish: Publish) -> None:
-    take_back_jobs(database, only_expired=True)
-    for queue in jobs.QUEUES:
-        with database.reading() as session:
-            overdue = jobs.overdue_job_ids(session, queue=queue, limit=_MAX_REPUBLISHED_PER_QUEUE)
-        for job_id in overdue:
-            # If this raises, the job stays overdue for the next sweep.
-            publish(job_id, queue)
-            with database.writing() as session:
-                jobs.note_published(session, job_id=job_id)
+_WORKER_LOST = "its worker died, or did not finish in time"
 
 
-def take_back_jobs(database: Database, *, only_expired: bool) -> None:
+def take_back_jobs(database: Database, *, only_expired: bool = True) -> None:
     """Queue running jobs again, or give them up."""
     with database.reading() as session:
         attempts = jobs.running_jobs(session, only_expired=only_expired)
     for attempt in attempts:
         with database.writing() as session:
-            jobs.retry_or_give_up(session, attempt=attempt, reason="its worker died, or did not finish in time")
+            status = jobs.retry_or_give_up(session, attempt=attempt, reason=_WORKER_LOST)
+        if status == "failed":
+            log_finished(attempt, status, error=_WORKER_LOST)
+
+
+def publish_overdue_jobs(database: Database, publish: Publish, count_messages: CountMessages) -> None:
+    for queue in jobs.QUEUES:
+        with database.reading() as session:
+            any_overdue = jobs.any_overdue(session, queue=queue)
+        if any_overdue and (room := MAX_WAITING_MESSAGES - count_messages(queue)) > 0:
+            _publish_from(database, publish, queue, room)
+
+
+def _publish_from(database: Database, publish: Publish, queue: Queue, limit: int) -> None:
+    with database.writing() as session:
+        job_ids = jobs.take_overdue_job_ids(session, queue=queue, limit=limit)
+    for position, job_id in enumerate(job_ids):
+        try:
+            publish(job_id, queue)
+        except Exception:
+            with database.writing() as session:
+                jobs.note_unpublished(session, job_ids=job_ids[position:])
+            raise

@@ -12,6 +12,7 @@ from service.api.gate import Gate
 from service.api.intake import Intake, adopt_plant_tables
 from service.settings import Settings
 from service.store.database import Database, open_database
+from service.store.schedules import use_plant_tables
 from service.store.schema import ensure_schema
 from workers.dispatch import dispatching
 
@@ -33,6 +34,8 @@ def open_backend(settings: Settings) -> Iterator[Backend]:
     with open_database(settings.database) as database:
         ensure_schema(database)
         tables = adopt_plant_tables(database, settings.tolerance_tables) if settings.tolerance_tables else None
+        with database.writing() as session:
+            use_plant_tables(session, digest=tables.sha256 if tables else None)
         with dispatching(settings, database) as announce:
             yield Backend(settings, database, Intake(database, announce, settings.time_zone, tables))
 

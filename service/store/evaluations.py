@@ -2,9 +2,10 @@
 
 import zlib
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
-from sqlalchemy import insert, select
+from pydantic_core import to_json
+from sqlalchemy import Connection, insert, select, text
 from sqlalchemy.orm import Session
 
 from flanklab.curves import Curves
@@ -21,6 +22,14 @@ from service.store.models import (
 )
 
 _ROLL_FIGURES = set(FlankRollRow.__table__.columns.keys())
+# Built once, and run past the ORM: both cost more than the statements themselves.
+_INSERT_EVALUATION = insert(EvaluationRow).returning(EvaluationRow.id)
+_INSERT_BODY = insert(EvaluationBodyRow)
+_INSERT_ROLLS = insert(FlankRollRow)
+_INSERT_CHARACTERISTICS = insert(CharacteristicRow)
+_INSERT_CHARACTERISTICS_FROM_JSON = text(
+    "INSERT INTO characteristics SELECT * FROM json_populate_recordset(NULL::characteristics, CAST(:rows AS json))"
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +54,8 @@ class PastEvaluation:
 
 def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> EvaluationRow:
     evaluation = result.evaluation
-    row = EvaluationRow(
+    connection = session.connection()
+    columns = dict(
         measurement_id=job.measurement_id,
         job_id=job.id,
         created_at=now(),
@@ -56,8 +66,7 @@ def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> Ev
         class_achieved=evaluation.class_achieved,
         **job.requirement(),
     )
-    session.add(row)
-    session.flush()
+    row = EvaluationRow(id=connection.scalar(_INSERT_EVALUATION, columns), **columns)
     body = {"evaluation_id": row.id, "document_zlib": result.document_zlib, "packed_curves": result.packed_curves}
     characteristics = [
         {
@@ -78,11 +87,20 @@ def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> Ev
         roll.model_dump(include=_ROLL_FIGURES) | {"evaluation_id": row.id, "flank": flank}
         for flank, roll in (evaluation.single_flank or {}).items()
     ]
-    for model, rows in ((EvaluationBodyRow, [body]), (CharacteristicRow, characteristics), (FlankRollRow, rolls)):
-        if rows:
-            # Past the ORM, which would split the rows into one statement for each pattern of nulls.
-            session.connection().execute(insert(model), rows)
+    connection.execute(_INSERT_BODY, body)
+    if characteristics:
+        _insert_characteristics(connection, characteristics)
+    if rolls:
+        connection.execute(_INSERT_ROLLS, rolls)
     return row
+
+
+def _insert_characteristics(connection: Connection, rows: list[dict[str, Any]]) -> None:
+    if connection.dialect.name == "postgresql":
+        # One statement with one parameter, in place of a statement for each row. Floats pass through JSON exactly.
+        connection.execute(_INSERT_CHARACTERISTICS_FROM_JSON, {"rows": to_json(rows).decode()})
+    else:
+        connection.execute(_INSERT_CHARACTERISTICS, rows)
 
 
 def evaluation_of_job(session: Session, *, job_id: int) -> Evaluation:

@@ -1,26 +1,51 @@
 """The job table, which is the truth about all work; a broker's message only says which row to look at.
 
-A measurement shows the state of its newest job alone. An older job still gets its evaluation, but changes no record.
+A measurement shows the state of one job: its newest upload's, until a batch's job has finished and takes its place.
+An older upload's job still gets its evaluation, but changes no record.
 """
 
 from collections.abc import Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any, get_args
 
-from sqlalchemy import ColumnElement, select, update
+from sqlalchemy import ColumnElement, bindparam, select, update
 from sqlalchemy.orm import Session
 
+from service.store.batch_models import BatchItemRow
 from service.store.columns import now, storable
 from service.store.models import EvaluationRow, JobRow, MeasurementRow, Queue, Status
 
 # Most urgent first.
 QUEUES: tuple[Queue, ...] = get_args(Queue)
 MAX_ATTEMPTS = 3
+# A job might itself be what upsets the database, so even its excuses come to an end.
+MAX_EXCUSED_ATTEMPTS = 20
 REPUBLISH_AFTER = timedelta(seconds=15)
+# Spelt out in queries, so that both databases use the partial index.
+IS_OPEN = JobRow.due_at.is_not(None)
 
 _MAX_ERROR_LENGTH = 2000
-# Spelt out in queries, so that both databases use the partial index.
-_IS_OPEN = JobRow.due_at.is_not(None)
+
+# Every job runs these, and building a statement costs more than running it. Parameters named as columns are SET.
+_CLAIM = (
+    update(JobRow)
+    .where(JobRow.id == bindparam("job"), JobRow.status == "queued")
+    .values(status="running", attempts=JobRow.attempts + 1)
+    .returning(*JobRow.__table__.columns)
+)
+# The fence. An attempt that outlived its lease still counts, as long as no other has begun.
+_UPDATE_IF_CURRENT = update(JobRow).where(
+    JobRow.id == bindparam("job"), JobRow.attempts == bindparam("attempt"), IS_OPEN
+)
+_UPDATE_RECORD_IF_SHOWN = update(MeasurementRow).where(
+    MeasurementRow.id == bindparam("measurement"), MeasurementRow.job_id == bindparam("job")
+)
+_NEXT_QUEUED = (
+    select(JobRow.id)
+    .where(IS_OPEN, JobRow.status == "queued", JobRow.queue == bindparam("queue"))
+    .order_by(JobRow.due_at)
+    .limit(1)
+)
 
 
 def get_job(session: Session, *, job_id: int) -> JobRow:
@@ -28,13 +53,13 @@ def get_job(session: Session, *, job_id: int) -> JobRow:
 
 
 def request_evaluation(session: Session, *, measurement: MeasurementRow, job: JobRow) -> JobRow:
-    """Queue `job`, unless the newest job of the (locked) measurement already answers it. Gives the job that does."""
+    """Queue `job`, unless the job that the (locked) measurement shows already answers it. Gives the job that does."""
     if measurement.job_id is not None:
-        newest = get_job(session, job_id=measurement.job_id)
-        if newest.status != "failed" and newest.requirement() == job.requirement():
-            return newest
+        shown = get_job(session, job_id=measurement.job_id)
+        if _answers(session, shown, job):
+            return shown
     job.measurement_id = measurement.id
-    job.status, job.attempts = "queued", 0
+    job.status, job.attempts, job.excused_attempts = "queued", 0, 0
     job.created_at = now()
     job.due_at = job.created_at + REPUBLISH_AFTER
     session.add(job)
@@ -44,78 +69,132 @@ def request_evaluation(session: Session, *, measurement: MeasurementRow, job: Jo
     return job
 
 
+def _answers(session: Session, shown: JobRow, job: JobRow) -> bool:
+    if shown.status == "failed" or shown.requirement() != job.requirement():
+        return False
+    if shown.batch_id is None:
+        return True
+    # Later batches go by the newest upload's job. An upload that newly asks what a batch imposed must leave one.
+    uploaded = select(JobRow.class_asked, JobRow.standard_asked).filter_by(
+        measurement_id=shown.measurement_id, batch_id=None
+    )
+    return session.execute(uploaded.order_by(JobRow.id.desc()).limit(1)).one() == (job.class_asked, job.standard_asked)
+
+
 def next_queued_job_id(session: Session) -> int | None:
     for queue in QUEUES:
-        query = select(JobRow.id).where(_IS_OPEN, JobRow.status == "queued", JobRow.queue == queue)
-        if (job_id := session.scalar(query.order_by(JobRow.due_at).limit(1))) is not None:
+        if (job_id := session.connection().scalar(_NEXT_QUEUED, {"queue": queue})) is not None:
             return job_id
     return None
 
 
 def all_finished(session: Session, *, job_ids: Sequence[int]) -> bool:
-    return session.scalar(select(JobRow.id).where(JobRow.id.in_(job_ids), _IS_OPEN).limit(1)) is None
+    return session.scalar(select(JobRow.id).where(JobRow.id.in_(job_ids), IS_OPEN).limit(1)) is None
 
 
 def claim(session: Session, *, job_id: int, lease: timedelta) -> JobRow | None:
     """Begin an attempt. None where the job is not waiting: a message may come twice, or late."""
-    waiting = (JobRow.id == job_id, JobRow.status == "queued")
-    return _move(session, waiting, "running", attempts=JobRow.attempts + 1, due_at=now() + lease)
+    claimed = session.connection().execute(_CLAIM, {"job": job_id, "due_at": now() + lease}).mappings().first()
+    if claimed is None:
+        return None
+    attempt = JobRow(**claimed)
+    _show(session, attempt, status="running")
+    return attempt
 
 
 def finish(session: Session, *, attempt: JobRow) -> bool:
-    """Mark the job done. False where the attempt has been overtaken, and its result must be dropped."""
-    return _move(session, _is_current(attempt), "done", due_at=None, error=None, finished_at=now()) is not None
+    """Mark the job done, for its result to follow. False where the attempt has been overtaken, or cancelled."""
+    return _move(session, attempt, "done", due_at=None, error=None, finished_at=now())
 
 
 def show_result(session: Session, *, job: JobRow, evaluation: EvaluationRow) -> None:
-    _show(
-        session, job, evaluation_id=evaluation.id, verdict=evaluation.verdict, class_achieved=evaluation.class_achieved
-    )
+    _show(session, job, **record_columns(evaluation))
 
 
-def fail(session: Session, *, attempt: JobRow, reason: str) -> None:
+def record_columns(evaluation: EvaluationRow) -> dict[str, Any]:
+    """What a measurement's row holds while it shows this evaluation."""
+    return {
+        "status": "done",
+        "evaluation_id": evaluation.id,
+        "verdict": evaluation.verdict,
+        "class_achieved": evaluation.class_achieved,
+    }
+
+
+def fail(session: Session, *, attempt: JobRow, reason: str) -> Status | None:
+    """The job's new status; None where the attempt has been overtaken."""
     error = storable(reason, _MAX_ERROR_LENGTH)
-    _move(session, _is_current(attempt), "failed", due_at=None, error=error, finished_at=now())
+    if not _move(session, attempt, "failed", due_at=None, error=error, finished_at=now()):
+        return None
+    _show(session, attempt, status="failed")
+    if attempt.batch_id is not None:
+        verdict = select(MeasurementRow.verdict).filter_by(id=attempt.measurement_id).scalar_subquery()
+        item = update(BatchItemRow).filter_by(batch_id=attempt.batch_id, measurement_id=attempt.measurement_id)
+        session.connection().execute(item.values(outcome="failed", verdict_before=verdict, error=error))
+    return "failed"
 
 
-def retry_or_give_up(session: Session, *, attempt: JobRow, reason: str) -> None:
-    if attempt.attempts >= MAX_ATTEMPTS:
-        fail(session, attempt=attempt, reason=f"gave up after {attempt.attempts} attempts: {reason}")
-    else:
-        _move(session, _is_current(attempt), "queued", due_at=now())
+def retry_or_give_up(session: Session, *, attempt: JobRow, reason: str) -> Status | None:
+    """The job's new status; None where the attempt has been overtaken."""
+    if attempt.attempts - attempt.excused_attempts >= MAX_ATTEMPTS:
+        return fail(session, attempt=attempt, reason=f"gave up after {attempt.attempts} attempts: {reason}")
+    return _queue_again(session, attempt)
+
+
+def excuse(session: Session, *, attempt: JobRow) -> Status | None:
+    """Queue the job again without holding against it an attempt that the database's outage broke off."""
+    if attempt.excused_attempts >= MAX_EXCUSED_ATTEMPTS:
+        return retry_or_give_up(session, attempt=attempt, reason="the database failed each time; the log has details")
+    job = update(JobRow).where(JobRow.id == attempt.id, IS_OPEN)
+    session.connection().execute(job.values(excused_attempts=JobRow.excused_attempts + 1))
+    return _queue_again(session, attempt)
 
 
 def running_jobs(session: Session, *, only_expired: bool) -> Sequence[JobRow]:
-    query = select(JobRow).where(_IS_OPEN, JobRow.status == "running").order_by(JobRow.id)
+    query = select(JobRow).where(IS_OPEN, JobRow.status == "running").order_by(JobRow.id)
     return session.scalars(query.where(JobRow.due_at <= now()) if only_expired else query).all()
 
 
-def overdue_job_ids(session: Session, *, queue: Queue, limit: int) -> Sequence[int]:
-    """Queued jobs whose message may have been lost."""
-    query = select(JobRow.id).where(JobRow.status == "queued", JobRow.queue == queue, JobRow.due_at <= now())
-    return session.scalars(query.order_by(JobRow.due_at).limit(limit)).all()
+def any_overdue(session: Session, *, queue: Queue) -> bool:
+    """Whether a queued job has had no message yet, or one that may have been lost."""
+    return session.scalar(select(JobRow.id).where(*_is_overdue(queue)).limit(1)) is not None
 
 
-def note_published(session: Session, *, job_id: int) -> None:
-    # A job that has been tried since is due for a reason of its own; at worst it waits one more period.
-    query = update(JobRow).where(JobRow.id == job_id, JobRow.status == "queued")
-    session.execute(query.values(due_at=now() + REPUBLISH_AFTER))
+def take_overdue_job_ids(session: Session, *, queue: Queue, limit: int) -> list[int]:
+    """The caller is to publish them; no other sweeper will for a while."""
+    overdue = select(JobRow.id).where(*_is_overdue(queue)).order_by(JobRow.due_at, JobRow.id).limit(limit)
+    job_ids = list(session.scalars(overdue.with_for_update(key_share=True, skip_locked=True)))
+    _set_due(session, job_ids, now() + REPUBLISH_AFTER)
+    return job_ids
 
 
-def _is_current(attempt: JobRow) -> tuple[ColumnElement[bool], ...]:
-    """The fence. An attempt that outlived its lease still counts, as long as no other has begun."""
-    return JobRow.id == attempt.id, JobRow.attempts == attempt.attempts, _IS_OPEN
+def note_unpublished(session: Session, *, job_ids: Sequence[int]) -> None:
+    waiting = select(JobRow.id).where(JobRow.id.in_(job_ids), JobRow.status == "queued")
+    _set_due(session, session.scalars(waiting.with_for_update(key_share=True, skip_locked=True)).all(), now())
 
 
-def _move(session: Session, conditions: Sequence[ColumnElement[bool]], status: Status, **values: Any) -> JobRow | None:
+def _is_overdue(queue: Queue) -> tuple[ColumnElement[bool], ...]:
+    return JobRow.status == "queued", JobRow.queue == queue, JobRow.due_at <= now()
+
+
+def _set_due(session: Session, job_ids: Sequence[int], due_at: datetime) -> None:
+    session.connection().execute(update(JobRow).where(JobRow.id.in_(job_ids)).values(due_at=due_at))
+
+
+def _queue_again(session: Session, attempt: JobRow) -> Status | None:
+    if not _move(session, attempt, "queued", due_at=now()):
+        return None
+    _show(session, attempt, status="queued")
+    return "queued"
+
+
+def _move(session: Session, attempt: JobRow, status: Status, **values: Any) -> bool:
     """One conditional update, so that of two processes that try the same step exactly one succeeds."""
-    query = update(JobRow).where(*conditions).values(status=status, **values).returning(JobRow)
-    job = session.scalar(query.execution_options(synchronize_session=False, populate_existing=True))
-    if job is not None:
-        _show(session, job, status=status)
-    return job
+    parameters = {"job": attempt.id, "attempt": attempt.attempts, "status": status, **values}
+    return session.connection().execute(_UPDATE_IF_CURRENT, parameters).rowcount == 1
 
 
 def _show(session: Session, job: JobRow, **values: Any) -> None:
-    query = update(MeasurementRow).where(MeasurementRow.id == job.measurement_id, MeasurementRow.job_id == job.id)
-    session.execute(query.values(**values).execution_options(synchronize_session=False))
+    if job.batch_id is None:
+        parameters = {"measurement": job.measurement_id, "job": job.id, **values}
+        session.connection().execute(_UPDATE_RECORD_IF_SHOWN, parameters)

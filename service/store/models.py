@@ -126,6 +126,9 @@ class JobRow(Requirement, Base):
     queue: Mapped[Queue] = mapped_column(Text)
     status: Mapped[Status] = mapped_column(Text)
     attempts: Mapped[int] = mapped_column(SmallInteger)
+    # Those that an outage of the database broke off.
+    excused_attempts: Mapped[int] = mapped_column(SmallInteger, server_default=text("0"))
+    batch_id: Mapped[int | None] = mapped_column(RowId)
     # When the sweeper steps in: to publish a queued job again, or as a running job's lease ends. Null once finished.
     due_at: Mapped[datetime | None]
     error: Mapped[str | None]
@@ -164,7 +167,16 @@ class CharacteristicRow(Base):
     """The key serves both "this characteristic of these evaluations" and "all of this evaluation"."""
 
     __tablename__ = "characteristics"
-    __table_args__ = ({"sqlite_with_rowid": False},)
+    __table_args__ = (
+        Index(
+            "ix_characteristics_failed",
+            "evaluation_id",
+            "name",
+            sqlite_where=text("ok = 0"),
+            postgresql_where=text("NOT ok"),
+        ),
+        {"sqlite_with_rowid": False},
+    )
 
     evaluation_id: Mapped[int] = mapped_column(RowId, ForeignKey("evaluations.id"), primary_key=True)
     name: Mapped[str] = mapped_column(primary_key=True)

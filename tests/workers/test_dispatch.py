@@ -3,13 +3,14 @@ from threading import Event
 
 import pytest
 from kombu.exceptions import OperationalError
+from redis import RedisError
 
 from service.settings import Settings
 from service.store import jobs
 from service.store.models import MeasurementRow
 from tests.servers import PATIENCE_SECONDS, eventually
 from tests.service.support import LEASE, queue_job, rows, small_gear
-from workers.celery_app import publisher
+from workers.celery_app import open_broker
 from workers.dispatch import embedded_runner, publishing_in_background
 
 
@@ -44,13 +45,16 @@ def test_announcing_neither_waits_for_a_hanging_broker_nor_fails_with_it():
 
 def test_publishing_to_a_frozen_redis_ends_and_works_again_afterwards(broker, own_settings, monkeypatch):
     monkeypatch.setattr("workers.celery_app._SOCKET_TIMEOUT_SECONDS", 0.5)
-    with publisher(Settings(broker_url=broker.url)) as publish, broker.client() as redis:
+    with open_broker(Settings(broker_url=broker.url)) as opened:
+        publish = opened.publish
         publish(1, "uploads")
 
         broker.child.send_signal(signal.SIGSTOP)
         with pytest.raises(OperationalError):
             publish(2, "uploads")
+        with pytest.raises((OperationalError, RedisError)):
+            opened.count_messages("uploads")
         broker.child.send_signal(signal.SIGCONT)
 
         publish(3, "batches")
-        assert redis.llen("flanklab:batches") == 1
+        assert opened.count_messages("batches") == 1

@@ -3,12 +3,14 @@ from datetime import timedelta
 
 import pytest
 from sqlalchemy import update
+from sqlalchemy.exc import OperationalError
 
 from service.store import jobs
 from service.store.models import EvaluationRow, JobRow, MeasurementRow
+from tests.servers import eventually
 from tests.service.support import LEASE, count, queue_job, rows, run_queued_jobs, small_gear
 from workers.run_job import run_attempt, run_job
-from workers.sweeper import sweep
+from workers.sweeper import MAX_WAITING_MESSAGES, publish_overdue_jobs, take_back_jobs
 
 RUN_OUT = timedelta(seconds=-1)
 
@@ -18,9 +20,10 @@ def claim(database, job_id, lease=LEASE):
         return jobs.claim(session, job_id=job_id, lease=lease)
 
 
-def swept(database):
+def swept(database, waiting_messages=0):
     published = []
-    sweep(database, lambda *message: published.append(message))
+    take_back_jobs(database)
+    publish_overdue_jobs(database, lambda *message: published.append(message), lambda _queue: waiting_messages)
     return published
 
 
@@ -111,7 +114,7 @@ def test_a_lost_message_is_sent_again_as_soon_as_the_broker_is_back(database, mo
         job_id = queue_job(database, small_gear())
 
     with pytest.raises(ConnectionError):
-        sweep(database, broker_down)
+        publish_overdue_jobs(database, broker_down, lambda _queue: 0)
 
     assert swept(database) == [(job_id, "uploads")]
     assert swept(database) == []
@@ -125,3 +128,31 @@ def test_a_fresh_upload_goes_before_a_batch(database):
 
     with database.reading() as session:
         assert jobs.next_queued_job_id(session) == fresh_job_id
+
+
+def test_a_long_backlog_gets_no_duplicates(database, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "REPUBLISH_AFTER", RUN_OUT)
+        first, second = (queue_job(database, small_gear(serial)) for serial in "ab")
+
+    assert swept(database, MAX_WAITING_MESSAGES) == []
+    assert swept(database, MAX_WAITING_MESSAGES - 1) == [(first, "uploads")]
+    assert swept(database) == [(second, "uploads")]
+
+
+@pytest.mark.parametrize(("outages", "status"), [(4, "done"), (99, "failed")])
+def test_outages_of_the_database_cost_no_attempts_but_have_a_bound(database, monkeypatch, outages, status):
+    def show_result(*arguments, job, **options):
+        if job.attempts <= outages:
+            raise OperationalError("", {}, ConnectionError())
+        original(*arguments, job=job, **options)
+
+    original = jobs.show_result
+    monkeypatch.setattr(jobs, "show_result", show_result)
+    monkeypatch.setattr(jobs, "MAX_EXCUSED_ATTEMPTS", 4)
+    monkeypatch.setattr("workers.run_job._OUTAGE_POLL_SECONDS", 0)
+    queue_job(database, small_gear())
+
+    eventually(lambda: run_queued_jobs(database) or rows(database, JobRow)[0].finished_at, "the job's end")
+
+    assert (statuses(database), count(database, EvaluationRow)) == ([status], status == "done")
