@@ -1,0 +1,1 @@
+"""Many evaluated measurements as one file, written piece by piece."""

@@ -1,0 +1,19 @@
+"""What the writers take."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from flanklab.results import Evaluation
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    id: str
+    status: str
+    part: str | None
+    serial: str | None
+    station: str | None
+    stage: str | None
+    measured_at: datetime | None
+    received_at: datetime
+    evaluation: Evaluation | None

@@ -1,0 +1,67 @@
+"""CSV with one row for each value, so that the columns are the same whatever was measured."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from flanklab.export.record import Record
+from flanklab.results import Evaluation
+from flanklab.statistics.series import ROLL_FIGURES, unit_of
+
+_OF_MEASUREMENT = (
+    *("id", "part", "serial", "station", "stage", "measured_at", "received_at", "status"),
+    *("verdict", "standard", "class_required", "class_achieved"),
+)
+_OF_VALUE = (
+    *("characteristic", "flank", "tooth", "position_mm", "value", "unit"),
+    *("lower", "upper", "basis", "class", "ok", "uncertain", "origin"),
+)
+_WORDS = {True: "true", False: "false", None: None}
+# A spreadsheet that is set to another separator begins a cell after each of those too.
+_FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@'＝＋－＠])""")
+
+
+def csv_pieces(records: Iterable[Record]) -> Iterator[str]:
+    # Without the byte order mark, Excel takes UTF-8 for the local code page.
+    yield "\ufeff" + _lines([(*_OF_MEASUREMENT, *_OF_VALUE)])
+    for record in records:
+        start = _lines([_measurement_cells(record)]).removesuffix("\r\n")
+        values = _value_cells(record.evaluation) if record.evaluation else []
+        # These cells hold no user's text, so a line is a row.
+        rows = _lines(values or [[None] * len(_OF_VALUE)]).splitlines(keepends=True)
+        yield "".join(f"{start},{row}" for row in rows)
+
+
+def _lines(rows: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()
+
+
+def _measurement_cells(record: Record) -> list[object]:
+    labels = (record.part, record.serial, record.station, record.stage)
+    result = record.evaluation
+    return [
+        record.id,
+        *(label and _FORMULA_START.sub(r"\1'", label) for label in labels),
+        record.measured_at and record.measured_at.isoformat(),
+        record.received_at.isoformat(),
+        record.status,
+        *((result.verdict, result.standard, result.class_required, result.class_achieved) if result else [None] * 4),
+    ]
+
+
+def _value_cells(evaluation: Evaluation) -> list[Sequence[object]]:
+    rows: list[Sequence[object]] = [
+        (
+            *(each.name, each.flank, each.tooth, each.position_mm, each.value_um, "um", each.lower_um, each.upper_um),
+            *(each.basis, each.class_, _WORDS[each.ok], _WORDS[each.uncertain], each.origin),
+        )
+        for each in evaluation.characteristics
+    ]
+    return rows + [
+        (name, flank, None, None, getattr(roll, member), unit_of(name), *[None] * 6, "simulated")
+        for flank, roll in (evaluation.single_flank or {}).items()
+        for name, member in ROLL_FIGURES.items()
+    ]

@@ -1,0 +1,1 @@
+"""Figures over many measurements: yield, classes, failures, control charts and capability."""

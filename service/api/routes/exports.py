@@ -1,0 +1,51 @@
+from collections.abc import Iterator
+from itertools import islice
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query
+from fastapi.responses import StreamingResponse
+
+from flanklab.export.qdas import dfq_pieces
+from flanklab.export.table import csv_pieces
+from service.api.access import Reader
+from service.api.backend import CurrentBackend
+from service.api.problems import problems
+from service.api.queries import SelectionQuery
+from service.store import exports
+
+router = APIRouter(prefix="/exports", tags=["exports"], responses=problems())
+
+# Each chunk costs a hop between threads, and after each the server notices a client that has left.
+_PIECES_PER_CHUNK = 20
+
+
+def _file(media_type: str) -> dict[int | str, dict[str, Any]]:
+    return {200: {"description": "The file, in UTF-8", "content": {media_type: {"schema": {"type": "string"}}}}}
+
+
+@router.get("/measurements.csv", response_class=StreamingResponse, responses=_file("text/csv"))
+def export_csv(
+    _caller: Reader, query: Annotated[SelectionQuery, Query()], backend: CurrentBackend
+) -> StreamingResponse:
+    """One row for each value of the selected measurements, oldest first."""
+    records = exports.records_by_time(backend.database, query.selection(backend.settings.time_zone))
+    return _streamed(csv_pieces(records), "measurements.csv", "text/csv")
+
+
+@router.get("/measurements.dfq", response_class=StreamingResponse, responses=_file("text/plain"))
+def export_dfq(
+    _caller: Reader, query: Annotated[SelectionQuery, Query()], backend: CurrentBackend
+) -> StreamingResponse:
+    """The characteristics of the selected measurements, in the Q-DAS ASCII transfer format."""
+    zone = backend.settings.time_zone
+    records = exports.records_by_labels(backend.database, query.selection(zone))
+    return _streamed(dfq_pieces(records, zone), "measurements.dfq", "text/plain")
+
+
+def _streamed(pieces: Iterator[str], name: str, media_type: str) -> StreamingResponse:
+    def chunks() -> Iterator[bytes]:
+        while some := list(islice(pieces, _PIECES_PER_CHUNK)):
+            yield "".join(some).encode()
+
+    headers = {"Content-Disposition": f'attachment; filename="{name}"', "X-Content-Type-Options": "nosniff"}
+    return StreamingResponse(chunks(), headers=headers, media_type=media_type)
