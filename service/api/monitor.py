@@ -28,9 +28,11 @@ _QUEUE_GAUGES = {
 class Monitor:
     def __init__(self, backend: Backend) -> None:
         database, broker_url = backend.database, backend.settings.broker_url
-        self._database_fault = Probe(partial(database_fault, database), if_silent=DATABASE_AWAY)
+        self._database_fault = Probe[str | None](partial(database_fault, database), if_silent=DATABASE_AWAY)
         self._backlog = Probe(partial(_backlog_unless_away, database), if_silent=None)
-        self._broker_up = Probe(lambda: broker_answers(broker_url) if broker_url else None, if_silent=False)
+        self._broker_up = Probe[bool | None](
+            lambda: broker_answers(broker_url) if broker_url else None, if_silent=False
+        )
         self._registry = CollectorRegistry()
         self.requests = RequestMetrics(self._registry)
         Info("flanklab_build", "The running version.", registry=self._registry).info({"version": __version__})
