@@ -34,7 +34,7 @@ class ControlChart(SeriesGroup):
 
 
 def control_chart(key: Key, series: Series) -> ControlChart:
-    values, points, notices = series.value[series.worst()], points_of(series), point_notices(series)
+    values, points, notices = series.value[series.worst], points_of(series), point_notices(series)
     centre, sigma, limits = float(values.mean()), sigma_within(values), None
     for point, moving_range in zip(points, [None, *np.abs(np.diff(values)).tolist()], strict=True):
         point.update(moving_range=moving_range, signals=[])

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -58,23 +59,29 @@ class Series:
     @classmethod
     def of(cls, name: str, measurements: Sequence[Measured], table: Floats) -> Self:
         """`table` has the columns owner, flank, tooth, value, lower and upper, with NaN for none, in any order."""
-        owner, flank, tooth, value, lower, upper = table[np.lexsort(table[:, 2::-1].T)].T
-        present, renumbered = np.unique(owner.astype(np.intp), return_inverse=True)
+        places = np.nan_to_num(table[:, :3]).astype(np.intp).T
+        order = np.argsort(np.ravel_multi_index(tuple(places), places.max(axis=1) + 1), kind="stable")
+        (owner, flank, tooth), (value, lower, upper) = places[:, order], table.T[3:].take(order, axis=1)
+        present, renumbered = np.unique(owner, return_inverse=True)
         return cls(
             name,
             [measurements[index] for index in present.tolist()],
             renumbered,
-            flank.astype(np.intp),
-            np.nan_to_num(tooth).astype(np.intp),
+            flank,
+            tooth,
             value,
             np.where(np.isnan(lower), -np.inf, lower),
             np.where(np.isnan(upper), np.inf, upper),
         )
 
+    @cached_property
     def worst(self) -> Integers:
         """Each measurement's value with the least room to its limits; without limits, with the largest magnitude."""
         room = np.minimum(self.upper - self.value, self.value - self.lower)
-        return np.lexsort((-np.abs(self.value), room, self.owner))[starts_of(self.owner)]
+        starts = starts_of(self.owner)
+        magnitude = np.where(room == np.minimum.reduceat(room, starts)[self.owner], np.abs(self.value), -1)
+        ties = np.flatnonzero(magnitude == np.maximum.reduceat(magnitude, starts)[self.owner])
+        return ties[starts_of(self.owner[ties])]
 
     def notices(self) -> list[Notice]:
         """What makes the values less than one process under one requirement."""
@@ -84,7 +91,7 @@ class Series:
                 message = f"The values come from {count} {dimension}s. Filter or group by {dimension}."
                 notices.append(Notice(code=f"mixed_{dimension}s", message=message))
         on_flanks = [self.flank == code for code in np.unique(self.flank)]
-        if any(len(np.unique(limit[on])) > 1 for on in on_flanks for limit in (self.lower, self.upper)):
+        if any(limit[on].min() != limit[on].max() for on in on_flanks for limit in (self.lower, self.upper)):
             notices.append(Notice(code="limits_changed", message="The limits are not the same for all the values."))
         gears = Counter((each.part, each.stage, each.serial) for each in self.measurements if each.serial is not None)
         if repeats := gears.total() - len(gears):

@@ -42,7 +42,7 @@ def trend(key: Key, series: Series) -> Trend:
 
 def points_of(series: Series) -> list[dict[str, Any]]:
     """The members of each `Point`."""
-    worst, starts = series.worst(), starts_of(series.owner)
+    worst, starts = series.worst, starts_of(series.owner)
     columns = [
         *(each[worst] for each in (series.value, series.flank, series.tooth, series.lower, series.upper)),
         np.minimum.reduceat(series.value, starts),
@@ -68,7 +68,7 @@ def points_of(series: Series) -> list[dict[str, Any]]:
 
 
 def point_notices(series: Series) -> list[Notice]:
-    starts, worst = starts_of(series.owner), series.value[series.worst()]
+    starts, worst = starts_of(series.owner), series.value[series.worst]
     lowest, highest = np.minimum.reduceat(series.value, starts), np.maximum.reduceat(series.value, starts)
     if not ((worst > lowest).any() and (worst < highest).any()):
         return series.notices()

@@ -1,5 +1,6 @@
 """`flanklab serve`."""
 
+import gc
 import os
 import signal
 import socket
@@ -59,6 +60,8 @@ def serve(
             _take_in_demo_gears(backend)
 
         config = uvicorn.Config(create_app(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
+        # A large answer sets off full collections, which would each walk every imported module.
+        gc.freeze()
         address = _address_of(listener)
         print(f"Database: {backend.database.name}" + (" (deleted on exit)" if demo else ""))
         print(f"Jobs run {'on Celery workers' if settings.broker_url else 'in this process'}.")

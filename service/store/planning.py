@@ -1,9 +1,28 @@
 """Keeps the time of a query in step with the size of its selection, not with that of the database."""
 
 from collections.abc import Sequence
+from itertools import chain
+from typing import Any
 
-from sqlalchemy import ARRAY, BigInteger, ColumnElement, Connection, any_, literal, text
+import numpy as np
+from sqlalchemy import (
+    ARRAY,
+    BigInteger,
+    ColumnElement,
+    Connection,
+    Double,
+    Select,
+    any_,
+    cast,
+    func,
+    literal,
+    literal_column,
+    select,
+    text,
+)
 from sqlalchemy.orm import InstrumentedAttribute, Session
+
+from flanklab.schema import Floats
 
 # PostgreSQL would compile for longer than the query runs, reuse a plan made for a selection of another size, and scan
 # whole tables to spare the seeks of a spinning disk. These hold until the transaction ends.
@@ -22,7 +41,18 @@ def planned_for_selection(session: Session) -> Connection:
 
 
 def among(connection: Connection, column: InstrumentedAttribute[int], ids: Sequence[int]) -> ColumnElement[bool]:
-    """psycopg sends one array much faster than thousands of parameters."""
+    """psycopg sends the text of one array much faster than a list, or than thousands of parameters."""
     if connection.dialect.name == "postgresql":
-        return column == any_(literal(list(ids), ARRAY(BigInteger)))
+        return column == any_(cast(literal("{" + ",".join(map(str, ids)) + "}"), ARRAY(BigInteger)))
     return column.in_(ids)
+
+
+def table_of_numbers(connection: Connection, query: "Select[*tuple[Any, ...]]") -> Floats:
+    """The query's rows, with NaN for null."""
+    if connection.dialect.name != "postgresql":
+        cells = chain.from_iterable(connection.execute(query).all())
+        return np.array(list(cells), float).reshape(-1, len(query.selected_columns))
+    # Each column as one run of bytes, which spares a Python object for every number.
+    numbers = (func.coalesce(cast(column, Double), literal_column("'NaN'")) for column in query.subquery().c)
+    runs = connection.execute(select(*(func.string_agg(func.float8send(each), None) for each in numbers))).one()
+    return np.array([np.frombuffer(run or b"", ">f8") for run in runs], float).T

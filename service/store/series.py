@@ -2,10 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import chain
 
 import numpy as np
-from sqlalchemy import Connection, case, null, select
+from sqlalchemy import Connection, Double, case, cast, null, select
 from sqlalchemy.orm import Session
 
 from flanklab import InputError
@@ -16,12 +15,10 @@ from flanklab.statistics.series import FLANK_OF_CODE, ROLL_FIGURES, Measured, Se
 from flanklab.vocabulary import WHOLE_GEAR_NAMES, Flank
 from service.store.measurements import Selection
 from service.store.models import CharacteristicRow, FlankRollRow, MeasurementRow
-from service.store.planning import among, planned_for_selection
+from service.store.planning import among, planned_for_selection, table_of_numbers
 
 MAX_MEASUREMENTS = 5000
 MAX_VALUES = 200_000
-
-_COLUMNS = 6
 
 
 def load_series(
@@ -46,7 +43,7 @@ def load_series(
 
     members: dict[Labels, list[int]] = defaultdict(list)
     for index in np.unique(owner).tolist():
-        members[tuple(getattr(measurements[index], dimension) for dimension in group_by)].append(index)
+        members[tuple([getattr(measurements[index], dimension) for dimension in group_by])].append(index)
     groups = {labels: Series.of(name, measurements, table[np.isin(owner, each)]) for labels, each in members.items()}
     return groups, _left_out(len(newest), len(evaluated), sum(map(len, members.values())))
 
@@ -59,14 +56,15 @@ def _values(connection: Connection, evaluation_ids: Sequence[int], name: str, fl
     if flank:
         query = query.where(row.flank == flank)
     if name in ROLL_FIGURES:
-        query = query.add_columns(null(), getattr(FlankRollRow, ROLL_FIGURES[name]), null(), null())
+        tooth, lower, upper = (cast(null(), Double).label(each) for each in ("tooth", "lower", "upper"))
+        query = query.add_columns(tooth, getattr(FlankRollRow, ROLL_FIGURES[name]), lower, upper)
     else:
         each = CharacteristicRow
         query = query.add_columns(each.tooth, each.value_um, each.lower_um, each.upper_um).where(each.name == name)
-    rows = connection.execute(query.limit(MAX_VALUES + 1)).all()
-    if len(rows) > MAX_VALUES:
+    table = table_of_numbers(connection, query.limit(MAX_VALUES + 1))
+    if len(table) > MAX_VALUES:
         raise InputError(f"the selection has more than {MAX_VALUES} values of it: narrow it", field="characteristic")
-    return np.array(list(chain.from_iterable(rows)), float).reshape(-1, _COLUMNS)
+    return table
 
 
 def _left_out(selected: int, evaluated: int, with_values: int) -> list[Notice]:
