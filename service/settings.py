@@ -50,11 +50,9 @@ class Settings(BaseSettings):
     @classmethod
     def _exact_origins(cls, given: str | tuple[str, ...]) -> tuple[str, ...]:
         """Separated by commas or spaces, or as a JSON list."""
-        words = (
-            re.findall(r'[^\s,"]+', given.strip().removeprefix("[").removesuffix("]"))
-            if isinstance(given, str)
-            else given
-        )
+        words = given
+        if isinstance(given, str):
+            words = tuple(re.findall(r'[^\s,"]+', re.sub(r"^\[(.*)\]$", r"\1", given.strip())))
         origins = tuple(word.lower().rstrip("/") for word in words)
         for origin in origins:
             if not re.fullmatch(r"https?://[^/*?#@]+", origin):

@@ -35,3 +35,15 @@ def test_a_bad_setting_is_named_without_its_password(monkeypatch, name, value):
     with pytest.raises(InputError, match=name) as refusal:
         load_settings()
     assert "secret" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("text", ["https://A.example/, http://[::1]", '["https://a.example", "http://[::1]"]'])
+def test_cors_origins_as_people_write_them(monkeypatch, own_settings, text):
+    monkeypatch.setenv("FLANKLAB_CORS_ORIGINS", text)
+    assert load_settings().cors_origins == ("https://a.example", "http://[::1]")
+
+
+def test_cors_has_no_wildcard(monkeypatch, own_settings):
+    monkeypatch.setenv("FLANKLAB_CORS_ORIGINS", "*")
+    with pytest.raises(InputError, match=r"FLANKLAB_CORS_ORIGINS: '\*' is no origin"):
+        load_settings()
