@@ -1,5 +1,7 @@
 """The individuals and moving range chart, with limits from the selected points themselves."""
 
+from typing import Annotated
+
 import numpy as np
 from pydantic import Field
 
@@ -15,8 +17,8 @@ ENOUGH_POINTS = 25
 
 
 class ChartPoint(Point):
-    moving_range: float | None = Field(description="The distance from the point before")
-    signals: list[Rule] = Field(description="The rules whose pattern this point completes")
+    moving_range: Annotated[float | None, Field(description="The distance from the point before")]
+    signals: Annotated[list[Rule], Field(description="The rules whose pattern this point completes")]
 
 
 class ControlLimits(OutputDocument):
@@ -34,10 +36,12 @@ class ControlChart(SeriesGroup):
 
 
 def control_chart(key: Key, series: Series) -> ControlChart:
-    values, points, notices = series.value[series.worst], points_of(series), point_notices(series)
+    values, notices = series.value[series.worst], point_notices(series)
     centre, sigma, limits = float(values.mean()), sigma_within(values), None
-    for point, moving_range in zip(points, [None, *np.abs(np.diff(values)).tolist()], strict=True):
-        point.update(moving_range=moving_range, signals=[])
+    points: list[ChartPoint] = [
+        {**point, "moving_range": moving_range, "signals": []}
+        for point, moving_range in zip(points_of(series), [None, *np.abs(np.diff(values)).tolist()], strict=True)
+    ]
     if len(values) < ENOUGH_POINTS:
         message = f"Control limits need about {ENOUGH_POINTS} points, and the chart has {len(values)}."
         notices.append(Notice(code="small_sample", message=message))
@@ -54,5 +58,12 @@ def control_chart(key: Key, series: Series) -> ControlChart:
         for rule, flags in signals((values - centre) / sigma).items():
             for index in np.flatnonzero(flags):
                 points[index]["signals"].append(rule)
-    members = {"key": key, "characteristic": series.name, "unit": unit_of(series.name), "warnings": notices}
-    return ControlChart.model_validate({**members, "centre": centre, "control_limits": limits, "points": points})
+    return ControlChart.model_construct(
+        key=key,
+        characteristic=series.name,
+        unit=unit_of(series.name),
+        centre=centre,
+        control_limits=limits,
+        points=points,
+        warnings=notices,
+    )

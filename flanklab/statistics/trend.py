@@ -1,28 +1,29 @@
 """One point for each measurement: its worst tooth and flank."""
 
 import math
-from typing import Any
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
+from typing_extensions import TypedDict
 
 from flanklab.results import Notice
-from flanklab.schema import OutputDocument
 from flanklab.statistics.groups import Group, Key, Time
 from flanklab.statistics.series import FLANK_OF_CODE, Series, Unit, starts_of, unit_of
 from flanklab.vocabulary import Flank
 
 
-class Point(OutputDocument):
-    id: str = Field(description="The measurement's")
-    time: Time = Field(description="`measured_at`, or else `received_at`")
+# No model: an answer has thousands, and building them would take longer than finding them.
+class Point(TypedDict):
+    id: Annotated[str, Field(description="The measurement's")]
+    time: Annotated[Time, Field(description="`measured_at`, or else `received_at`")]
     serial: str | None
-    value: float = Field(description="The measurement's worst", examples=[-11.4])
+    value: Annotated[float, Field(description="The measurement's worst", examples=[-11.4])]
     flank: Flank | None
     tooth: int | None
     lower: float | None
     upper: float | None
-    min: float = Field(description="Over the measurement's teeth and flanks")
+    min: Annotated[float, Field(description="Over the measurement's teeth and flanks")]
     max: float
 
 
@@ -36,12 +37,16 @@ class Trend(SeriesGroup):
 
 
 def trend(key: Key, series: Series) -> Trend:
-    members = {"key": key, "characteristic": series.name, "unit": unit_of(series.name)}
-    return Trend.model_validate({**members, "points": points_of(series), "warnings": point_notices(series)})
+    return Trend.model_construct(
+        key=key,
+        characteristic=series.name,
+        unit=unit_of(series.name),
+        points=points_of(series),
+        warnings=point_notices(series),
+    )
 
 
-def points_of(series: Series) -> list[dict[str, Any]]:
-    """The members of each `Point`."""
+def points_of(series: Series) -> list[Point]:
     worst, starts = series.worst, starts_of(series.owner)
     columns = [
         *(each[worst] for each in (series.value, series.flank, series.tooth, series.lower, series.upper)),

@@ -6,21 +6,19 @@ from typing import Any
 
 import numpy as np
 from sqlalchemy import (
-    ARRAY,
-    BigInteger,
     ColumnElement,
     Connection,
     Double,
     Select,
-    any_,
+    bindparam,
     cast,
     func,
-    literal,
     literal_column,
     select,
     text,
 )
 from sqlalchemy.orm import InstrumentedAttribute, Session
+from sqlalchemy.types import NullType
 
 from flanklab.schema import Floats
 
@@ -43,7 +41,9 @@ def planned_for_selection(session: Session) -> Connection:
 def among(connection: Connection, column: InstrumentedAttribute[int], ids: Sequence[int]) -> ColumnElement[bool]:
     """psycopg sends the text of one array much faster than a list, or than thousands of parameters."""
     if connection.dialect.name == "postgresql":
-        return column == any_(cast(literal("{" + ",".join(map(str, ids)) + "}"), ARRAY(BigInteger)))
+        # Untyped, it is parsed once. Cast from a string type, it would be parsed again for each row of a scan.
+        array = bindparam("ids", "{" + ",".join(map(str, ids)) + "}", type_=NullType())
+        return column.op("=", is_comparison=True)(text("ANY(CAST(:ids AS bigint[]))").bindparams(array))
     return column.in_(ids)
 
 

@@ -33,8 +33,8 @@ def test_the_individuals_chart_of_the_nist_handbook():
     limits = chart.control_limits
     assert (chart.centre, limits.moving_range_mean) == pytest.approx((50.81, 1.8778), abs=5e-5)
     assert (limits.lower, limits.upper) == pytest.approx((45.8159, 55.8041), abs=1e-4)
-    assert [each.moving_range for each in chart.points[:3]] == [None, pytest.approx(2.0), pytest.approx(2.3)]
-    assert not any(each.signals for each in chart.points)
+    assert [each["moving_range"] for each in chart.points[:3]] == [None, pytest.approx(2.0), pytest.approx(2.3)]
+    assert not any(each["signals"] for each in chart.points)
     assert codes(chart) == {"small_sample"}
 
 
@@ -117,9 +117,12 @@ def test_drift_and_skew_are_named():
 
 def test_a_point_is_the_value_with_the_least_room():
     found = trend({}, series([4, 4], [-2.5, 0], lower=-3, upper=5))
-    assert [(each.value, each.tooth, each.min, each.max) for each in found.points] == [(-2.5, 2, -2.5, 4), (4, 1, 0, 4)]
+    assert [(each["value"], each["tooth"], each["min"], each["max"]) for each in found.points] == [
+        (-2.5, 2, -2.5, 4),
+        (4, 1, 0, 4),
+    ]
     assert codes(found) == {"worst_changes_side"}
-    assert trend({}, series([2], [-3])).points[0].value == -3
+    assert trend({}, series([2], [-3])).points[0]["value"] == -3
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -141,4 +144,4 @@ def test_each_rule_signals_at_the_point_that_completes_it(rule, scores, sign):
 
 def test_an_outlier_is_marked_on_the_chart():
     points = control_chart({}, series([0, 1, 1, 0] * 7 + [9])).points
-    assert points[-1].signals == ["beyond_3_sigma", "moving_range_beyond_limit"]
+    assert points[-1]["signals"] == ["beyond_3_sigma", "moving_range_beyond_limit"]
