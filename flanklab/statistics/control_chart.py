@@ -1,6 +1,6 @@
 """The individuals and moving range chart, with limits from the selected points themselves."""
 
-from typing import Annotated
+from typing import Annotated, cast
 
 import numpy as np
 from pydantic import Field
@@ -38,10 +38,9 @@ class ControlChart(SeriesGroup):
 def control_chart(key: Key, series: Series) -> ControlChart:
     values, notices = series.value[series.worst], point_notices(series)
     centre, sigma, limits = float(values.mean()), sigma_within(values), None
-    points: list[ChartPoint] = [
-        {**point, "moving_range": moving_range, "signals": []}
-        for point, moving_range in zip(points_of(series), [None, *np.abs(np.diff(values)).tolist()], strict=True)
-    ]
+    points = cast(list[ChartPoint], points_of(series))
+    for point, moving_range in zip(points, [None, *np.abs(np.diff(values)).tolist()], strict=True):
+        point["moving_range"], point["signals"] = moving_range, []
     if len(values) < ENOUGH_POINTS:
         message = f"Control limits need about {ENOUGH_POINTS} points, and the chart has {len(values)}."
         notices.append(Notice(code="small_sample", message=message))

@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from threading import Event
 
 from sqlalchemy.orm import Session
 from starlette.concurrency import run_in_threadpool
@@ -29,12 +30,12 @@ _SHORTEST_PAUSE_SECONDS = 0.02
 _LONGEST_PAUSE_SECONDS = 0.5
 
 
-async def receipt_within(database: Database, accepted: Accepted, wait_seconds: float) -> Receipt:
+async def receipt_within(database: Database, accepted: Accepted, wait_seconds: float, stopping: Event) -> Receipt:
     """Waiting holds neither a thread nor a connection, so that waiting stations cannot crowd out other calls."""
 
     def finished() -> bool:
         with database.reading() as session:
-            return all_finished(session, job_ids=accepted.job_ids)
+            return stopping.is_set() or all_finished(session, job_ids=accepted.job_ids)
 
     started = time.monotonic()
     while (waited_seconds := time.monotonic() - started) < wait_seconds and not await run_in_threadpool(finished):

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from threading import Event
 from typing import Annotated
 
 from fastapi import Depends, Request
@@ -22,6 +23,8 @@ class Backend:
     settings: Settings
     database: Database
     intake: Intake
+    # Set at shutdown, so that a waiting upload gets its receipt before the connection goes.
+    stopping: Event = field(default_factory=Event)
 
     @cached_property
     def gate(self) -> Gate:

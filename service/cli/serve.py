@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from service.api.backend import Backend
 
 _SHUTDOWN_SECONDS = 10
+# More than a chart of some thousand points allocates, so that it is built without a pause.
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 _DEMO_WAIT_SECONDS = 60
 
 
@@ -62,11 +64,18 @@ def serve(
         config = uvicorn.Config(create_app(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
         # A large answer sets off full collections, which would each walk every imported module.
         gc.freeze()
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         address = _address_of(listener)
         print(f"Database: {backend.database.name}" + (" (deleted on exit)" if demo else ""))
         print(f"Jobs run {'on Celery workers' if settings.broker_url else 'in this process'}.")
         print(f"Serving on {address} with the API's manual at {address}/docs (Ctrl+C stops it)", flush=True)
-        uvicorn.Server(config).run(sockets=[listener])
+
+        class Server(uvicorn.Server):
+            async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+                backend.stopping.set()
+                await super().shutdown(sockets)
+
+        Server(config).run(sockets=[listener])
 
 
 def listening_socket(host: str, port: int) -> socket.socket:
@@ -100,6 +109,6 @@ def _take_in_demo_gears(backend: "Backend") -> None:
 
     for file in demo_files():
         accepted = backend.intake.take([file], UploadQuery())
-        receipt = asyncio.run(receipt_within(backend.database, accepted, _DEMO_WAIT_SECONDS))
+        receipt = asyncio.run(receipt_within(backend.database, accepted, _DEMO_WAIT_SECONDS, backend.stopping))
         print(f"{(receipt.verdict or receipt.status).upper():<11} {file.name:<32} /api/v1/measurements/{receipt.id}")
     print()

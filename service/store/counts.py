@@ -6,8 +6,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import CTE, ColumnElement, Text, case, cast, func, null, select, union_all
-from sqlalchemy.orm import Session
+from sqlalchemy import CTE, ColumnElement, Exists, Subquery, Text, case, cast, func, null, select, tuple_, union_all
+from sqlalchemy.orm import Session, aliased
 
 from flanklab.statistics.classes import ClassCount
 from flanklab.statistics.groups import Dimension, Labels
@@ -69,15 +69,50 @@ def _gears(selection: Selection) -> CTE:
     row = MeasurementRow
     gear = (row.serial, row.part_number, row.stage, case((row.serial.is_(None), row.id)))
     place = func.row_number().over(partition_by=gear, order_by=(row.dated_at.desc(), row.id.desc()))
+    failures = func.count().filter(row.verdict == "fail").over(partition_by=gear)
     ranked = (
         select(row.part_number.label("part"), row.station, row.stage, row.dated_at, place.label("place"))
-        .add_columns(row.status, row.verdict, row.class_achieved, row.evaluation_id)
+        .add_columns(
+            row.status, row.verdict, row.class_achieved, row.evaluation_id, row.serial, failures.label("failures")
+        )
         .where(*replace(selection, verdict=None).conditions())
         .subquery()
     )
-    latest = select(ranked).where(ranked.c.place == 1)
+    # The search is costly, and needed only for the few gears that have both failed and passed.
+    verdict = case(
+        ((ranked.c.verdict != "pass") | (ranked.c.failures == 0), ranked.c.verdict),
+        (_has_open_failure(ranked) & ranked.c.verdict.is_not(None), "incomplete"),
+        else_=ranked.c.verdict,
+    )
+    kept = (column for column in ranked.c if column.name != "verdict")
+    latest = select(*kept, verdict.label("verdict")).where(ranked.c.place == 1)
     # Applied last, so that `verdict=pass` does not bring back a gear that has failed since.
-    return (latest.where(ranked.c.verdict == selection.verdict) if selection.verdict else latest).cte("gears")
+    return (latest.where(verdict == selection.verdict) if selection.verdict else latest).cte("gears")
+
+
+def _has_open_failure(gear: Subquery) -> Exists:
+    """Whether the gear failed on something that was not measured again: a partial pass does not clear that."""
+    failed, later = aliased(MeasurementRow), aliased(MeasurementRow)
+    out, again = aliased(CharacteristicRow), aliased(CharacteristicRow)
+
+    def is_the_gear(row: type[MeasurementRow]) -> ColumnElement[bool]:
+        same_part = row.part_number.is_not_distinct_from(gear.c.part)
+        return (row.serial == gear.c.serial) & same_part & row.stage.is_not_distinct_from(gear.c.stage)
+
+    measured_again = (
+        select(later.id)
+        .join(again, again.evaluation_id == later.evaluation_id)
+        .where(is_the_gear(later), tuple_(later.dated_at, later.id) > tuple_(failed.dated_at, failed.id))
+        .where(later.dated_at <= gear.c.dated_at, again.name == out.name, again.flank.is_not_distinct_from(out.flank))
+        .correlate_except(later, again)
+    )
+    return (
+        select(failed.id)
+        .join(out, out.evaluation_id == failed.evaluation_id)
+        .where(is_the_gear(failed), failed.dated_at <= gear.c.dated_at, ~out.ok, ~measured_again.exists())
+        .correlate(gear)
+        .exists()
+    )
 
 
 def _labels(gears: CTE, group_by: tuple[Dimension, ...]) -> list[ColumnElement[Any]]:

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from sqlalchemy import Connection, Double, case, cast, null, select
+from sqlalchemy import Connection, Double, case, cast, func, literal, null, select
 from sqlalchemy.orm import Session
 
 from flanklab import InputError
 from flanklab.results import Notice
-from flanklab.schema import Floats
+from flanklab.schema import MAX_TEETH, Floats
 from flanklab.statistics.groups import Dimension, Labels
 from flanklab.statistics.series import FLANK_OF_CODE, ROLL_FIGURES, Measured, Series
 from flanklab.vocabulary import WHOLE_GEAR_NAMES, Flank
@@ -52,19 +52,23 @@ def _values(connection: Connection, evaluation_ids: Sequence[int], name: str, fl
     """The table of `Series.of`, with the evaluation's id in place of the owner."""
     row = FlankRollRow if name in ROLL_FIGURES else CharacteristicRow
     code = case({each: code for code, each in enumerate(FLANK_OF_CODE) if each}, value=row.flank, else_=0)
-    query = select(row.evaluation_id, code).where(among(connection, row.evaluation_id, evaluation_ids))
+    # Evaluation, flank and tooth travel as one number: each column costs about as much as the search.
+    tooth = literal(0) if name in ROLL_FIGURES else func.coalesce(CharacteristicRow.tooth, 0)
+    place = (row.evaluation_id * len(FLANK_OF_CODE) + code) * (MAX_TEETH + 1) + tooth
+    query = select(place.label("place")).where(among(connection, row.evaluation_id, evaluation_ids))
     if flank:
         query = query.where(row.flank == flank)
     if name in ROLL_FIGURES:
-        tooth, lower, upper = (cast(null(), Double).label(each) for each in ("tooth", "lower", "upper"))
-        query = query.add_columns(tooth, getattr(FlankRollRow, ROLL_FIGURES[name]), lower, upper)
+        lower, upper = (cast(null(), Double).label(each) for each in ("lower", "upper"))
+        query = query.add_columns(getattr(FlankRollRow, ROLL_FIGURES[name]), lower, upper)
     else:
         each = CharacteristicRow
-        query = query.add_columns(each.tooth, each.value_um, each.lower_um, each.upper_um).where(each.name == name)
+        query = query.add_columns(each.value_um, each.lower_um, each.upper_um).where(each.name == name)
     table = table_of_numbers(connection, query.limit(MAX_VALUES + 1))
     if len(table) > MAX_VALUES:
         raise InputError(f"the selection has more than {MAX_VALUES} values of it: narrow it", field="characteristic")
-    return table
+    rest, teeth = np.divmod(table[:, 0], MAX_TEETH + 1)
+    return np.column_stack([*np.divmod(rest, len(FLANK_OF_CODE)), teeth, table[:, 1:]])
 
 
 def _left_out(selected: int, evaluated: int, with_values: int) -> list[Notice]:

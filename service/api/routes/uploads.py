@@ -61,7 +61,7 @@ async def upload_measurement(
     if accepted.is_repeat:
         response.status_code = 200
     response.headers["Location"] = f"{request.url.path}/{accepted.ids[0]}"
-    return await receipt_within(backend.database, accepted, query.wait)
+    return await receipt_within(backend.database, accepted, query.wait, backend.stopping)
 
 
 def _keep_refused(

@@ -160,3 +160,13 @@ def test_an_empty_selection_has_no_groups(idle_client):
 )
 def test_a_bad_parameter_is_named(idle_client, call, field):
     assert problem(idle_client.get(f"/api/v1/stats/{call}"), 422)["field"] == field
+
+
+def test_a_pass_clears_only_the_failures_that_it_measured_again(idle_client, database):
+    pitch_alone = {"runout_um": None, "pitch": {"left": {"cumulative_um": [0, 1] * 12}}}
+    send(idle_client, database, runout("a", 90), small_gear("a", measured_at="2026-03-02T10:00", **pitch_alone))
+    total = only_group(idle_client, "yield")["total"]
+    assert (total["gears"], total["incomplete"], total["yield"]) == (1, 1, 0)
+
+    send(idle_client, database, runout("a", 5, "2026-03-02T09:00"))
+    assert only_group(idle_client, "yield")["total"]["yield"] == 1

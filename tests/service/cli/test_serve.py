@@ -1,5 +1,6 @@
 import signal
 import socket
+from concurrent.futures import ThreadPoolExecutor
 
 import httpx
 import pytest
@@ -7,8 +8,8 @@ import pytest
 from flanklab import InputError
 from service.cli.serve import listening_socket, serve
 from service.demo import demo_files
-from tests.servers import run_flanklab, serving
-from tests.service.support import MEASUREMENTS
+from tests.servers import eventually, run_flanklab, serving
+from tests.service.support import MEASUREMENTS, small_gear, upload
 
 
 def refusal(result):
@@ -69,3 +70,16 @@ def test_an_unreachable_database_is_named_without_its_password(tmp_path):
 
 def test_a_worker_needs_a_broker(tmp_path):
     assert "FLANKLAB_BROKER_URL" in refusal(run_flanklab("worker", folder=tmp_path))
+
+
+def test_an_upload_that_waits_gets_its_receipt_at_shutdown(tmp_path, broker):
+    with (
+        serving(folder=tmp_path, broker_url=broker.url) as server,
+        httpx.Client(base_url=server.url, trust_env=False, timeout=60) as client,
+        ThreadPoolExecutor(1) as pool,
+    ):
+        waiting = pool.submit(upload, client, small_gear(), wait=300)
+        eventually(lambda: client.get(MEASUREMENTS).json()["items"], "the upload")
+        assert server.stop() == 0
+        assert (waiting.result().status_code, waiting.result().json()["status"]) == (202, "queued")
+    assert "Traceback" not in server.output
