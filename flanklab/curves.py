@@ -1,10 +1,11 @@
 """The data behind an evaluation's plots."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema
 
+from flanklab.results import RollComparison
 from flanklab.schema import Floats, OutputDocument
 from flanklab.vocabulary import Flank, Numbering
 
@@ -50,18 +51,29 @@ class PitchCurve(OutputDocument):
 
 
 class RollCurve(OutputDocument):
-    """One turn in even steps, from tooth 1 at the pitch point."""
+    """One turn in even steps, from tooth 1 at the pitch point or from the tester's first sample."""
 
+    origin: Literal["simulated", "measured"] = "simulated"
     angle_step_deg: float
     kinematic_um: Samples
     dynamic_um_per_rad2: Samples
 
 
+class AlignedCurves(RollComparison):
+    """On the simulated curve's angles. The difference is measured less simulated."""
+
+    angle_step_deg: float
+    measured_um: Samples
+    simulated_um: Samples
+    difference_um: Samples
+
+
 class Curves(OutputDocument):
-    teeth: int
+    teeth: int | None
     numbering: Numbering
     profiles: list[ProfileCurve]
     helices: list[HelixCurve]
     pitch: dict[Flank, PitchCurve]
     runout_um: Samples | None
     single_flank: dict[Flank, RollCurve]
+    comparison: dict[Flank, AlignedCurves] = {}

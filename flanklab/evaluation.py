@@ -14,7 +14,7 @@ from flanklab.inspection.prepared import Planes
 from flanklab.inspection.summaries import summarise
 from flanklab.measurement import Measurement, Value
 from flanklab.meshing import SingleFlankTest, single_flank_test
-from flanklab.results import Evaluation
+from flanklab.results import Evaluation, RollComparison
 from flanklab.version import __version__
 from flanklab.vocabulary import SYMBOLS
 
@@ -32,7 +32,7 @@ class Analysis:
 
     @property
     def curves(self) -> Curves:
-        return plot_data(self._measurement, self._planes, self._rolled.curves)
+        return plot_data(self._measurement, self._planes, self._rolled.curves, self._rolled.comparison)
 
 
 def evaluate(
@@ -70,6 +70,7 @@ def analyse(
     values = sorted(inspection.values + rolled.values, key=_protocol_order)
     graded = grade(
         values,
+        measurement.other_results,
         [*measurement.shortfalls, *inspection.shortfalls, *rolled.shortfalls],
         requirement,
         max(uncertainty_um or 0, requirement.tolerance.uncertainty_um or 0),
@@ -79,14 +80,16 @@ def analyse(
         standard=requirement.classes.standard,
         class_required=requirement.class_,
         class_achieved=graded.class_achieved,
-        part=measurement.part.number,
+        part=measurement.part_number,
         serial=measurement.serial,
         incomplete_because=graded.incomplete_because,
         not_measured=graded.not_measured,
         characteristics=graded.characteristics,
         summaries=summarise(values),
         sizes=list(measurement.sizes),
+        other_results=graded.other_results,
         single_flank=rolled.figures or None,
+        comparison={flank: RollComparison.model_validate(dict(each)) for flank, each in rolled.comparison.items()},
         simulation=rolled.simulation,
         warnings=[
             *measurement.notices,

@@ -8,9 +8,9 @@ import numpy as np
 
 from flanklab.geometry.gear import Gear
 from flanklab.part import Part
-from flanklab.results import Notice, Size
+from flanklab.results import Notice, OtherResult, Size
 from flanklab.schema import Floats
-from flanklab.vocabulary import Flank, Numbering, TraceKind
+from flanklab.vocabulary import Flank, Numbering, Origin, TraceKind
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +53,29 @@ class Pitch:
         return 2 * gear.base_radius_mm / (self.diameter_mm or gear.reference_diameter_mm)
 
 
+@dataclass(frozen=True, eq=False)
+class MeasuredRoll:
+    """A single-flank tester's curve: Θ as an arc on the reference circle, over the gear's rising angle."""
+
+    angle_rad: Floats
+    deviation_um: Floats
+
+    def whole_turns(self, teeth: int) -> int:
+        """The last sample may stop one step, or half a pitch, short of a turn's end."""
+        span_rad = self.angle_rad[-1] - self.angle_rad[0]
+        slack_rad = max(np.pi / teeth, 1.01 * span_rad / (len(self.angle_rad) - 1))
+        return int((span_rad + slack_rad) / (2 * np.pi))
+
+
+@dataclass(frozen=True)
+class FileLimit:
+    """A limit that the measuring program carried. With neither end set, it is there but could not be read."""
+
+    lower_um: float | None
+    upper_um: float | None
+    reference_length_mm: float | None = None
+
+
 @dataclass(frozen=True)
 class Value:
     """One characteristic, not yet graded."""
@@ -64,25 +87,18 @@ class Value:
     position_mm: float | None = None
     # For a slope: the length that its rise is taken over.
     reference_length_mm: float | None = None
-    by_machine: bool = False
+    origin: Origin = "measured"
     # From a further plane of a flank, beside its middle trace.
     off_centre: bool = False
     # For a slope: the design's share, which was taken out of the value.
     design_um: float = 0.0
+    # Where a result file has limits for each row. They go before the measurement's `file_limits`.
+    file_limit: FileLimit | None = None
 
 
 def length_ratio(length_mm: float | None, other_mm: float | None) -> float:
     """The factor that restates a slope over `other_mm` as one over `length_mm`. A file's rounding is no difference."""
     return length_mm / other_mm if length_mm and other_mm and abs(length_mm / other_mm - 1) > 0.002 else 1.0
-
-
-@dataclass(frozen=True)
-class FileLimit:
-    """A limit that the measuring program carried. With neither end set, it is there but could not be read."""
-
-    lower_um: float | None
-    upper_um: float | None
-    reference_length_mm: float | None = None
 
 
 @dataclass(frozen=True)
@@ -98,21 +114,26 @@ class Shortfall:
 class Measurement:
     """What was measured on one gear. Only `part`, `serial`, `station`, `stage` and `measured_at` are public."""
 
-    part: Part
+    # None only for a machine's results, which can be judged by their own limits.
+    part: Part | None
     serial: str | None = None
     station: str | None = None
     stage: str | None = None
     # Without an offset where the machine wrote none.
     measured_at: datetime | None = None
 
+    # The part's number as the file states it.
+    stated_part_number: str | None = None
     numbering: Numbering = "clockwise"
     traces: tuple[Trace, ...] = ()
     pitch: Mapping[Flank, Pitch] = field(default_factory=dict)
     # Entry k is the gap after tooth k + 1.
     runout_um: Floats | None = None
+    rolls: Mapping[Flank, MeasuredRoll] = field(default_factory=dict)
     sizes: tuple[Size, ...] = ()
 
     machine_values: tuple[Value, ...] = ()
+    other_results: tuple[OtherResult, ...] = ()
     # The part as the machine knew it, which its own values go by.
     machine_part: Part | None = None
     file_limits: Mapping[tuple[str, Flank | None], FileLimit] = field(default_factory=dict)
@@ -122,3 +143,17 @@ class Measurement:
     @property
     def clockwise_sign(self) -> int:
         return 1 if self.numbering == "clockwise" else -1
+
+    @property
+    def part_number(self) -> str | None:
+        return (self.part.number if self.part else None) or self.stated_part_number
+
+    @property
+    def has_curves(self) -> bool:
+        return bool(self.traces or self.pitch or self.runout_um is not None or self.rolls)
+
+    @property
+    def drawing(self) -> Part:
+        """The part, for code that works on curves: no reader gives those without one."""
+        assert self.part is not None
+        return self.part

@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from flanklab.schema import OutputDocument
-from flanklab.vocabulary import Basis, Flank, SizeName, Standard, Verdict
+from flanklab.vocabulary import Basis, Flank, Origin, SizeName, Standard, Verdict
 
 
 class Notice(OutputDocument):
@@ -26,9 +26,7 @@ class Characteristic(OutputDocument):
         None, description="Height of a profile or diameter of a helix, where a flank has several traces"
     )
     value_um: float
-    origin: Literal["measured", "machine", "derived", "simulated"] = Field(
-        "measured", description="`machine`: taken from a result file, not computed from curves"
-    )
+    origin: Origin = Field("measured", description="`machine`: taken from a result file, not computed from curves")
     lower_um: float | None = None
     upper_um: float | None = None
     basis: Basis | None = Field(None, description="Where the limits came from")
@@ -62,6 +60,17 @@ class Size(OutputDocument):
     upper_mm: float | None = None
 
 
+class OtherResult(OutputDocument):
+    """A row of a result file that is none of flanklab's characteristics. Its own limits count toward the verdict."""
+
+    label: str
+    value: float
+    unit: str | None = None
+    lower: float | None = None
+    upper: float | None = None
+    ok: bool | None = None
+
+
 class Unmeasured(OutputDocument):
     name: str
     flank: Flank | None = None
@@ -75,6 +84,7 @@ class Order(OutputDocument):
 class FlankRoll(OutputDocument):
     """Kinematic and dynamic deviation of one flank, as arcs on the reference circle."""
 
+    origin: Literal["simulated", "measured"] = "simulated"
     total_um: float = Field(description="F'i")
     tooth_to_tooth_um: float = Field(description="f'i")
     long_wave_um: float
@@ -82,6 +92,19 @@ class FlankRoll(OutputDocument):
     dynamic_um_per_rad2: float = Field(description="The band-limited figure: the one to trend")
     dynamic_spline_um_per_rad2: float = Field(description="By cubic spline: comparable only at one and the same step")
     orders: list[Order]
+
+
+class RollComparison(OutputDocument):
+    """A tester's curve laid over the simulated one, where they agree best."""
+
+    shift_deg: float = Field(description="The angle of the simulated curve at which the measured one starts")
+    reversed: bool = Field(description="The measured curve runs the other way round")
+    inverted: bool = Field(description="The measured curve has the other sign")
+    correlation: float
+    difference_rms_um: float
+    difference_range_um: float
+    measured_total_um: float
+    simulated_total_um: float
 
 
 class MasterUsed(OutputDocument):
@@ -117,7 +140,9 @@ class Evaluation(OutputDocument):
     characteristics: list[Characteristic]
     summaries: list[Summary] = []
     sizes: list[Size] = []
-    single_flank: dict[Flank, FlankRoll] | None = Field(None, description="Null where nothing was simulated")
+    other_results: list[OtherResult] = []
+    single_flank: dict[Flank, FlankRoll] | None = Field(None, description="Null where nothing was rolled")
+    comparison: dict[Flank, RollComparison] = Field({}, description="Where a flank was both measured and simulated")
     simulation: Simulation | None = None
     warnings: list[Notice] = []
     software_version: str

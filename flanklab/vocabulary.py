@@ -9,6 +9,7 @@ Numbering = Literal["clockwise", "counterclockwise"]
 TraceKind = Literal["profile", "helix"]
 Verdict = Literal["pass", "fail", "incomplete", "ungraded"]
 Basis = Literal["table", "formula", "plant", "drawing", "file"]
+Origin = Literal["measured", "machine", "derived", "simulated"]
 SizeName = Literal["span", "over_balls", "tip_diameter", "root_diameter"]
 
 Standard = Literal["DIN 3962", "ISO 1328-1:2013"]

@@ -61,7 +61,7 @@ def _value_cells(evaluation: Evaluation) -> list[Sequence[object]]:
         for each in evaluation.characteristics
     ]
     return rows + [
-        (name, flank, None, None, getattr(roll, member), unit_of(name), *[None] * 6, "simulated")
+        (name, flank, None, None, getattr(roll, member), unit_of(name), *[None] * 6, roll.origin)
         for flank, roll in (evaluation.single_flank or {}).items()
         for name, member in ROLL_FIGURES.items()
     ]

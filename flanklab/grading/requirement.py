@@ -16,12 +16,15 @@ from flanklab.vocabulary import (
     DIN,
     ISO,
     SIGNED_NAMES,
+    SIMULATED_NAMES,
     SYMBOLS,
     Basis,
     Flank,
     flanks_of,
     standard_named,
 )
+
+_NO_GEAR_DATA = "Classes depend on the gear's size, and the file has no gear data: give the part"
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,10 @@ class Requirement:
     class_: int | None
     tolerance: Tolerance
     file_limits: dict[tuple[str, Flank | None], FileLimit]
+    # Where each row of a file has limits of its own: one of them, for questions about the characteristic as a whole.
+    row_limits: dict[tuple[str, Flank | None], FileLimit]
+    # F'i, f'i or fpe where an instrument measured them, so that they are not derived.
+    directly_measured: frozenset[tuple[str, Flank | None]]
 
     def limit(self, name: str, flank: Flank | None, value: Value | None = None) -> Limit | None:
         """None where the characteristic is not required. A limit without ends is required, but could not be read."""
@@ -52,7 +59,8 @@ class Requirement:
             return None
         if self.class_ and self.counts(name, flank) and (limit := self._by_class(name, self.class_)):
             return limit
-        if (in_file := self.file_limits.get((name, flank))) is None:
+        in_row = value.file_limit if value else self.row_limits.get((name, flank))
+        if (in_file := in_row or self.file_limits.get((name, flank))) is None:
             return None
         return Limit(_restated(in_file.lower_um, in_file, value), _restated(in_file.upper_um, in_file, value), "file")
 
@@ -63,7 +71,8 @@ class Requirement:
 
     def counts(self, name: str, flank: Flank | None) -> bool:
         """Whether this characteristic's class counts toward the gear's."""
-        optional = name in DERIVED_NAMES or (self.classes.standard == ISO and name in iso.ANNEX_NAMES)
+        is_derived = name in DERIVED_NAMES and (name, flank) not in self.directly_measured
+        optional = is_derived or (self.classes.standard == ISO and name in iso.ANNEX_NAMES)
         return self.names(name, flank) or (self.tolerance.required is None and not optional)
 
     def _by_class(self, name: str, class_: int, basis: Basis | None = None) -> Limit | None:
@@ -81,13 +90,15 @@ def _restated(end_um: float | None, in_file: FileLimit, value: Value | None) -> 
     return round(end_um * length_ratio(value.reference_length_mm, in_file.reference_length_mm) - value.design_um, 6)
 
 
-def limits_of_class(part: Part, class_: int | None, standard: str | None, tables: ToleranceTable | None) -> ClassLimits:
+def limits_of_class(
+    part: Part | None, class_: int | None, standard: str | None, tables: ToleranceTable | None
+) -> ClassLimits:
     """The class limits for a part. Refuses a class that the standard does not have for it."""
     try:
-        chosen = standard_named(standard) if standard else part.tolerance.standard
+        chosen = standard_named(standard) if standard else part.tolerance.standard if part else DIN
     except ValueError as error:
         raise InputError(str(error), field="standard") from None
-    classes = class_limits(part.gear, chosen, tables)
+    classes = class_limits(part.gear, chosen, tables) if part else ClassLimits(chosen, {}, _NO_GEAR_DATA)
     if class_ is not None:
         if isinstance(class_, bool) or class_ not in range(1, COARSEST_CLASS[chosen] + 1):
             raise InputError(f"{chosen} has classes 1 to {COARSEST_CLASS[chosen]}, not {class_!r}", field="class")
@@ -99,10 +110,13 @@ def limits_of_class(part: Part, class_: int | None, standard: str | None, tables
 def requirement_for(
     measurement: Measurement, class_: int | None, standard: str | None, tables: ToleranceTable | None
 ) -> Requirement:
-    tolerance = measurement.part.tolerance
+    tolerance = measurement.part.tolerance if measurement.part else Tolerance()
     class_ = tolerance.class_ if class_ is None else class_
     classes = limits_of_class(measurement.part, class_, standard, tables)
-    requirement = Requirement(classes, class_, tolerance, dict(measurement.file_limits))
+    measured = {(value.name, value.flank) for value in measurement.machine_values if value.origin == "machine"}
+    measured |= {(name, flank) for name in SIMULATED_NAMES for flank in measurement.rolls}
+    by_row = {(value.name, value.flank): value.file_limit for value in measurement.machine_values if value.file_limit}
+    requirement = Requirement(classes, class_, tolerance, dict(measurement.file_limits), by_row, frozenset(measured))
     for name in SYMBOLS:
         for flank in flanks_of(name):
             if requirement.names(name, flank) and requirement.limit(name, flank) is None:
@@ -124,8 +138,10 @@ def requirement_notices(requirement: Requirement, class_in_call: int | None) -> 
         notices.append(Notice(code="class_from_other_standard", message=message))
     displaced = [
         f"{SYMBOLS[name]} {flank} {in_file.lower_um:+g} to {in_file.upper_um:+g} µm"
-        for (name, flank), in_file in requirement.file_limits.items()
-        if in_file.lower_um is not None
+        for (name, flank), in_file in (requirement.row_limits | requirement.file_limits).items()
+        if name.endswith("_slope")
+        and in_file.upper_um is not None
+        and in_file.lower_um is not None
         and -in_file.lower_um != in_file.upper_um
         and (limit := requirement.limit(name, flank))
         and limit.basis not in ("file", "drawing")

@@ -1,14 +1,13 @@
 """Each value against its limit, and the verdict on them all."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from flanklab.grading.din import neighbouring_rungs_um
 from flanklab.grading.requirement import Limit, Requirement
 from flanklab.measurement import Shortfall, Value
-from flanklab.results import Characteristic, Notice, Unmeasured
+from flanklab.results import Characteristic, Notice, OtherResult, Unmeasured
 from flanklab.rounding import to_tenths
-from flanklab.vocabulary import DERIVED_NAMES, SIMULATED_NAMES, SYMBOLS, Verdict, flanks_of
+from flanklab.vocabulary import SYMBOLS, Verdict, flanks_of
 
 
 @dataclass(frozen=True)
@@ -16,13 +15,18 @@ class Grade:
     verdict: Verdict
     class_achieved: int | None
     characteristics: list[Characteristic]
+    other_results: list[OtherResult]
     not_measured: list[Unmeasured]
     incomplete_because: list[str]
     notices: list[Notice]
 
 
 def grade(
-    values: list[Value], shortfalls: list[Shortfall], requirement: Requirement, uncertainty_um: float | None
+    values: list[Value],
+    others: tuple[OtherResult, ...],
+    shortfalls: list[Shortfall],
+    requirement: Requirement,
+    uncertainty_um: float | None,
 ) -> Grade:
     limits = [requirement.limit(value.name, value.flank, value) for value in values]
     characteristics = [
@@ -30,7 +34,10 @@ def grade(
     ]
     not_measured = _not_measured(values, requirement)
     reasons = _incomplete_because(shortfalls, not_measured, requirement)
-    judged = [each.ok for each in characteristics if each.ok is not None]
+    other_results = [_judged(each) if requirement.tolerance.required is None else each for each in others]
+    judged = [
+        ok for ok in [each.ok for each in characteristics] + [each.ok for each in other_results] if ok is not None
+    ]
     verdict: Verdict
     if not all(judged):
         verdict = "fail"
@@ -44,7 +51,7 @@ def grade(
         verdict = "ungraded"
     counted = [each.class_ for each in characteristics if each.class_ and requirement.counts(each.name, each.flank)]
     notices = _near_estimates(characteristics, limits) + _uncertain(characteristics, uncertainty_um)
-    return Grade(verdict, max(counted, default=None), characteristics, not_measured, reasons, notices)
+    return Grade(verdict, max(counted, default=None), characteristics, other_results, not_measured, reasons, notices)
 
 
 def _graded(
@@ -71,19 +78,22 @@ def _graded(
             "tooth": value.tooth,
             "position_mm": value.position_mm,
             "value_um": value.value_um,
-            "origin": _origin(value),
+            "origin": value.origin,
             "class": requirement.classes.class_of(value.name, value.value_um),
             **judgement,
         }
     )
 
 
-def _origin(value: Value) -> Literal["measured", "machine", "derived", "simulated"]:
-    if value.by_machine:
-        return "machine"
-    if value.name in SIMULATED_NAMES:
-        return "simulated"
-    return "derived" if value.name in DERIVED_NAMES else "measured"
+def _judged(other: OtherResult) -> OtherResult:
+    """Its unit may be anything, so it is not rounded."""
+    if other.lower is None and other.upper is None:
+        return other
+    too_low, too_high = (
+        other.lower is not None and other.value < other.lower,
+        other.upper is not None and other.value > other.upper,
+    )
+    return other.model_copy(update={"ok": not (too_low or too_high)})
 
 
 def _not_measured(values: list[Value], requirement: Requirement) -> list[Unmeasured]:

@@ -21,14 +21,16 @@ class Inspection:
 
 
 def inspect(measurement: Measurement, standard: Standard) -> Inspection:
-    planes = prepare_traces(measurement, measurement.part, standard)
+    if measurement.part is None:
+        return Inspection([], list(measurement.machine_values), [], [])
+    planes = prepare_traces(measurement, measurement.drawing, standard)
     traces = [trace for group in planes for trace in group]
     values = _values(measurement, planes, standard)
     notices = trace_notices(traces, standard)
     shortfalls = [shortfall for trace in traces for shortfall in coverage_shortfalls(trace)]
     if measurement.machine_values:
         # The comparison is fair only under the machine's own ranges and recipe, whatever is required now.
-        as_machine = prepare_traces(measurement, measurement.machine_part or measurement.part, DIN)
+        as_machine = prepare_traces(measurement, measurement.machine_part or measurement.drawing, DIN)
         notices += cross_check(measurement.machine_values, _values(measurement, as_machine, DIN))
         machine_values, lacking, machine_notices = adopted(measurement, values, standard)
         values, shortfalls, notices = values + machine_values, shortfalls + lacking, notices + machine_notices

@@ -21,7 +21,7 @@ def cross_check(machine_values: tuple[Value, ...], ours_by_its_recipe: list[Valu
     ours = {_key(value): value for value in ours_by_its_recipe if not value.off_centre}
     differences = []
     for theirs in machine_values:
-        if own := ours.get(_key(theirs)):
+        if not theirs.off_centre and (own := ours.get(_key(theirs))):
             own_um = _over(own, theirs.reference_length_mm).value_um
             # A twist is the difference of two rounded slopes.
             if abs(own_um - theirs.value_um) > _AGREEMENT_UM * (2 if own.name.endswith("_twist") else 1):
@@ -41,9 +41,9 @@ def adopted(
     computed = {_key(value) for value in ours}
     values, shortfalls = [], []
     for value in measurement.machine_values:
-        if _key(value) in computed:
+        if _key(value) in computed and not value.off_centre:
             continue
-        if restated := _restated(measurement.part, value, standard):
+        if restated := _restated(measurement.drawing, value, standard):
             values.append(restated)
         else:
             reason = f"Without its trace, the design cannot be taken out of the machine's {SYMBOLS[value.name]}."
@@ -51,7 +51,7 @@ def adopted(
     if not values:
         return [], shortfalls, []
     message = f"{len(values)} values have no curve here and were taken from the machine's results."
-    part, machine_part = measurement.part, measurement.machine_part or measurement.part
+    part, machine_part = measurement.drawing, measurement.machine_part or measurement.drawing
     if standard == ISO or any(part.evaluation.on(flank) != machine_part.evaluation.on(flank) for flank in FLANKS):
         message += " They keep the machine's evaluation ranges and recipe."
     return values, shortfalls, [Notice(code="machine_values_used", message=message)]

@@ -16,9 +16,10 @@ def pitch_values(measurement: Measurement, profiles: list[PreparedTrace]) -> lis
 
     def add(name: str, flank: Flank | None, per_tooth_um: Floats, *, as_range: bool = False) -> None:
         if len(known_um := per_tooth_um[~np.isnan(per_tooth_um)]):
-            values.append(Value(name, float(np.ptp(known_um) if as_range else np.abs(known_um).max()), flank))
+            value_um = float(np.ptp(known_um) if as_range else np.abs(known_um).max())
+            values.append(Value(name, value_um, flank, origin="derived" if name in DERIVED_NAMES else "measured"))
 
-    sector = sector_pitches(measurement.part.teeth)
+    sector = sector_pitches(measurement.drawing.teeth)
     for flank, pitch in measurement.pitch.items():
         single_um = pitch.single_um
         add("single_pitch", flank, single_um)
@@ -39,7 +40,7 @@ def pitch_values(measurement: Measurement, profiles: list[PreparedTrace]) -> lis
 
 def _base_pitch_um(measurement: Measurement, flank: Flank, gradients_um_per_mm: dict[int, float]) -> Floats:
     """On one line of action, the tooth that is further through the mesh is touched one base pitch nearer its tip."""
-    gear = measurement.part.gear
+    gear = measurement.drawing.gear
     gradient = fill_weights(list(gradients_um_per_mm), gear.teeth) @ list(gradients_um_per_mm.values())
     slope_share_um = (gradient + np.roll(gradient, 1)) / 2 * gear.base_pitch_mm
     # Material that grows toward the tip widens the base pitch, on either flank and in either numbering.

@@ -1,96 +1,30 @@
-"""The simulated single-flank test: the measured gear, rigid and unloaded, rolls against a perfect master."""
+"""The single-flank test: as a tester measured it where one did, and else simulated."""
 
-from dataclasses import dataclass, field
+from dataclasses import replace
 
-import numpy as np
-
-from flanklab.curves import RollCurve
-from flanklab.geometry.pair import Pair
-from flanklab.inspection.prepared import NOTABLE_EXCESS_UM, Planes
-from flanklab.measurement import Measurement, Shortfall, Value
+from flanklab.inspection.prepared import Planes
+from flanklab.measurement import Measurement
+from flanklab.meshing.alignment import aligned
 from flanklab.meshing.analysis import analyse_roll
-from flanklab.meshing.assumptions import assumption_notices, assumption_shortfalls
-from flanklab.meshing.kinematic import CannotRollError, kinematic_deviation_um
-from flanklab.meshing.master import default_pair, described
-from flanklab.meshing.measured_flank import measured_flank
-from flanklab.results import FlankRoll, Notice, Simulation
-from flanklab.schema import Floats
-from flanklab.vocabulary import FLANKS, Flank
+from flanklab.meshing.simulation import SingleFlankTest, simulate
+from flanklab.meshing.tester_curve import one_turn
 
-
-@dataclass(frozen=True)
-class SingleFlankTest:
-    simulation: Simulation | None = None
-    figures: dict[Flank, FlankRoll] = field(default_factory=dict)
-    curves: dict[Flank, RollCurve] = field(default_factory=dict)
-    shortfalls: list[Shortfall] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
-
-    @property
-    def values(self) -> list[Value]:
-        return [
-            Value(name, value_um, flank)
-            for flank, roll in self.figures.items()
-            for name, value_um in (
-                ("single_flank_total", roll.total_um),
-                ("single_flank_tooth", roll.tooth_to_tooth_um),
-            )
-        ]
+__all__ = ["SingleFlankTest", "single_flank_test"]
 
 
 def single_flank_test(measurement: Measurement, planes: list[Planes]) -> SingleFlankTest:
-    try:
-        return _simulated(measurement, planes)
-    except CannotRollError as error:
-        return SingleFlankTest(
-            notices=[Notice(code="not_simulated", message=f"No single-flank test was simulated: {error}.")]
+    test = simulate(measurement, planes)
+    for flank, roll in measurement.rolls.items():
+        teeth, settings = measurement.drawing.teeth, measurement.drawing.single_flank
+        kinematic_um, shortfalls, notices = one_turn(roll, flank, teeth, settings.samples_per_pitch)
+        figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured")
+        comparison = {flank: aligned(kinematic_um, test.curves[flank].kinematic_um)} if flank in test.curves else {}
+        test = replace(
+            test,
+            figures=dict(sorted({**test.figures, flank: figures}.items())),
+            curves={**test.curves, flank: curve},
+            comparison=test.comparison | comparison,
+            shortfalls=[each for each in test.shortfalls if each.flank != flank] + shortfalls,
+            notices=test.notices + notices,
         )
-
-
-def _simulated(measurement: Measurement, planes: list[Planes]) -> SingleFlankTest:
-    part, settings = measurement.part, measurement.part.single_flank
-    flanks = _flanks_with_data(measurement, planes)
-    if not flanks:
-        raise CannotRollError("it needs curves or pitch values by tooth, and there are none")
-    pair = part.master_pair or default_pair(part)
-    if pair is None:
-        raise CannotRollError("no unshifted master meshes with this gear, so give one on the part")
-    figures, curves, notices = {}, {}, assumption_notices(measurement, planes, flanks)
-    for flank in flanks:
-        kinematic_um = kinematic_deviation_um(
-            measured_flank(measurement, planes, flank), pair, settings.samples_per_pitch
-        )
-        figures[flank], curves[flank] = analyse_roll(kinematic_um - kinematic_um.mean(), part.teeth, settings)
-        notices += _contact_on_excess(measurement, planes, flank, pair, kinematic_um)
-    if (ratio := pair.transverse_contact_ratio + pair.overlap_ratio) < 1 - 1e-9:
-        message = f"With this master the contact ratio is {ratio:.2f}, so even a perfect gear would roll unevenly."
-        notices.append(Notice(code="low_contact_ratio", message=message))
-    simulation = Simulation(master=described(pair, from_part=part.master is not None), **dict(settings))
-    return SingleFlankTest(simulation, figures, curves, assumption_shortfalls(measurement, flanks), notices)
-
-
-def _flanks_with_data(measurement: Measurement, planes: list[Planes]) -> list[Flank]:
-    """Runout alone stands for both flanks; beside one measured flank, it makes no claim for the other."""
-    measured = {*measurement.pitch, *(group[0].source.flank for group in planes if group[0].line)}
-    return [flank for flank in FLANKS if flank in measured or (not measured and measurement.runout_um is not None)]
-
-
-def _contact_on_excess(
-    measurement: Measurement, planes: list[Planes], flank: Flank, pair: Pair, kinematic_um: Floats
-) -> list[Notice]:
-    """Roll once more without what stands out beyond the evaluation ranges, if anything does."""
-    traces = [group[0] for group in planes if group[0].source.flank == flank and group[0].line]
-    worst = max(traces, key=lambda trace: trace.excess_um.max(), default=None)
-    if worst is None or worst.excess_um.max() <= NOTABLE_EXCESS_UM:
-        return []
-    trimmed = measured_flank(measurement, planes, flank, without_excess=True)
-    trimmed_um = kinematic_deviation_um(trimmed, pair, measurement.part.single_flank.samples_per_pitch)
-    lift_um = np.abs(kinematic_um - trimmed_um).max()
-    if lift_um <= NOTABLE_EXCESS_UM:
-        return []
-    message = (
-        f"Excess material outside the evaluation range, such as a burr, decides the contact of the {flank} flanks and "
-        f"moves it by up to {lift_um:.1f} µm. It is highest on {worst.source}. F'i is {np.ptp(kinematic_um):.1f} µm "
-        f"with it and {np.ptp(trimmed_um):.1f} µm without."
-    )
-    return [Notice(code="contact_outside_range", message=message)]
+    return test

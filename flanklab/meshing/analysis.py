@@ -1,5 +1,7 @@
 """The figures of a kinematic curve: one turn in even steps, with a whole number of them to a pitch."""
 
+from typing import Literal
+
 import numpy as np
 
 from flanklab.curves import RollCurve
@@ -13,7 +15,12 @@ _STRONGEST_OTHERS = 10
 _FAINTEST_OTHER_UM = 0.001
 
 
-def analyse_roll(kinematic_um: Floats, teeth: int, settings: SingleFlankSettings) -> tuple[FlankRoll, RollCurve]:
+def analyse_roll(
+    kinematic_um: Floats,
+    teeth: int,
+    settings: SingleFlankSettings,
+    origin: Literal["simulated", "measured"] = "simulated",
+) -> tuple[FlankRoll, RollCurve]:
     samples = len(kinematic_um)
     spectrum = np.fft.rfft(kinematic_um)
     order = np.arange(len(spectrum), dtype=float)
@@ -21,6 +28,7 @@ def analyse_roll(kinematic_um: Floats, teeth: int, settings: SingleFlankSettings
     dynamic = np.fft.irfft(-(order**2) * weight * spectrum, samples)
     long_wave_um = _mean_over_a_pitch(kinematic_um, samples // teeth)
     figures = FlankRoll(
+        origin=origin,
         total_um=float(np.ptp(kinematic_um)),
         tooth_to_tooth_um=largest_range_within_a_pitch(kinematic_um, teeth),
         long_wave_um=float(np.ptp(long_wave_um)),
@@ -29,7 +37,9 @@ def analyse_roll(kinematic_um: Floats, teeth: int, settings: SingleFlankSettings
         dynamic_spline_um_per_rad2=_spline_dynamic(kinematic_um, teeth, settings.spline_samples_per_pitch),
         orders=_orders(2 * np.abs(spectrum[:-1]) / samples, teeth),
     )
-    return figures, RollCurve(angle_step_deg=360 / samples, kinematic_um=kinematic_um, dynamic_um_per_rad2=dynamic)
+    return figures, RollCurve(
+        origin=origin, angle_step_deg=360 / samples, kinematic_um=kinematic_um, dynamic_um_per_rad2=dynamic
+    )
 
 
 def largest_range_within_a_pitch(curve: Floats, teeth: int) -> float:

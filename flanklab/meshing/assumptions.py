@@ -8,7 +8,7 @@ from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
 
 
 def assumption_notices(measurement: Measurement, planes: list[Planes], flanks: list[Flank]) -> list[Notice]:
-    teeth = measurement.part.teeth
+    teeth = measurement.drawing.teeth
     counts = {(flank, kind): len(middle_traces(planes, kind, flank)) for flank in flanks for kind in TRACE_NAMES}
     perfect = [f"{flank} {kind}" for (flank, kind), count in counts.items() if not count]
     without_pitch = [flank for flank in flanks if flank not in measurement.pitch]

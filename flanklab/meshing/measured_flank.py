@@ -21,7 +21,7 @@ def measured_flank(
     measurement: Measurement, planes: list[Planes], flank: Flank, *, without_excess: bool = False
 ) -> FlankModel:
     """`without_excess` cuts off what stands out beyond the evaluation ranges."""
-    gear, pitch = measurement.part.gear, measurement.pitch.get(flank)
+    gear, pitch = measurement.drawing.gear, measurement.pitch.get(flank)
     probe = pitch or Pitch(np.zeros(gear.teeth))
     probe_roll_mm = min(gear.roll_mm(probe.probed_diameter_mm or gear.reference_diameter_mm), gear.tip_roll_mm)
     probe_face_mm = gear.face_width_mm / 2 if probe.face_mm is None else probe.face_mm
@@ -81,7 +81,7 @@ def _traced(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_
 
 def _twist_um_per_mm2(measurement: Measurement, planes: list[Planes], flank: Flank) -> Floats | None:
     """Profile planes and helix planes measure the same mixed derivative, so a tooth with both gets their mean."""
-    gear = measurement.part.gear
+    gear = measurement.drawing.gear
     by_tooth: dict[int, list[float]] = {}
     for group in planes:
         source = group[0].source

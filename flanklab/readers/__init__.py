@@ -1,6 +1,7 @@
 """Files in, measurements out. A format is chosen by content, never by the file's name."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any, Protocol
@@ -9,13 +10,15 @@ from flanklab.errors import InputError
 from flanklab.measurement import Measurement
 from flanklab.part import Part
 from flanklab.readers import document
-from flanklab.readers.consistency import check_consistent
+from flanklab.readers.consistency import check_consistent, check_has_values
 from flanklab.readers.klingelnberg import curve_file, result_file
 from flanklab.readers.merge import merged
+from flanklab.readers.options import ReadingOptions
 from flanklab.readers.parts import part_from, read_part
 from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile
+from flanklab.readers.validation import validated
 
-__all__ = ["MAX_FILE_BYTES", "ReadContext", "SourceFile", "read", "read_all", "read_merged"]
+__all__ = ["MAX_FILE_BYTES", "ReadContext", "ReadingOptions", "SourceFile", "read", "read_all", "read_merged"]
 
 PathOrBytes = str | PathLike[str] | bytes
 PartSource = Part | Mapping[str, Any] | PathOrBytes
@@ -32,25 +35,43 @@ class _Format(Protocol):
 _FORMATS: tuple[_Format, ...] = (curve_file, result_file, document)
 
 
-def read(path_or_bytes: PathOrBytes | Iterable[PathOrBytes], part: PartSource | None = None) -> Measurement:
+def read(
+    path_or_bytes: PathOrBytes | Iterable[PathOrBytes],
+    part: PartSource | None = None,
+    *,
+    stylus_diameter_mm: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    serial: str | None = None,
+) -> Measurement:
     """The measurement in a file, or in a list of files that belong together. Raises `InputError`.
 
-    `part` is a `Part`, its dictionary, or a part file; it takes the place of the file's own.
+    `part` is a `Part`, its dictionary, or a part file; it takes the place of the file's own. Points are stylus
+    centres where `stylus_diameter_mm` is given. `columns` maps a table's headings to plain ones.
     """
-    measurements = read_all(path_or_bytes, part)
+    measurements = read_all(path_or_bytes, part, stylus_diameter_mm=stylus_diameter_mm, columns=columns, serial=serial)
     if len(measurements) > 1:
         raise InputError(f"the file holds {len(measurements)} measurements: use read_all")
     return measurements[0]
 
 
-def read_all(path_or_bytes: PathOrBytes | Iterable[PathOrBytes], part: PartSource | None = None) -> list[Measurement]:
+def read_all(
+    path_or_bytes: PathOrBytes | Iterable[PathOrBytes],
+    part: PartSource | None = None,
+    *,
+    stylus_diameter_mm: float | None = None,
+    columns: Mapping[str, str] | None = None,
+    serial: str | None = None,
+) -> list[Measurement]:
     """Like `read`, for a file that may hold several measurements."""
     several = [path_or_bytes] if isinstance(path_or_bytes, str | PathLike | bytes | bytearray) else path_or_bytes
     if isinstance(part, Mapping):
         part = part_from(part)
     elif part is not None and not isinstance(part, Part):
         part = read_part(_source(part))
-    return read_merged([_source(each) for each in several], ReadContext(part))
+    options = {"stylus_diameter_mm": stylus_diameter_mm, "columns": columns or {}, "serial": serial}
+    return read_merged(
+        [_source(each) for each in several], ReadContext(part, options=validated(ReadingOptions, options))
+    )
 
 
 def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measurement]:
@@ -72,7 +93,18 @@ def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measu
         measurements = found
     if not measurements:
         raise InputError("no file was given")
-    return measurements
+    try:
+        for measurement in measurements:
+            check_has_values(measurement)
+        return _with_serial(measurements, context.options.serial)
+    except InputError as error:
+        raise error.in_file(files[0].name) from None
+
+
+def _with_serial(measurements: list[Measurement], serial: str | None) -> list[Measurement]:
+    if serial and len(measurements) > 1:
+        raise InputError(f"one serial cannot stand for the {len(measurements)} measurements in it", field="serial")
+    return [replace(measurements[0], serial=serial)] if serial else measurements
 
 
 def _read_file(source: SourceFile, context: ReadContext) -> list[Measurement]:

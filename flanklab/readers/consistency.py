@@ -3,16 +3,24 @@
 from flanklab.errors import InputError
 from flanklab.measurement import Measurement
 from flanklab.part import Part
-from flanklab.schema import MAX_TRACES
+from flanklab.schema import MAX_TEETH, MAX_TRACES
+
+
+def check_has_values(measurement: Measurement) -> None:
+    """Asked of all the files together, since a companion may hold labels alone."""
+    if not measurement.has_curves and not measurement.machine_values:
+        raise InputError("the file holds no measured values; it may be cut off, or lack its companion")
 
 
 def check_consistent(measurement: Measurement) -> None:
-    part = measurement.part
-    has_curves = measurement.traces or measurement.pitch or measurement.runout_um is not None
-    if not has_curves and not measurement.machine_values:
-        raise InputError("the file holds no measured values; it may be cut off")
     if measurement.measured_at and not 1900 <= measurement.measured_at.year <= 2200:
         raise InputError(f"the year {measurement.measured_at.year} cannot be right", field="measured_at")
+    if beyond := [value.tooth for value in measurement.machine_values if not 1 <= (value.tooth or 1) <= MAX_TEETH]:
+        raise InputError(f"tooth {beyond[0]} is outside the limits of 1 to {MAX_TEETH}")
+    if (part := measurement.part) is None:
+        return
+    if beyond := [value.tooth for value in measurement.machine_values if (value.tooth or 0) > part.teeth]:
+        raise InputError(f"tooth {beyond[0]} cannot exist on a gear with {part.teeth} teeth: is it the right part?")
     _check_traces(measurement)
     for pitch in measurement.pitch.values():
         if pitch.diameter_mm and abs(pitch.diameter_mm - part.gear.reference_diameter_mm) > 12 * part.module_mm:
@@ -22,7 +30,7 @@ def check_consistent(measurement: Measurement) -> None:
 
 
 def _check_traces(measurement: Measurement) -> None:
-    part = measurement.part
+    part = measurement.drawing
     if len(measurement.traces) > MAX_TRACES:
         raise InputError(f"{len(measurement.traces)} traces are more than the limit of {MAX_TRACES}")
     seen = set()

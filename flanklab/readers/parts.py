@@ -30,10 +30,15 @@ def part_from(data: Any) -> Part:
     return validated(Part, data)
 
 
+def known_part(number: str | None, context: ReadContext) -> Part | None:
+    """The part named in the call, else the registered one with the file's number."""
+    return context.part or (context.find_part(number) if number and context.find_part else None)
+
+
 def choose_part(stated: Part | str | None, context: ReadContext) -> Part:
     """The part to go by, given what the file states: a whole part, its number, or nothing."""
     number = stated.number if isinstance(stated, Part) else stated
-    chosen = context.part or (context.find_part(number) if number and context.find_part else None)
+    chosen = known_part(number, context)
     if isinstance(stated, Part):
         return completed(chosen, stated) if chosen else stated
     if chosen is None:

@@ -2,12 +2,13 @@
 
 import codecs
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 from flanklab.errors import InputError
 from flanklab.part import Part
+from flanklab.readers.options import ReadingOptions
 
 MAX_FILE_BYTES = 64 * 2**20
 
@@ -74,3 +75,4 @@ class ReadContext:
 
     part: Part | None = None
     find_part: Callable[[str], Part | None] | None = None
+    options: ReadingOptions = field(default_factory=ReadingOptions)

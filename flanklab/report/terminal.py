@@ -31,7 +31,7 @@ _ROLL_FIGURES = (
 _Rows = dict[tuple[str, Flank | None], list[Characteristic]]
 
 
-def evaluation_text(evaluation: Evaluation, part: Part, title: str) -> Iterator[RenderableType]:
+def evaluation_text(evaluation: Evaluation, part: Part | None, title: str) -> Iterator[RenderableType]:
     yield from _verdict(evaluation, part, title)
     rows: _Rows = {}
     for each in evaluation.characteristics:
@@ -44,6 +44,8 @@ def evaluation_text(evaluation: Evaluation, part: Part, title: str) -> Iterator[
         yield from ("", _gear_table("Pitch and runout", rows, evaluation))
     if simulated:
         yield from ("", *_single_flank(simulated, evaluation))
+    if evaluation.other_results:
+        yield from ("", _other_table(evaluation))
     if evaluation.sizes:
         yield from ("", _size_table(evaluation))
     if evaluation.warnings:
@@ -51,7 +53,7 @@ def evaluation_text(evaluation: Evaluation, part: Part, title: str) -> Iterator[
         yield from (_prose("- ", warning.message) for warning in evaluation.warnings)
 
 
-def _verdict(evaluation: Evaluation, part: Part, title: str) -> Iterator[Text]:
+def _verdict(evaluation: Evaluation, part: Part | None, title: str) -> Iterator[Text]:
     verdict = (evaluation.verdict.upper(), _VERDICT_STYLES[evaluation.verdict])
     yield Text.assemble(verdict, "  ", (wording.classes_text(evaluation), "bold"))
     failures = wording.failures(evaluation)
@@ -65,10 +67,10 @@ def _verdict(evaluation: Evaluation, part: Part, title: str) -> Iterator[Text]:
         yield _prose("  Not measured: ", wording.not_measured_text(evaluation))
     if evaluation.warnings:
         yield Text(f"  Warnings: {len(evaluation.warnings)}, at the end")
-    labels = [f"{label} {text}" for label, text in (("part", part.number), ("serial", evaluation.serial)) if text]
+    labels = [f"{label} {text}" for label, text in (("part", evaluation.part), ("serial", evaluation.serial)) if text]
     yield Text()
     yield Text(title)
-    yield Text(", ".join([*labels, wording.gear_text(part)]))
+    yield Text(", ".join([*labels, wording.gear_text(part) if part else "no gear data"]))
 
 
 def _prose(lead: str, text: str) -> Text:
@@ -100,10 +102,14 @@ def _value(each: Characteristic) -> Text:
     return _cell(wording.tenths(each.value_um), *(("*", "bold red") if each.ok is False else ()))
 
 
+def _outcome(ok: bool | None) -> Text:
+    return Text() if ok is None else Text("ok", style="green") if ok else Text("OUT", style="bold red")
+
+
 def _judgement(row: list[Characteristic], evaluation: Evaluation) -> list[str | Text]:
     worst = wording.worst(row)
     class_ = max((each.class_ for each in row if each.class_), default=None)
-    outcome = Text() if worst.ok is None else Text("ok", style="green") if worst.ok else Text("OUT", style="bold red")
+    outcome = _outcome(worst.ok)
     if any(each.uncertain for each in row):
         outcome.append(", within uncertainty")
     return [wording.limit_text(worst), worst.basis or "", wording.class_text(class_, evaluation.standard), outcome]
@@ -111,7 +117,10 @@ def _judgement(row: list[Characteristic], evaluation: Evaluation) -> list[str | 
 
 def _trace_table(title: str, rows: _Rows, evaluation: Evaluation) -> Table:
     places = sorted({(each.tooth or 0, each.position_mm or 0) for row in rows.values() for each in row if each.tooth})
-    by_tooth = len(places) <= _MOST_TOOTH_COLUMNS
+    # A result file may have values without a tooth, or two for one place.
+    by_tooth = len(places) <= _MOST_TOOTH_COLUMNS and all(
+        len({(each.tooth, each.position_mm) for each in row if each.tooth}) == len(row) for row in rows.values()
+    )
     headings = [f"#{tooth}@{at_mm:.1f}" if at_mm else f"#{tooth}" for tooth, at_mm in places]
     table = _table(title, *(headings if by_tooth else ("worst", "tooth")), "mean", "spread")
     summaries = {(summary.name, summary.flank): summary for summary in evaluation.summaries}
@@ -140,7 +149,12 @@ def _gear_table(title: str, rows: _Rows, evaluation: Evaluation) -> Table:
 
 
 def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableType]:
-    table = _gear_table("Single flank, simulated" if evaluation.simulation else "Single flank", rows, evaluation)
+    origins = {(row[0].origin, flank) for (_, flank), row in rows.items()}
+    kinds = sorted({origin for origin, _ in origins})
+    title = (
+        kinds[0] if len(kinds) == 1 else ", ".join(f"{flank} {origin}" for origin, flank in sorted(origins, key=str))
+    )
+    table = _gear_table(f"Single flank, {title}", rows, evaluation)
     rolls = (evaluation.single_flank or {}).items()
     for field, label in _ROLL_FIGURES:
         for index, (flank, roll) in enumerate(rolls):
@@ -148,6 +162,16 @@ def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableTyp
             text = wording.tenths(figure) if field.endswith("_um") else f"{figure:.0f}"
             table.add_row("" if index else f"{'':<6}{label}", flank, _cell(text))
     yield table
+    for flank, each in evaluation.comparison.items():
+        turned = "".join(
+            f", {how}" for how, is_so in (("reversed", each.reversed), ("inverted", each.inverted)) if is_so
+        )
+        yield _prose(
+            "",
+            f"Measured and simulated, {flank}: F'i {each.measured_total_um:.1f} and {each.simulated_total_um:.1f} µm. "
+            f"Shifted by {each.shift_deg:.1f}°{turned}, they correlate by {each.correlation:.2f} and differ by "
+            f"{each.difference_rms_um:.1f} µm rms, {each.difference_range_um:.1f} µm in range.",
+        )
     if evaluation.simulation:
         master = evaluation.simulation.master
         whose = "The part's" if master.source == "part" else "Default"
@@ -155,6 +179,17 @@ def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableTyp
             f"{whose} master: z {master.teeth}, tip diameter {master.tip_diameter_mm:.3f} mm, centre distance "
             f"{master.centre_distance_mm:.3f} mm, εα {master.transverse_contact_ratio:.2f}"
         )
+
+
+def _other_table(evaluation: Evaluation) -> Table:
+    table = Table(box=None, pad_edge=False, padding=(0, 1))
+    table.add_column("Other results in the file", min_width=25, max_width=70)
+    for heading in ("value", "lower", "upper", "unit", ""):
+        table.add_column(heading, justify="right" if heading in ("value", "lower", "upper") else "left", no_wrap=True)
+    for other in evaluation.other_results:
+        numbers = ("" if number is None else f"{number:.6g}" for number in (other.value, other.lower, other.upper))
+        table.add_row(other.label, *numbers, other.unit, _outcome(other.ok))
+    return table
 
 
 def _size_table(evaluation: Evaluation) -> Table:

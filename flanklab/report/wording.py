@@ -60,6 +60,10 @@ def failures(evaluation: Evaluation) -> list[str]:
         f"{each.symbol} {place_of(each.flank, each.tooth)}".strip()
         + f": {tenths(each.value_um)} µm, limit {limit_text(each)}"
         for each in (worst(one for one in out if (one.name, one.flank) == key) for key in keys)
+    ] + [
+        f"{other.label}: {other.value:.6g} {other.unit or ''}".strip()
+        for other in evaluation.other_results
+        if other.ok is False
     ]
 
 

@@ -98,6 +98,7 @@ def recorded_evaluation(past: PastEvaluation, measurement: MeasurementRow) -> Re
             standard=row.standard_asked,
             uncertainty_um=row.uncertainty_um,
             tolerance_tables_sha256=row.plant_tables_sha256,
+            **(row.reading_options or {}),
         ),
     )
 

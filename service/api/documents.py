@@ -4,6 +4,7 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from flanklab.curves import AlignedCurves
 from flanklab.part import Part
 from flanklab.results import Evaluation
 from flanklab.schema import OutputDocument
@@ -67,12 +68,20 @@ class MeasurementRecord(MeasurementSummary):
     files: list[StoredFile]
 
 
+class ComparedCurves(AlignedCurves):
+    measured_id: str = Field(description="The measurement with the tester's curve")
+    simulated_id: str
+
+
 class Options(OutputDocument):
     """What the call asked for, and the plant's tables that were in force."""
 
     class_: int | None = Field(alias="class")
     standard: Standard | None
     uncertainty_um: float | None
+    stylus_diameter_mm: float | None = None
+    columns: dict[str, str] = {}
+    serial: str | None = None
     tolerance_tables_sha256: str | None
 
 

@@ -1,7 +1,7 @@
 """The way in for every measurement: read, check, store, commit, announce."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import tzinfo
 from pathlib import Path
 
@@ -57,7 +57,7 @@ class Intake:
     def take(self, files: Sequence[SourceFile], query: UploadQuery, caller: Caller | None = None) -> Accepted:
         """Store all of it or, raising `InputError`, none."""
         parts = PinnedParts(self.database, named=query.part)
-        measurements = read_merged(files, parts.context())
+        measurements = read_merged(files, replace(parts.context(), options=query.reading_options()))
         tables = self.plant.tables if self.plant else None
         for measurement in measurements:
             check_requirement(measurement, class_required=query.class_, standard=query.standard, tables=tables)
@@ -88,12 +88,12 @@ class Intake:
         """The stored record with `new`'s id, or else `new` filled in, with this call's labels."""
         known = lock_measurement(session, public_id=new.public_id)
         row = known or new
-        row.part_number = _label(measurement.part.number)
+        row.part_number = _label(measurement.part_number)
         row.station = query.station or row.station or _label(measurement.station)
         row.stage = query.stage or row.stage or _label(measurement.stage)
+        row.serial = query.serial or row.serial or _label(measurement.serial)
         if known:
             return known
-        new.serial = _label(measurement.serial)
         new.measured_at = in_utc(measurement.measured_at, query.time_zone or self.time_zone, field="measured_at")
         new.received_at = now()
         return add_measurement(session, row=new)
@@ -104,8 +104,9 @@ class Intake:
             class_asked=query.class_,
             standard_asked=query.standard,
             uncertainty_um=query.uncertainty_um,
+            reading_options=query.reading_options().model_dump(exclude_defaults=True) or None,
             plant_tables_sha256=self.plant.sha256 if self.plant else None,
-            part_revision_id=parts.revision_ids.get(measurement.part.number or ""),
+            part_revision_id=parts.revision_ids.get(measurement.part_number or ""),
             part_named=query.part is not None,
             pinned_revision_ids=list(parts.revision_ids.values()),
         )

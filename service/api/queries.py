@@ -8,6 +8,8 @@ from fastapi import Query, Request
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from flanklab import InputError
+from flanklab.readers.options import ReadingOptions, StylusDiameter
+from flanklab.readers.validation import parse_json, validated
 from flanklab.schema import MAX_LABEL_LENGTH, Label
 from flanklab.tolerance import AccuracyClass, StandardName, Uncertainty
 from flanklab.vocabulary import Verdict
@@ -36,9 +38,22 @@ class UploadQuery(Parameters):
     standard: StandardName | None = Field(None, description="Takes the place of the part's standard")
     station: _OptionalLabel = Field(None, description="Takes the place of the file's")
     stage: _OptionalLabel = Field(None, description="Takes the place of the file's")
+    serial: _OptionalLabel = Field(None, description="Takes the place of the file's")
+    stylus_diameter: StylusDiameter | None = Field(None, description="In mm. Points are then the centres of this ball")
+    columns: Annotated[str, Field(max_length=20_000)] | None = Field(
+        None, description="A column map, as a JSON object", examples=['{"Kanal 3": "cumulative_left_um"}']
+    )
     time_zone: ZoneName | None = Field(None, description="The station's, for a time in the file that has no offset")
     uncertainty_um: Uncertainty | None = Field(None, description="The station's: marks values this close to a limit")
     wait: float = Field(0, ge=0, le=MAX_WAIT_SECONDS, description="Seconds to wait for the evaluation")
+
+    def reading_options(self) -> ReadingOptions:
+        try:
+            columns = parse_json(self.columns) if self.columns else {}
+        except InputError as error:
+            raise InputError(error.cause, field="columns") from None
+        given = {"stylus_diameter_mm": self.stylus_diameter, "columns": columns, "serial": self.serial}
+        return validated(ReadingOptions, given)
 
 
 class PageQuery(Parameters):

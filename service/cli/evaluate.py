@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import flanklab
+from service.cli import options
 from service.cli.options import JsonOption, StandardOption, TablesOption
 from service.cli.output import EXIT_NOT_PASSED, EXIT_REFUSED, plain_console, print_refusal, printable
 
@@ -22,12 +23,15 @@ def evaluate(
     uncertainty: Annotated[
         float | None, typer.Option(metavar="UM", help="Mark values within this many µm of a limit.")
     ] = None,
+    stylus_diameter: options.StylusOption = None,
+    column: options.ColumnOption = None,
+    serial: options.SerialOption = None,
     merge: Annotated[bool, typer.Option("--merge", help="Take all the files as one measurement.")] = False,
     as_json: JsonOption = False,
 ) -> None:
     """Grade measurement files and simulate their single-flank test. Needs no server.
 
-    A .mka and a .mew of the same name are one measurement.
+    Companions, such as a .mka and a .mew of the same name, are one measurement.
     """
     from flanklab.grading.tables import load_plant_tables
     from flanklab.readers.companions import group_companions
@@ -37,10 +41,14 @@ def evaluate(
     drawing = read_part(SourceFile.at(part)) if part else None
     plant_tables = load_plant_tables(tables) if tables else None
     status = printed = 0
-    for group in [files] if merge else group_companions(files):
+    groups, columns = [files] if merge else group_companions(files), options.column_map(column)
+    options.check_one_serial(serial, len(groups))
+    for group in groups:
         title = " + ".join(map(str, group))
         try:
-            for measurement in flanklab.read_all(group, drawing):
+            for measurement in flanklab.read_all(
+                group, drawing, stylus_diameter_mm=stylus_diameter, columns=columns, serial=serial
+            ):
                 evaluation = flanklab.evaluate(
                     measurement,
                     class_required=class_,

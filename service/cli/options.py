@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from flanklab import InputError
+
 StandardOption = Annotated[
     str | None,
     typer.Option(metavar="NAME", help='"DIN 3962" or "ISO 1328-1:2013"; "din" and "iso" do too. Default: the part\'s.'),
@@ -14,3 +16,26 @@ TablesOption = Annotated[
     typer.Option(metavar="CSV", envvar="FLANKLAB_TOLERANCE_TABLES", help="The plant's own DIN tables, which then win."),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, one line for each result.")]
+StylusOption = Annotated[
+    float | None, typer.Option("--stylus-diameter", metavar="MM", help="Points are the centres of a ball of this size.")
+]
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option("--column", metavar="HEADING=NAME", help="Read a table's column as the plain one. Can be repeated."),
+]
+SerialOption = Annotated[str | None, typer.Option(metavar="TEXT", help="Takes the place of the file's serial.")]
+
+
+def column_map(pairs: list[str] | None) -> dict[str, str]:
+    columns = {}
+    for pair in pairs or []:
+        heading, _, name = pair.rpartition("=")
+        if not heading or heading in columns:
+            raise InputError(f"write HEADING=NAME, once for each heading, and not {pair!r}", field="--column")
+        columns[heading] = name
+    return columns
+
+
+def check_one_serial(serial: str | None, measurements: int) -> None:
+    if serial and measurements > 1:
+        raise InputError("one serial cannot stand for several gears: add --merge if they are one", field="--serial")

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from service.cli import options
 from service.cli import station_options as shared
 from service.cli.options import JsonOption, StandardOption
 
@@ -22,6 +23,9 @@ def upload(
     stage: shared.StageOption = None,
     uncertainty: shared.UncertaintyOption = None,
     time_zone: shared.TimeZoneOption = None,
+    stylus_diameter: options.StylusOption = None,
+    column: options.ColumnOption = None,
+    serial: options.SerialOption = None,
     merge: Annotated[bool, typer.Option("--merge", help="Take all the files as one measurement.")] = False,
     wait: Annotated[
         float,
@@ -50,8 +54,12 @@ def upload(
         stage=stage,
         uncertainty_um=uncertainty,
         time_zone=time_zone,
+        stylus_diameter=stylus_diameter,
+        columns=options.column_map(column) or None,
+        serial=serial,
     )
     groups = [files] if merge else group_companions(files)
+    options.check_one_serial(serial, len(groups))
     output = StationOutput(as_json)
     progress = Progress(
         "Uploading",

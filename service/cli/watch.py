@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from flanklab import InputError
+from service.cli import options
 from service.cli import station_options as shared
 from service.cli.options import JsonOption, StandardOption
 from service.cli.output import EXIT_REFUSED
@@ -30,6 +31,8 @@ def watch(
     stage: shared.StageOption = None,
     uncertainty: shared.UncertaintyOption = None,
     time_zone: shared.TimeZoneOption = None,
+    stylus_diameter: options.StylusOption = None,
+    column: options.ColumnOption = None,
     settle: Annotated[
         float,
         typer.Option(metavar="SECONDS", callback=shared.checked_seconds, help="How long a file must stay unchanged."),
@@ -76,6 +79,8 @@ def watch(
             stage=stage,
             uncertainty_um=uncertainty,
             time_zone=time_zone,
+            stylus_diameter=stylus_diameter,
+            columns=options.column_map(column) or None,
         )
         _check_listable(folder)
         output = StationOutput(as_json, with_time=True)

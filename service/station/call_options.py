@@ -1,11 +1,14 @@
 """The address, the key and the upload's parameters, checked before any file is touched."""
 
+import json
 import re
+from typing import Annotated
 from zoneinfo import available_timezones
 
 import httpx
-from pydantic import ConfigDict, Field, ValidationError
+from pydantic import ConfigDict, Field, PlainSerializer, ValidationError
 
+from flanklab.readers.options import StylusDiameter
 from flanklab.readers.validation import input_error
 from flanklab.schema import Label, OutputDocument
 from flanklab.tolerance import AccuracyClass, StandardName, Uncertainty
@@ -21,6 +24,9 @@ OPTION_OF_PARAMETER = {
     "stage": "--stage",
     "uncertainty_um": "--uncertainty",
     "time_zone": "--time-zone",
+    "stylus_diameter": "--stylus-diameter",
+    "columns": "--column",
+    "serial": "--serial",
 }
 
 
@@ -34,9 +40,12 @@ class _Parameters(OutputDocument):
     stage: Label | None = None
     uncertainty_um: Uncertainty | None = None
     time_zone: str | None = None
+    stylus_diameter: StylusDiameter | None = None
+    columns: Annotated[dict[str, str], PlainSerializer(json.dumps)] | None = None
+    serial: Label | None = None
 
 
-def checked_parameters(**given: str | float | None) -> dict[str, str]:
+def checked_parameters(**given: str | float | dict[str, str] | None) -> dict[str, str]:
     """The query of every upload. What is unset is not sent, so that the server's defaults hold."""
     try:
         parameters = _Parameters.model_validate({name.rstrip("_"): value for name, value in given.items()})

@@ -95,6 +95,7 @@ class Requirement:
     class_asked: Mapped[int | None] = mapped_column(SmallInteger)
     standard_asked: Mapped[Standard | None] = mapped_column(Text)
     uncertainty_um: Mapped[float | None]
+    reading_options: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
     part_revision_id: Mapped[int | None] = mapped_column(RowId, ForeignKey("part_revisions.id"))
     plant_tables_sha256: Mapped[str | None] = mapped_column(ForeignKey("plant_tables.sha256"))
 

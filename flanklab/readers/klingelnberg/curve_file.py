@@ -82,7 +82,7 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
 
 
 def _read_body(lines: list[str], header: Header, measurement: Measurement) -> _Body:
-    gear = (measurement.machine_part or measurement.part).gear
+    gear = (measurement.machine_part or measurement.drawing).gear
     undefined, notices = traces.undefined_value(header)
     body = _Body(notices=notices)
     kind: TraceKind | None = None

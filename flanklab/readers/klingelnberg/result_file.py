@@ -60,11 +60,11 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
     header = Header.parse(lines)
     measurement = described_measurement(header, context)
     rows = _rows(lines, header)
-    values, shortfalls = _values(rows, header, measurement.part.teeth)
+    values, shortfalls = _values(rows, header, measurement.drawing.teeth)
     return [
         replace(
             measurement,
-            machine_values=(*values, *_twists(rows, header, measurement.part.teeth)),
+            machine_values=(*values, *_twists(rows, header, measurement.drawing.teeth)),
             sizes=tuple(_sizes(rows, header)),
             shortfalls=(*shortfalls, *_cut_off(rows)),
             notices=(*measurement.notices, *_unknown(rows)),
@@ -108,7 +108,7 @@ def _values(rows: _Rows, header: Header, teeth: int) -> tuple[list[Value], list[
             shortfalls.append(Shortfall((name,), flank, reason))
         else:
             length_mm = limits.slope_length_mm(header, name, flank)
-            values.append(Value(name, value_um, flank, tooth, reference_length_mm=length_mm, by_machine=True))
+            values.append(Value(name, value_um, flank, tooth, reference_length_mm=length_mm, origin="machine"))
     return values, shortfalls
 
 
@@ -120,7 +120,7 @@ def _twists(rows: _Rows, header: Header, teeth: int) -> list[Value]:
             second_um = rows.get(second * 100 + code % 100, (0, "", None))[2]
             if code // 100 == first and flank and first_um is not None and second_um is not None:
                 tooth, length_mm = _tooth(line, label, teeth), limits.slope_length_mm(header, slope, flank)
-                twists.append(Value(name, first_um - second_um, flank, tooth, None, length_mm, by_machine=True))
+                twists.append(Value(name, first_um - second_um, flank, tooth, None, length_mm, origin="machine"))
     return twists
 
 

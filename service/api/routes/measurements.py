@@ -6,11 +6,13 @@ from sqlalchemy.orm import Session
 
 from flanklab.curves import Curves
 from flanklab.results import Evaluation
+from flanklab.vocabulary import Flank
 from service.api.access import AnyCaller
 from service.api.answers import failure_of, record_of, recorded_evaluation, summary_of
 from service.api.backend import CurrentBackend
+from service.api.comparison import compared
 from service.api.cursors import BY_ID, BY_TIME
-from service.api.documents import MeasurementRecord, MeasurementSummary, Page, RecordedEvaluation
+from service.api.documents import ComparedCurves, MeasurementRecord, MeasurementSummary, Page, RecordedEvaluation
 from service.api.gate import Caller
 from service.api.problems import problems
 from service.api.queries import EvaluationsQuery, MeasurementsQuery, NoQuery, SourceQuery
@@ -88,6 +90,19 @@ def get_curves(caller: AnyCaller, public_id: MeasurementId, _query: NoQuery, bac
     """The data for plots of the current evaluation, each curve resolved to 1/65,534 of its own range."""
     with backend.database.reading() as session:
         return evaluations.curves_of_job(session, job_id=_finished_job_id(session, public_id, caller))
+
+
+@router.get("/{id}/comparison", responses=problems(404, 409))
+def get_comparison(
+    caller: AnyCaller, public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend
+) -> dict[Flank, ComparedCurves]:
+    """This gear's measured and simulated single-flank curves, aligned, with their difference."""
+    with backend.database.reading() as session:
+        row, job_id = _measurement(session, public_id, caller), _finished_job_id(session, public_id, caller)
+        found = compared(session, row, job_id, sent_by=caller.only_sent_by)
+    if not found:
+        raise HTTPException(404, "no flank of this part, serial and stage has both a measured and a simulated curve")
+    return found
 
 
 def _measurement(session: Session, public_id: str, caller: Caller) -> MeasurementRow:

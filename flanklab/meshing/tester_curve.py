@@ -1,0 +1,82 @@
+"""A tester's samples, uneven and over any number of turns, as one turn in even steps."""
+
+import math
+
+import numpy as np
+
+from flanklab.measurement import MeasuredRoll, Shortfall
+from flanklab.results import Notice
+from flanklab.schema import Floats
+from flanklab.vocabulary import SIMULATED_NAMES, Flank
+
+_TURN_RAD = 2 * math.pi
+# In pitches. A longer stretch without a sample may hide the whole of a tooth's fault.
+_LONGEST_GAP = 0.5
+_FEWEST_SAMPLES_PER_PITCH = 8
+_ENOUGH_SAMPLES_PER_PITCH = 24
+_NOTABLE_UM = 0.5
+
+
+def one_turn(
+    roll: MeasuredRoll, flank: Flank, teeth: int, samples_per_pitch: int
+) -> tuple[Floats, list[Shortfall], list[Notice]]:
+    """The mean of the whole turns: what does not repeat with the gear's turn is the master's or the tester's."""
+    turns = roll.whole_turns(teeth)
+    end_rad = turns * _TURN_RAD
+    angle_rad = roll.angle_rad - roll.angle_rad[0]
+    at_end_um = float(np.interp(end_rad, angle_rad, roll.deviation_um))
+    used = angle_rad < end_rad - 1e-7
+    angle_rad, deviation_um = angle_rad[used], roll.deviation_um[used]
+
+    messages = {}
+    # A seam that is no larger than the curve's own steps is no seam.
+    drift_um = at_end_um - deviation_um[0]
+    if abs(drift_um) > 1.5 * np.abs(np.diff(deviation_um)).max():
+        deviation_um = deviation_um - drift_um * angle_rad / end_rad
+        if abs(drift_um) > _NOTABLE_UM:
+            messages["curve_not_closed"] = (
+                f"The {flank} curve ends {drift_um:+.1f} µm from where it began, as from drift or the master's own "
+                "deviation. That was taken out evenly."
+            )
+
+    by_turn_um = _resampled(angle_rad, deviation_um, end_rad, turns * teeth * samples_per_pitch).reshape(turns, -1)
+    mean_um = by_turn_um.mean(axis=0)
+    totals_um = np.ptp(by_turn_um, axis=1)
+    if totals_um.max() - np.ptp(mean_um) > _NOTABLE_UM:
+        messages["turns_differ"] = (
+            f"The {flank} curve is the mean of {turns} turns, with an F'i of {np.ptp(mean_um):.1f} µm. Single turns "
+            f"have {totals_um.min():.1f} to {totals_um.max():.1f} µm."
+        )
+    density = len(angle_rad) / (turns * teeth)
+    if density < _ENOUGH_SAMPLES_PER_PITCH:
+        messages["few_samples"] = (
+            f"The {flank} curve has {density:.0f} samples a pitch. With fewer than {_ENOUGH_SAMPLES_PER_PITCH}, f'i "
+            "and above all the dynamic deviation may be understated."
+        )
+    notices = [Notice(code=code, message=message) for code, message in messages.items()]
+    return mean_um - mean_um.mean(), _shortfalls(angle_rad, end_rad, density, flank, teeth), notices
+
+
+def _resampled(angle_rad: Floats, deviation_um: Floats, end_rad: float, samples: int) -> Floats:
+    from scipy.interpolate import Akima1DInterpolator
+
+    # Akima's cubic does not swing out between noisy samples that lie close together, as a spline does.
+    around_rad = np.concatenate([angle_rad[-3:] - end_rad, angle_rad, angle_rad[:3] + end_rad])
+    curve = Akima1DInterpolator(around_rad, np.pad(deviation_um, 3, mode="wrap"), method="makima")
+    # Where the tester's steps are finer than ours, their mean keeps its noise from folding down into low orders.
+    finer = max(len(angle_rad) // samples, 1)
+    steps = (np.arange(samples * finer) - (finer - 1) / 2) / (samples * finer)
+    resampled_um: Floats = curve(end_rad * (steps % 1)).reshape(samples, finer).mean(axis=1)
+    return resampled_um
+
+
+def _shortfalls(angle_rad: Floats, end_rad: float, density: float, flank: Flank, teeth: int) -> list[Shortfall]:
+    gaps_rad = np.diff(angle_rad, append=end_rad)
+    if density < _FEWEST_SAMPLES_PER_PITCH:
+        reason = f"The {flank} curve has fewer than {_FEWEST_SAMPLES_PER_PITCH} samples a pitch."
+    elif gaps_rad.max() > _LONGEST_GAP * _TURN_RAD / teeth:
+        start_deg, width_deg = math.degrees(angle_rad[gaps_rad.argmax()]), math.degrees(gaps_rad.max())
+        reason = f"The {flank} curve has no sample for {width_deg:.1f}°, from {start_deg:.1f}° after its start."
+    else:
+        return []
+    return [Shortfall(SIMULATED_NAMES, flank, reason)]

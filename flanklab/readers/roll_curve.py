@@ -1,0 +1,80 @@
+"""A single-flank tester's columns as a measured curve. Angles come in radians, with NaN for an empty cell."""
+
+import math
+
+import numpy as np
+
+from flanklab.errors import InputError
+from flanklab.measurement import MeasuredRoll
+from flanklab.part import Part
+from flanklab.results import Notice
+from flanklab.schema import Floats
+
+_MOST_SAMPLES_OF_RESULT = 10_000_000
+_FEWEST_SAMPLES_PER_PITCH = 2
+
+
+def arc_um(angle_rad: Floats, part: Part) -> Floats:
+    """An angle of the gear as an arc on its reference circle."""
+    return angle_rad * (500 * part.gear.reference_diameter_mm)
+
+
+def roll_from_deviations(angle_rad: Floats, deviation_um: Floats, part: Part) -> MeasuredRoll:
+    """The angle may run either way, and may start again at each turn."""
+    angle_rad, deviation_um = _complete_rows(angle_rad, deviation_um, part)
+    steps_rad = np.diff(np.unwrap(angle_rad))
+    # Rows that are not in measuring order cannot be unwrapped, and need not be.
+    if min((steps_rad > 0).mean(), (steps_rad < 0).mean()) < 0.1:
+        angle_rad = _travelled(angle_rad)
+    return _checked(angle_rad, deviation_um, part)
+
+
+def roll_from_encoders(gear_rad: Floats, master_rad: Floats, part: Part) -> tuple[MeasuredRoll, list[Notice]]:
+    """Θ is by how much the master leads, as an angle of the gear."""
+    gear_rad, master_rad = map(_travelled, _complete_rows(gear_rad, master_rad, part))
+    if min(gear_rad[-1], master_rad[-1]) <= 0:
+        raise InputError("an encoder column does not turn")
+    counted = part.teeth * gear_rad[-1] / master_rad[-1]
+    master_teeth, notices = part.master.teeth if part.master else round(counted), []
+    if master_teeth < 3 or abs(counted - master_teeth) > 0.1:
+        expected = f"the part's master has {master_teeth}" if part.master else "that is no tooth count"
+        raise InputError(
+            f"the encoders turn as if the master had {counted:.2f} teeth, but {expected}: check the part, the units, "
+            "and which column is the gear's"
+        )
+    if part.master is None:
+        message = f"The part has no master, so its {master_teeth} teeth were counted from the encoders' ratio."
+        notices.append(Notice(code="master_teeth_inferred", message=message))
+    return _checked(gear_rad, arc_um(master_rad * master_teeth / part.teeth - gear_rad, part), part), notices
+
+
+def _complete_rows(first: Floats, second: Floats, part: Part) -> tuple[Floats, Floats]:
+    complete = np.isfinite(first) & np.isfinite(second)
+    if complete.sum() < max(_FEWEST_SAMPLES_PER_PITCH * part.teeth, 8):
+        raise InputError(f"{complete.sum()} samples are too few for a single-flank curve of {part.teeth} teeth")
+    return first[complete], second[complete]
+
+
+def _travelled(angle_rad: Floats) -> Floats:
+    travelled_rad: Floats = np.unwrap(angle_rad) - angle_rad[0]
+    return travelled_rad if travelled_rad[-1] >= 0 else -travelled_rad
+
+
+def _checked(angle_rad: Floats, deviation_um: Floats, part: Part) -> MeasuredRoll:
+    # Samples at one angle, as where the tester stood still, count as their mean.
+    distinct_rad, place = np.unique(angle_rad.round(9), return_inverse=True)
+    roll = MeasuredRoll(distinct_rad, np.bincount(place, deviation_um) / np.bincount(place))
+    span_deg = math.degrees(distinct_rad[-1] - distinct_rad[0])
+    turns = roll.whole_turns(part.teeth) if len(distinct_rad) > 1 else 0
+    if turns < 1:
+        raise InputError(f"the curve covers {span_deg:.1f}° and F'i needs a whole turn: check the angle's unit")
+    used = np.searchsorted(distinct_rad - distinct_rad[0], turns * 2 * math.pi - 1e-7)
+    if used < _FEWEST_SAMPLES_PER_PITCH * part.teeth * turns:
+        raise InputError(f"{len(distinct_rad)} samples are too few for {span_deg:.0f}°: check the angle's unit")
+    if turns * part.teeth * part.single_flank.samples_per_pitch > _MOST_SAMPLES_OF_RESULT:
+        raise InputError(f"{turns} turns are more than the limit for this gear: cut the curve shorter")
+    if np.ptp(roll.deviation_um) > 500 * part.module_mm:
+        raise InputError(
+            f"the deviations span {np.ptp(roll.deviation_um):.0f} µm, over half a module: check their unit"
+        )
+    return roll
