@@ -28,6 +28,8 @@ from service.store.uploads import describe_files
 
 _SHORTEST_PAUSE_SECONDS = 0.02
 _LONGEST_PAUSE_SECONDS = 0.5
+# Less than the time that `serve` gives open requests.
+_WAIT_AT_SHUTDOWN_SECONDS = 7
 
 
 async def receipt_within(database: Database, accepted: Accepted, wait_seconds: float, stopping: Event) -> Receipt:
@@ -35,10 +37,12 @@ async def receipt_within(database: Database, accepted: Accepted, wait_seconds: f
 
     def finished() -> bool:
         with database.reading() as session:
-            return stopping.is_set() or all_finished(session, job_ids=accepted.job_ids)
+            return all_finished(session, job_ids=accepted.job_ids)
 
     started = time.monotonic()
     while (waited_seconds := time.monotonic() - started) < wait_seconds and not await run_in_threadpool(finished):
+        if stopping.is_set():
+            wait_seconds = min(wait_seconds, waited_seconds + _WAIT_AT_SHUTDOWN_SECONDS)
         pause_seconds = min(max(waited_seconds / 5, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
         await asyncio.sleep(min(pause_seconds, wait_seconds - waited_seconds))
     return await run_in_threadpool(_receipt, database, accepted)

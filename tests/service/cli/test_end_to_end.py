@@ -28,7 +28,7 @@ def service(request, tmp_path_factory):
         assert (folder / "flanklab-data").exists() == (not settings)
         if settings:
             assert worker.stop() == 0
-            assert "succeeded" in worker.output
+            assert '"status": "done"' in worker.output
         assert server.stop() == 0
         assert "Traceback" not in server.output
 
