@@ -10,7 +10,7 @@ from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair, tight_centre_distance_mm
 from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, InputDocument, Label, Length, Micrometres, Position
 from flanklab.tolerance import Tolerance
-from flanklab.vocabulary import FLANKS, Flank
+from flanklab.vocabulary import FLANKS, Flank, Numbering
 
 # A gear caches what it derives, so equal parts share one.
 _shared_gear = lru_cache(maxsize=256)(Gear)
@@ -114,6 +114,13 @@ class SingleFlankSettings(InputDocument):
         return self
 
 
+class TableSettings(InputDocument):
+    """What holds for this part's tables where their title rows do not say."""
+
+    numbering: Numbering = "clockwise"
+    filtered: Annotated[bool, Field(description="The traces need no further filter")] = False
+
+
 class Part(InputDocument):
     """Drawing data and tolerances of an external spur or helical gear."""
 
@@ -146,6 +153,11 @@ class Part(InputDocument):
     tolerance: Tolerance = Tolerance()
     master: Master | None = None
     single_flank: SingleFlankSettings = SingleFlankSettings()
+    columns: Annotated[
+        dict[Label, Label] | None,
+        Field(max_length=200, description="By a table's own heading or column number, the plain heading to read it as"),
+    ] = None
+    tables: TableSettings | None = None
 
     @property
     def gear(self) -> Gear:

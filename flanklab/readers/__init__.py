@@ -9,12 +9,15 @@ from typing import Any, Protocol
 from flanklab.errors import InputError
 from flanklab.measurement import Measurement
 from flanklab.part import Part
-from flanklab.readers import document
+from flanklab.readers import document, tables
 from flanklab.readers.consistency import check_consistent, check_has_values
 from flanklab.readers.klingelnberg import curve_file, result_file
 from flanklab.readers.merge import merged
 from flanklab.readers.options import ReadingOptions
 from flanklab.readers.parts import part_from, read_part
+from flanklab.readers.points import contour_file
+from flanklab.readers.results import gear_pro, qdas
+from flanklab.readers.results.headers import are_results_and_headers, with_headers
 from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile
 from flanklab.readers.validation import validated
 
@@ -32,7 +35,7 @@ class _Format(Protocol):
     def read(self, source: SourceFile, context: ReadContext) -> list[Measurement]: ...
 
 
-_FORMATS: tuple[_Format, ...] = (curve_file, result_file, document)
+_FORMATS: tuple[_Format, ...] = (curve_file, result_file, document, gear_pro, qdas, contour_file, tables)
 
 
 def read(
@@ -82,7 +85,9 @@ def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measu
             continue
         try:
             found = _read_file(source, context)
-            if measurements:
+            if measurements and are_results_and_headers(measurements, found):
+                found = with_headers(measurements, found)
+            elif measurements:
                 if len(measurements) > 1 or len(found) > 1:
                     raise InputError("a file with several measurements cannot be merged with another")
                 found = [merged(measurements[0], found[0])]

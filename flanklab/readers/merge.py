@@ -7,7 +7,7 @@ from flanklab.measurement import Measurement
 from flanklab.part import Part
 from flanklab.readers.parts import completed
 
-_DRAWING_FIELDS = ("tolerance", "modifications", "master", "single_flank")
+_DRAWING_FIELDS = ("tolerance", "modifications", "master", "single_flank", "columns", "tables")
 
 
 def merged(first: Measurement, second: Measurement) -> Measurement:

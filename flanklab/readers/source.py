@@ -11,6 +11,8 @@ from flanklab.part import Part
 from flanklab.readers.options import ReadingOptions
 
 MAX_FILE_BYTES = 64 * 2**20
+# The one that Western measuring machines run with.
+_USUAL_CODE_PAGE = "cp1252"
 
 # UTF-32's little-endian mark begins like UTF-16's, so it comes first.
 _MARKS = (
@@ -43,30 +45,42 @@ class SourceFile:
     @cached_property
     def text(self) -> str:
         """The content with one kind of line end, whichever way it was saved."""
-        text = _decoded(self.content).lstrip("\ufeff").rstrip("\x1a")
-        if "\r" in text:
-            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        return text
+        return _with_plain_line_ends(self.content.removeprefix(codecs.BOM_UTF8).decode(self._encoding, "replace"))
+
+    @property
+    def is_legacy(self) -> bool:
+        """Whether it is in some code page, which `text` can only assume."""
+        return self._encoding == _USUAL_CODE_PAGE
+
+    def text_in(self, code_page: str) -> str:
+        """For a reader that can tell the code page by the words that it expects."""
+        if code_page == self._encoding:
+            return self.text
+        return _with_plain_line_ends(self.content.removeprefix(codecs.BOM_UTF8).decode(code_page, "replace"))
+
+    @cached_property
+    def _encoding(self) -> str:
+        for mark, encoding in _MARKS:
+            if self.content.startswith(mark):
+                return encoding
+        if len(start := self.content[:16]) == 16:
+            for high, low, encoding in ((start[1::2], start[::2], "utf-16-le"), (start[::2], start[1::2], "utf-16-be")):
+                # Czech and Polish letters have a high byte of 1.
+                if max(high) <= 1 and sum(high) <= 4 and all(low):
+                    return encoding
+        try:
+            if not self.content.isascii():
+                self.content.decode()
+        except UnicodeDecodeError:
+            return _USUAL_CODE_PAGE
+        return "utf-8"
 
 
-def _decoded(content: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, errors="replace")
-    start = content[:16]
-    if len(start) == 16:
-        for zeros, letters, encoding in (
-            (start[1::2], start[::2], "utf-16-le"),
-            (start[::2], start[1::2], "utf-16-be"),
-        ):
-            if not any(zeros) and all(letters):
-                return content.decode(encoding, errors="replace")
-    content = content.removeprefix(codecs.BOM_UTF8)
-    try:
-        return content.decode()
-    except UnicodeDecodeError:
-        # Only free text depends on the code page, and this is the one that Western measuring machines run with.
-        return content.decode("cp1252", errors="replace")
+def _with_plain_line_ends(text: str) -> str:
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text
 
 
 @dataclass(frozen=True)

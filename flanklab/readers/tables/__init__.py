@@ -1,0 +1,103 @@
+"""Tables as people keep them, in text files and workbooks: pitch, runout, traces, points and single-flank curves."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import reduce
+
+from flanklab.errors import InputError
+from flanklab.measurement import Measurement
+from flanklab.readers.merge import merged
+from flanklab.readers.parts import choose_part, known_part
+from flanklab.readers.source import ReadContext, SourceFile
+from flanklab.readers.tables.column_map import ColumnMap
+from flanklab.readers.tables.columns import LABELS
+from flanklab.readers.tables.contents import label, measurement_of
+from flanklab.readers.tables.delimited import looks_like_rows, text_sheet
+from flanklab.readers.tables.layout import first_rows, tables_in
+from flanklab.readers.tables.numbers import NumberReader
+from flanklab.readers.tables.sheet import Sheet
+from flanklab.readers.tables.table import Table
+from flanklab.readers.tables.titles import Titles, titles_in
+from flanklab.readers.tables.workbook import is_workbook, workbook_sheets
+from flanklab.results import Notice
+
+FORMAT = "tables (CSV, .xlsx, .xls, .ods)"
+
+_TITLE_ROWS = 40
+_OF_WHOLE_FILE = (*LABELS, "numbering", "filtered")
+
+
+def recognises(source: SourceFile) -> bool:
+    return is_workbook(source) or looks_like_rows(source)
+
+
+def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+    sheets, notices = workbook_sheets(source) if is_workbook(source) else ([text_sheet(source)], [])
+    column_map = ColumnMap(context.options.columns, _columns_of_part(sheets, context))
+    numbers = NumberReader()
+    tables: list[Table] = []
+    cover: Titles = {}
+    for sheet in sheets:
+        with _naming(sheet.name):
+            tables += (found := tables_in(sheet, column_map, numbers))
+            if not found and sheet.name is not None:
+                cover |= titles_in(first_rows(sheet, _TITLE_ROWS))
+                message = f"The sheet {sheet.name[:40]!r} has no table with known headings, and was passed over."
+                notices.append(Notice(code="sheet_ignored", message=message))
+    if not tables:
+        raise InputError(
+            "unknown format: no numbers were found under known headings, such as tooth, cumulative_left_um, "
+            "runout_um, roll_mm, deviation_um or x_mm. If this is a table, name its columns with --column HEADING=NAME",
+            line=1,
+        )
+    numbers.check_settled()
+    notices += column_map.notices()
+    measurements = [_measurement(group, context) for group in _by_serial(tables, cover)]
+    return [replace(each, notices=(*each.notices, *notices)) for each in measurements]
+
+
+def _columns_of_part(sheets: list[Sheet], context: ReadContext) -> dict[str, str]:
+    part = context.part
+    for sheet in sheets:
+        part = part or known_part(label(titles_in(first_rows(sheet, _TITLE_ROWS)).get("part")), context)
+    return (part.columns if part else None) or {}
+
+
+def _by_serial(tables: list[Table], cover: Titles) -> list[list[Table]]:
+    """What one sheet or a cover sheet says of the gear holds for the sheets that are silent."""
+    shared = {key: cover[key] for key in _OF_WHOLE_FILE if key in cover}
+    for key in _OF_WHOLE_FILE:
+        stated = {table.titles[key] for table in tables if key in table.titles}
+        if len(stated) == 1 and key != "filtered":
+            shared[key] = stated.pop()
+    groups: dict[str | None, list[Table]] = {}
+    for table in tables:
+        titles = shared | table.titles
+        groups.setdefault(titles.get("serial"), []).append(replace(table, titles=titles))
+    if None in groups and len(groups) > 1:
+        raise InputError("the file holds several serials, and a table that names none: give each table its serial")
+    return list(groups.values())
+
+
+def _measurement(tables: list[Table], context: ReadContext) -> Measurement:
+    found = []
+    for table in tables:
+        part = choose_part(label(table.titles.get("part")), context)
+        with _naming(table.sheet):
+            found.append(measurement_of(table, part, context))
+    try:
+        return reduce(merged, found)
+    except InputError as error:
+        raise InputError(error.cause.replace("the files are", "its tables are")) from None
+
+
+@contextmanager
+def _naming(sheet: str | None) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        if sheet is None:
+            raise
+        field = ", ".join(filter(None, (f"sheet {sheet[:40]!r}", error.field)))
+        raise InputError(error.cause, line=error.line, field=field) from None

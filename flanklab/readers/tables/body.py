@@ -1,0 +1,238 @@
+"""The rows under one heading, gathered into arrays."""
+
+import math
+import re
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from flanklab.errors import InputError
+from flanklab.readers.tables.columns import KEYS, LABELS, PLACES, Column, column_of
+from flanklab.readers.tables.heading import Heading
+from flanklab.readers.tables.numbers import NumberReader, is_missing, is_number
+from flanklab.readers.tables.sheet import Row, Sheet, Stretch, text_of
+from flanklab.readers.tables.table import Table
+from flanklab.readers.tables.titles import Titles
+from flanklab.readers.tables.words import flank_sign, is_summary, tooth_number
+from flanklab.results import Notice
+from flanklab.schema import Floats, Integers
+
+_MOST_VALUES = 20_000_000
+_MOST_SERIALS = 1000
+_CODED = ("tooth", "flank", *LABELS)
+
+
+class Body:
+    def __init__(self, heading: Heading, titles: Titles, sheet: Sheet, numbers: NumberReader) -> None:
+        self.heading, self.titles, self.notices = heading, titles, list[Notice]()
+        self._sheet, self._numbers = sheet, numbers
+        self._columns = list(heading.columns)
+        self._used = [index for index, each in enumerate(self._columns) if each.is_numeric or each.role in _CODED]
+        self._unused = [index for index, each in enumerate(self._columns) if not each.is_understood]
+        self._keys = [index for index, each in enumerate(self._columns) if each.role in KEYS]
+        self._is_points = {"x", "y"} <= {each.role for each in self._columns}
+        self._labels: dict[str, int] = {}
+        self._blocks: list[tuple[Integers, Floats]] = []
+        self._rows: list[list[float]] = []
+        self._lines: list[int] = []
+        self._recent: list[Row] = []
+        self._count = 0
+
+    def has_key(self, row: Row) -> bool:
+        return any(is_number(row.cells[index]) for index in self._keys if index < len(row.cells))
+
+    def has_values(self, row: Row) -> bool:
+        return any(is_number(cell) and each.is_numeric for each, cell in zip(self._columns, row.cells, strict=False))
+
+    def is_summary(self, row: Row) -> bool:
+        """`max` in a column of remarks, beside a tooth's own values, does not make it one."""
+        for index, cell in enumerate(row.cells):
+            if isinstance(cell, str) and cell[:1].isalpha() and is_summary(cell):
+                is_row_count = index == 0 and self._recent and is_number(self._recent[-1].cells[0])
+                role = self._columns[index].role if index < len(self._columns) else None
+                return bool(is_row_count) or role in (*KEYS, "flank") or not self.has_key(row)
+        return False
+
+    def add(self, row: Row) -> None:
+        self._check_shape(row)
+        cells = row.cells + [""] * (len(self._columns) - len(row.cells))
+        for index in self._unused:
+            if is_number(cells[index]):
+                self._check_unused(index, row)
+        values = []
+        for index in self._used:
+            column = self._columns[index]
+            if column.role in _CODED:
+                try:
+                    values.append(self._code(column.role, text_of(cells[index])))
+                except ValueError as error:
+                    raise InputError(str(error), line=row.line, field=column.heading) from None
+                continue
+            is_small = column.unit in ("mm", "inch") or (column.role in PLACES and column.unit != "um")
+            value, unit = self._numbers.read(cells[index], row.line, column.heading, is_small=is_small)
+            if unit:
+                self._take_unit(index, unit, row.line)
+            values.append(value)
+        self._rows.append(values)
+        self._lines.append(row.line)
+        self._recent = [*self._recent[-7:], row]
+        self._count_rows(1)
+
+    def add_in_bulk(self, stretch: Stretch) -> bool:
+        """Take lines that are all built like the last row. False leaves them to `add`, which knows every case."""
+        text, separator, marks = stretch.text, self._sheet.separator, self._numbers.decimal_marks
+        if not text.endswith("\n") or not text.strip() or not self._recent:
+            return False
+        if "," in marks:
+            if "." in text or separator == ",":
+                return False
+            text = text.replace(",", ".")
+        last = self._recent[-1].cells
+        if len(last) < len(self._columns) and self._used[-1] >= len(last):
+            return False
+        converters: dict[int, Callable[[str], float]] = {}
+        for index, cell in enumerate(last):
+            role = self._columns[index].role if index < len(self._columns) else "unknown"
+            if role in _CODED:
+                converters[index] = lru_cache(maxsize=None)(partial(self._code, role))
+            elif index not in self._used and not is_number(cell):
+                converters[index] = _no_summary if role in ("aside", "ignored") else _no_number
+        lines = text.split("\n")[:-1]
+        with suppress(ValueError):
+            delimiter = None if separator == " " else separator
+            values = np.loadtxt(
+                lines, delimiter=delimiter, converters=converters, comments=None, quotechar='"', ndmin=2
+            )
+            places = np.arange(len(lines))
+            if len(values) != len(lines):
+                places = np.flatnonzero([bool(line.strip()) for line in lines])
+            if values.shape == (len(places), len(last)) and not (np.abs(values) >= 1e12).any():
+                self._flush()
+                self._blocks.append((places + stretch.first_line, values[:, self._used]))
+                self._count_rows(len(values))
+                return True
+        return False
+
+    def tables(self) -> list[Table]:
+        """One for each serial."""
+        self._flush()
+        lines, values = (np.concatenate(each) for each in zip(*self._blocks, strict=True))
+        self._blocks.clear()
+        columns = [self._columns[index] for index in self._used]
+        passed = [each.heading for each in self._columns if not each.is_understood and each.heading]
+        passed += [each.heading for each, column in zip(columns, values.T, strict=True) if np.isnan(column).all()]
+        for heading in passed[:20]:
+            message = f"The column {heading[:60]!r} is empty or not known, and was passed over."
+            self.notices.append(Notice(code="column_ignored", message=message))
+        whole = self._table(columns, lines, values)
+        serials = whole.filled_down("serial")
+        if serials is None or len(distinct := np.unique(serials)) == 1:
+            return [whole]
+        if len(distinct) > _MOST_SERIALS:
+            raise InputError(f"the table holds more than the limit of {_MOST_SERIALS} serials")
+        return [self._table(columns, lines[serials == each], values[serials == each]) for each in distinct]
+
+    def _table(self, columns: list[Column], lines: Integers, values: Floats) -> Table:
+        series = [
+            (column, cells if column.sign > 0 else -cells)
+            for column, cells in zip(columns, values.T, strict=True)
+            if not np.isnan(cells).all()
+        ]
+        texts = list(self._labels)
+        stated = {
+            column.role: texts[int(cells[np.isfinite(cells)][0])] for column, cells in series if column.role in LABELS
+        }
+        return Table(series, lines, self.titles | stated, self._sheet.name, list(self.notices))
+
+    def _code(self, role: str, text: str) -> float:
+        if is_missing(text := text.strip()):
+            return math.nan
+        if role in LABELS:
+            return self._labels.setdefault(text, len(self._labels))
+        if (code := tooth_number(text) if role == "tooth" else flank_sign(text)) is not None:
+            return code
+        if role == "tooth":
+            raise ValueError(f"{text[:40]!r} is not a tooth number")
+        # A point may lie on neither flank.
+        if self._is_points and not is_number(text):
+            return math.nan
+        raise ValueError(f"{text[:40]!r} is not a flank: write left or right")
+
+    def _take_unit(self, index: int, text: str, line: int) -> None:
+        column, unit = self._columns[index], column_of(text).unit
+        if column.unit not in (None, unit):
+            raise InputError(f"this cell is in {text}, unlike the rest of its column", line=line, field=column.heading)
+        if column.unit is None:
+            self._columns[index] = replace(column, unit=unit)
+
+    def _check_unused(self, index: int, row: Row) -> None:
+        column = self._columns[index]
+        if column.role == "doubtful":
+            raise InputError(
+                f"the column {column.heading[:60]!r} looks like measured data, but its heading is not understood. "
+                "Correct it, or map it with --column HEADING=NAME, to a plain heading such as cumulative_left_um or "
+                "to ignore",
+                line=self.heading.rows[-1].line if self.heading.rows else row.line,
+            )
+        # A nameless first column is a row count.
+        if not column.heading and index:
+            raise _nameless(index, row)
+
+    def _check_shape(self, row: Row) -> None:
+        for index in range(len(self._columns), len(row.cells)):
+            if is_number(row.cells[index]):
+                raise _nameless(index, row)
+        if self._sheet.separator == " " and self._used and len(row.cells) <= self._used[-1]:
+            cause = "the row lacks a cell, and blanks do not show which: write - for a missing value"
+            raise InputError(cause, line=row.line)
+        if row.line == self._sheet.open_line and len(self._recent) > 3:
+            shapes = {_shape(each) for each in self._recent}
+            fewest = min(shapes)
+            is_short = _shape(row) < fewest if len(shapes) == 1 else len(row.cells) < fewest[0]
+            if is_short and len(row.cells) - 1 <= self._used[-1]:
+                raise InputError(
+                    "the last line is shorter than those before it and has no line end, so the file seems cut off. "
+                    "If it is whole, end it with a line break",
+                    line=row.line,
+                )
+
+    def _count_rows(self, rows: int) -> None:
+        self._count += rows * len(self._columns)
+        if self._count > _MOST_VALUES:
+            raise InputError(f"the table has more than the limit of {_MOST_VALUES:,} cells")
+        if len(self._rows) > 10_000:
+            self._flush()
+
+    def _flush(self) -> None:
+        if self._rows:
+            self._blocks.append((np.array(self._lines), np.array(self._rows, dtype=float)))
+            self._rows, self._lines = [], []
+
+
+def _shape(row: Row) -> tuple[int, int]:
+    """Its cells, and the decimals of the last one."""
+    decimals = re.search(r"[.,]([0-9]*)$", text_of(row.cells[-1]))
+    return len(row.cells), len(decimals[1]) if decimals else 0
+
+
+def _nameless(index: int, row: Row) -> InputError:
+    return InputError(
+        f"column {index + 1} holds a number but has no heading. Name it, or map it with --column {index + 1}=ignore. "
+        "If commas are both decimal marks and separators, save the file with semicolons",
+        line=row.line,
+    )
+
+
+def _no_summary(text: str) -> float:
+    if text[:1].isalpha() and is_summary(text):
+        raise ValueError(text)
+    return 0.0
+
+
+def _no_number(text: str) -> float:
+    if is_number(text.strip()):
+        raise ValueError(text)
+    return _no_summary(text)

@@ -1,0 +1,120 @@
+"""What a column holds, by its heading."""
+
+import difflib
+import re
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from flanklab.readers.tables.words import MEANINGS, meanings_of, words_of
+from flanklab.vocabulary import Flank, TraceKind
+
+UNITS = {"um", "mm", "inch", "uin", "deg", "rad", "mrad", "urad", "arcsec", "other_unit"}
+ANGLE_UNITS = {"deg", "rad", "mrad", "urad", "arcsec"}
+LABELS = ("serial", "part", "stage", "date", "station")
+PER_TOOTH = ("cumulative", "single", "pitch", "runout")
+DEVIATIONS = (*PER_TOOTH, "deviation")
+PLACES = ("roll", "roll_length", "roll_angle", "diameter", "radius", "face", "position", "x", "y", "z")
+ANGLES = ("angle", "master_angle")
+KEYS = ("tooth", "number", *PLACES, *ANGLES)
+_MEASURED = {*DEVIATIONS, "left", "right", "profile", "helix", "composite", "um", "uin", "urad", "arcsec"}
+_WORDS_TO_SPELL = [word for word, meaning in MEANINGS.items() if meaning in {*_MEASURED, "tooth", "flank"} and word[3:]]
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    # Besides the groups above: flank; aside for what is known to be of no use here; ignored by the map; unknown;
+    # doubtful for what may be measured data; and unit for a heading with nothing else.
+    role: str
+    unit: str | None = None
+    flank: Flank | None = None
+    tooth: int | None = None
+    kind: TraceKind | None = None
+    # The height of a profile, or the diameter of a helix.
+    plane_mm: float | None = None
+    sign: int = 1
+
+    @property
+    def is_understood(self) -> bool:
+        return self.role not in ("unknown", "doubtful")
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.role in DEVIATIONS or self.role in PLACES or self.role in ANGLES
+
+
+_PLANE = re.compile(r"(?i)(?:@|(?<![a-z])(?:[zbd]|face|height|diameter)\s*=)\s*([0-9]+(?:[.,][0-9]+)?)\s*(?:mm)?")
+_SHORT_TOOTH = re.compile(r"(?i)(?<![a-z])[tz][ _]?(?=[0-9])")
+
+
+@lru_cache(maxsize=4096)
+def column_of(heading: str) -> Column:
+    plane = _PLANE.search(text := heading[:200])
+    text = _SHORT_TOOTH.sub(" tooth ", _PLANE.sub(" ", text))
+    words, found = words_of(text), meanings_of(text)
+    units = found & UNITS or ({"inch"} if words[-1:] == ("in",) else set())
+    if {"rad", "deg"} == units:
+        # "Rad" is also German for a gear.
+        units = {"deg"}
+    numbers = [int(word) for word in words if word.isascii() and word.isdigit()]
+    role = _role(found - UNITS, units)
+    if role != "aside" and ("?" in found or len(units) > 1 or len(numbers) > 1 or {"left", "right"} <= found):
+        role = "unknown"
+    if numbers and role not in ("deviation", "aside"):
+        role = "unknown"
+    if role == "unknown":
+        is_near = found & _MEASURED or any(difflib.get_close_matches(word, _WORDS_TO_SPELL, 1, 0.8) for word in words)
+        return Column(heading, "doubtful" if is_near else "unknown")
+    column = Column(heading, role, min(units, default=None))
+    if role not in DEVIATIONS:
+        return column
+    return replace(
+        column,
+        flank="left" if "left" in found else "right" if "right" in found else None,
+        tooth=numbers[0] if numbers else None,
+        kind="profile" if "profile" in found else "helix" if "helix" in found else None,
+        plane_mm=float(plane[1].replace(",", ".")) if plane else None,
+    )
+
+
+def _role(found: set[str], units: set[str]) -> str:
+    is_angle = bool(units & ANGLE_UNITS)
+    is_deviation = bool(found & {"deviation", "composite", "left", "right"} or units & {"um", "uin"})
+    if "aside" in found:
+        return "aside"
+    if "runout" in found:
+        return "runout"
+    if "pitch" in found and found & {"diameter", "radius", "angle"}:
+        return "aside"
+    if {"cumulative", "single"} <= found:
+        return "unknown"
+    for role in ("cumulative", "single", "pitch"):
+        if role in found:
+            return "unknown" if found & {"profile", "helix", "composite"} else role
+    if len(axes := found & {"x", "y", "z"}) == 1 and found - axes <= {"value", "position", "number"}:
+        return axes.pop()
+    if not is_deviation and (role := _place(found, is_angle)):
+        return role
+    if is_deviation and found - {"deviation", "value"} <= {"diameter", "radius", "x", "y", "z"} and found & {*PLACES}:
+        return "unknown"
+    if found & {"deviation", "composite", "left", "right", "value", "profile", "helix", "0"}:
+        return "deviation"
+    for role in ("numbering", "filtered", *LABELS, "flank", "tooth", "gap", "number"):
+        if role in found:
+            return {"gap": "tooth", "numbering": "aside", "filtered": "aside"}.get(role, role)
+    return "unit" if units and not found else "unknown"
+
+
+def _place(found: set[str], is_angle: bool) -> str | None:
+    if "master" in found:
+        return "master_angle"
+    if "roll_angle" in found or ("roll" in found and (is_angle or "angle" in found)):
+        return "roll_angle"
+    if "roll_length" in found or {"roll", "length"} <= found:
+        return "roll_length"
+    if found & {"angle", "gear_angle"} or (is_angle and found & {"gear", "position"}):
+        return "angle"
+    for role in ("roll", "diameter", "radius", "face", "position"):
+        if role in found:
+            return role
+    return "position" if "length" in found else None

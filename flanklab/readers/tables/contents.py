@@ -1,0 +1,55 @@
+"""One table as a measurement, by the columns that it has."""
+
+from dataclasses import replace
+
+from flanklab.errors import InputError
+from flanklab.measurement import Measurement
+from flanklab.part import Part, TableSettings
+from flanklab.readers.source import ReadContext
+from flanklab.readers.tables.columns import ANGLES, DEVIATIONS, PER_TOOTH, PLACES
+from flanklab.readers.tables.per_tooth import per_tooth_measurement
+from flanklab.readers.tables.point_list import point_measurement
+from flanklab.readers.tables.rolls import is_roll, roll_measurement
+from flanklab.readers.tables.table import Table
+from flanklab.readers.tables.titles import date_of
+from flanklab.readers.tables.traces import trace_measurement
+from flanklab.schema import MAX_LABEL_LENGTH
+
+
+def measurement_of(table: Table, part: Part, context: ReadContext) -> Measurement:
+    settings, titles = part.tables or TableSettings(), table.titles
+    if table.having("x") and table.having("y") and not table.having(*PER_TOOTH):
+        found = point_measurement(table, part, context.options.stylus_diameter_mm)
+    else:
+        filtered = titles["filtered"] == "yes" if "filtered" in titles else settings.filtered
+        is_counterclockwise = titles.get("numbering", settings.numbering) == "counterclockwise"
+        found = replace(
+            _deviations(table, part, filtered=filtered),
+            numbering="counterclockwise" if is_counterclockwise else "clockwise",
+        )
+    measured_at = date_of(titles["date"]) if "date" in titles else None
+    if "date" in titles and measured_at is None:
+        table.warn("date_ignored", f"The date {titles['date'][:40]!r} is not clear. Write it as 2026-03-02.")
+    if part.number and (stated := label(titles.get("part"))) not in (None, part.number):
+        table.warn("part_number_differs", f"The table names part {stated!r}, but was read as {part.number!r}.")
+    return replace(
+        found,
+        serial=label(titles.get("serial")),
+        station=label(titles.get("station")),
+        stage=label(titles.get("stage")),
+        stated_part_number=label(titles.get("part")),
+        measured_at=measured_at,
+        notices=tuple(dict.fromkeys((*table.notices, *found.notices))),
+    )
+
+
+def label(text: str | None) -> str | None:
+    return "".join(filter(str.isprintable, " ".join((text or "").split())))[:MAX_LABEL_LENGTH] or None
+
+
+def _deviations(table: Table, part: Part, *, filtered: bool) -> Measurement:
+    if not table.having(*DEVIATIONS, "master_angle"):
+        raise InputError("the table has no measured values under a known heading: name its columns with --column")
+    if table.having(*PER_TOOTH) or not table.having(*PLACES, *ANGLES):
+        return per_tooth_measurement(table, part)
+    return roll_measurement(table, part) if is_roll(table) else trace_measurement(table, part, filtered=filtered)

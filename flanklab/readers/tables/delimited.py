@@ -1,0 +1,121 @@
+"""Text with separators as a sheet."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+
+from flanklab.errors import InputError
+from flanklab.readers.source import SourceFile
+from flanklab.readers.tables.numbers import is_number
+from flanklab.readers.tables.sheet import Row, Sheet, Stretch
+from flanklab.readers.tables.words import MEANINGS, words_of
+
+_HEAD_CHARACTERS = 20_000
+_STRETCH_CHARACTERS = 100_000
+_MOST_COLUMNS = 16_384
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_CODE_PAGES = ("cp1252", "cp1250", "iso8859-2", "cp852", "cp850", "mac-roman", "mac-latin2")
+_DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*\n', re.IGNORECASE)
+_UNIT = r"[\[(]|[µμu]m\b|mm\b"
+_WORD_GAPS = (
+    re.compile(rf"\s+(?!\s|{_UNIT})"),
+    re.compile(r"\s{2,}|\t"),
+    re.compile(rf"(?i)\s+(?!\s|{_UNIT}|(?:left|right|links|rechts|l|r)\b)"),
+)
+
+
+def looks_like_rows(source: SourceFile) -> bool:
+    head = source.text[:_HEAD_CHARACTERS]
+    return "\0" not in head and sum(bool(re.search(r"\d", line)) for line in head.split("\n")) >= 2
+
+
+def text_sheet(source: SourceFile) -> Sheet:
+    text = _in_best_code_page(source)
+    declared = _DECLARED.match(text)
+    head = [line[:2000] for line in text[:_HEAD_CHARACTERS].split("\n")[:300]]
+    separator = declared[1] if declared and declared[1] in "\t;|, :" else _separator(head)
+    width = Counter(len(line.split()) for line in head if line.strip()).most_common(1) or [(0, 0)]
+
+    def stretches() -> Iterator[Stretch]:
+        start, line = (declared.end(), 2) if declared else (0, 1)
+        while start < len(text):
+            end = text.find("\n", start + _STRETCH_CHARACTERS) + 1 or len(text)
+            piece = text[start:end]
+            yield Stretch(partial(_rows, piece, line, separator, width[0][0]), piece, line)
+            start, line = end, line + piece.count("\n")
+
+    return Sheet(stretches, separator=separator, open_line=None if text.endswith("\n") else text.count("\n") + 1)
+
+
+def _in_best_code_page(source: SourceFile) -> str:
+    """No legacy file names its code page, so take the one that spells the most known words."""
+    if not source.is_legacy:
+        return source.text
+    words = set(re.findall(rb"[A-Za-z\x80-\xff]+", source.content[:_HEAD_CHARACTERS]))
+    accented = [word for word in words if not word.isascii()]
+
+    def known(page: str) -> int:
+        spelt = (words_of(word.decode(page, errors="replace")) for word in accented)
+        return sum(len(each) == 1 and len(each[0]) > 2 and each[0] in MEANINGS for each in spelt)
+
+    return source.text_in(max(_CODE_PAGES, key=known))
+
+
+def _separator(lines: list[str]) -> str:
+    """The one that leaves the most numbers standing alone."""
+
+    def numbers(separator: str) -> int:
+        rows = (line.split() if separator == " " else _cells(line, separator) for line in lines)
+        cells = (cell.strip() for row in rows if len(row) > 1 for cell in row)
+        return sum(is_number(cell) and not cell.endswith(",") for cell in cells)
+
+    counts = {separator: numbers(separator) for separator in _SEPARATORS}
+    # Blanks also part the numbers of titles, and of cells with a unit.
+    counts[" "] //= 2
+    return max(counts, key=counts.__getitem__)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+
+
+def _rows(text: str, first_line: int, separator: str, width: int) -> Iterator[Row]:
+    if separator == " ":
+        for line, words in enumerate(text.split("\n"), first_line):
+            if words.strip():
+                yield _row(line, _split_at_blanks(words.strip(), width))
+        return
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    line = first_line
+    try:
+        for cells in reader:
+            if (
+                reader.line_num + first_line - line > 1
+                and sum(cell.count(separator) for cell in cells if "\n" in cell) > 2
+            ):
+                raise InputError("a quotation mark is not closed, and swallows the rows after it", line=line)
+            if any(stripped := [cell.strip() for cell in cells]):
+                yield _row(line, stripped)
+            line = first_line + reader.line_num
+    except csv.Error:
+        raise InputError("a cell is too long: is a quotation mark not closed?", line=line) from None
+
+
+def _row(line: int, cells: list[str]) -> Row:
+    if len(cells) > _MOST_COLUMNS:
+        raise InputError(f"the row has more than the limit of {_MOST_COLUMNS} columns", line=line)
+    # ="0417" is how an export keeps Excel from changing a cell.
+    return Row(line, [cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell for cell in cells])
+
+
+def _split_at_blanks(line: str, width: int) -> list[str]:
+    """A heading may hold blanks itself, so it is split in the way that gives the table's width."""
+    if '"' in line:
+        return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', line)]
+    words = line.split()
+    if len(words) == width or is_number(words[0]) or len(line) > 2000:
+        return words
+    return next((cells for gap in _WORD_GAPS if len(cells := gap.split(line)) == width), words)

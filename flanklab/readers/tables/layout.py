@@ -1,0 +1,146 @@
+"""The tables of a sheet: each a run of numbers under a heading, with titles above and summaries below."""
+
+from itertools import islice, zip_longest
+
+from flanklab.errors import InputError
+from flanklab.readers.tables.body import Body
+from flanklab.readers.tables.column_map import ColumnMap
+from flanklab.readers.tables.columns import KEYS, LABELS, column_of
+from flanklab.readers.tables.heading import find_heading, heading_by_position
+from flanklab.readers.tables.numbers import NumberReader, is_number
+from flanklab.readers.tables.sheet import Row, Sheet
+from flanklab.readers.tables.table import Table
+from flanklab.readers.tables.titles import Titles, titles_in, titles_of_phrase
+from flanklab.readers.tables.words import flank_sign, is_summary, tooth_number
+from flanklab.results import Notice
+from flanklab.schema import MAX_TRACES
+
+_MOST_TEXT_ROWS = 300
+_MOST_TURNED_ROWS = 40
+_EXPORT_COLUMNS = {"received_at", "verdict", "class_required", "characteristic"}
+_OF_BLOCK = ("flank", "tooth", "serial", "topic")
+
+
+def tables_in(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> list[Table]:
+    return _Scan(sheet, column_map, numbers).tables() or _turned_tables(sheet, column_map, numbers)
+
+
+def first_rows(sheet: Sheet, count: int) -> list[Row]:
+    return list(islice((row for stretch in sheet.stretches() for row in stretch.rows()), count))
+
+
+def _turned_tables(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> list[Table]:
+    """A pitch table may have its teeth across the top."""
+    rows = first_rows(sheet, _MOST_TURNED_ROWS + 1)
+    for start, row in enumerate(rows if len(rows) <= _MOST_TURNED_ROWS else []):
+        if len(row.filled) > 3 and column_of(row.filled[0]).role == "tooth" and is_number(row.filled[1]):
+            columns = zip_longest(*(each.cells for each in rows[start:]), fillvalue="")
+            turned = [Row(row.line, list(cells)) for cells in columns if any(cell != "" for cell in cells)]
+            return _Scan(Sheet.of_rows(rows[:start] + turned, sheet.name), column_map, numbers).tables()
+    return []
+
+
+class _Scan:
+    def __init__(self, sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> None:
+        self._sheet, self._column_map, self._numbers = sheet, column_map, numbers
+        self._bodies: list[Body] = []
+        # The rows since the last row of measured values.
+        self._above: list[Row] = []
+
+    def tables(self) -> list[Table]:
+        for stretch in self._sheet.stretches():
+            if self._bodies and not self._above and self._bodies[-1].add_in_bulk(stretch):
+                continue
+            for row in stretch.rows():
+                self._take(row)
+                if len(self._above) > _MOST_TEXT_ROWS:
+                    if not self._bodies:
+                        return []
+                    raise InputError(f"over {_MOST_TEXT_ROWS} rows on end are no part of the table", line=row.line)
+        if self._bodies:
+            self._close(self._above, is_last=True)
+        return [table for body in self._bodies for table in body.tables()]
+
+    def _take(self, row: Row) -> None:
+        if not self._bodies and {*row.cells} >= _EXPORT_COLUMNS:
+            raise InputError(
+                "this is flanklab's export of results, not a measurement: give the measuring machine's file"
+            )
+        if self._is_data(row) and (not self._above or self._open(row)) and (self._bodies or self._open(row)):
+            self._bodies[-1].add(row)
+        else:
+            self._above.append(row)
+
+    def _is_data(self, row: Row) -> bool:
+        body = self._bodies[-1] if self._bodies else None
+        if body and body.is_summary(row):
+            return False
+        if is_number(row.cells[0]) and (len(row.cells) > 1 or body or self._above):
+            return True
+        first, *rest = row.filled
+        numbers = sum(map(is_number, rest))
+        if is_number(first):
+            # Tooth numbers over the columns of traces start further right than the numbers below them.
+            is_heading = not body and row.text(0) == "" and all(each.isdigit() for each in row.filled)
+            return not (is_heading and self._above and self._above[-1].text(0) and self._has_place_above())
+        if first.startswith("#") or first.endswith(":") or column_of(first).role in (*KEYS, "flank"):
+            return False
+        if tooth_number(first) is not None or flank_sign(first):
+            return numbers > 0 and not (self._sheet.separator == " " and len(rest) == 1 and flank_sign(first) is None)
+        if is_summary(first) or column_of(first).role in LABELS or any(flank_sign(each) for each in rest[:1]) > numbers:
+            return False
+        return (
+            body.has_key(row) and numbers > 1 if body and not self._above else numbers > 1 and numbers >= len(rest) - 2
+        )
+
+    def _has_place_above(self) -> bool:
+        return column_of(self._above[-1].text(0)).role in KEYS[2:]
+
+    def _open(self, first: Row) -> bool:
+        """Start a table at this row, or go on with the last one. False where there is neither."""
+        last = self._bodies[-1] if self._bodies else None
+        heading = find_heading(self._above, first, self._column_map)
+        if heading is None and last is None:
+            heading = heading_by_position(first, self._above, self._column_map)
+        rest = [row for row in self._above if not heading or row not in heading.rows]
+        if last:
+            rest = [row for row in rest if not (last.is_summary(row) and last.has_values(row))]
+        stated = titles_in(self._as_titles(rest))
+        if last is None:
+            if heading is None:
+                return False
+            titles = titles_of_phrase(self._sheet.name or "") | stated
+        else:
+            is_new = any(stated.get(key, last.titles.get(key)) != last.titles.get(key) for key in _OF_BLOCK)
+            if not is_new and (heading is None or heading.columns == last.heading.columns):
+                self._close(rest, is_last=False)
+                self._above = []
+                return True
+            titles = self._inherited(last, is_same=heading is None or heading.columns == last.heading.columns) | stated
+            heading = heading or last.heading
+        if len(self._bodies) >= MAX_TRACES:
+            raise InputError(f"the sheet holds more than the limit of {MAX_TRACES} tables", line=first.line)
+        self._bodies.append(Body(heading, titles, self._sheet, self._numbers))
+        self._above = []
+        return True
+
+    def _inherited(self, last: Body, *, is_same: bool) -> Titles:
+        kept = {key: value for key, value in last.titles.items() if is_same or key not in ("flank", "tooth", "topic")}
+        return titles_of_phrase(self._sheet.name or "") | kept
+
+    def _as_titles(self, rows: list[Row]) -> list[Row]:
+        return [Row(row.line, [" ".join(row.filled)]) for row in rows] if self._sheet.separator == " " else rows
+
+    def _close(self, rows: list[Row], *, is_last: bool) -> None:
+        """Account for the rows within or below a table that are no part of it."""
+        body = self._bodies[-1]
+        rows = [row for row in rows if not body.is_summary(row) and not row.filled[0].startswith("#")]
+        if is_last:
+            stated = titles_in(self._as_titles(rows))
+            body.titles = {key: stated[key] for key in (*LABELS, "numbering", "unit") if key in stated} | body.titles
+        for row in filter(body.has_values, rows):
+            if not is_last:
+                cause = f"{row.filled[0][:40]!r} stands among the measured values: correct the row, or delete it"
+                raise InputError(cause, line=row.line)
+            message = f"Line {row.line}, starting {row.filled[0][:40]!r}, is no part of the table and was passed over."
+            body.notices.append(Notice(code="row_ignored", message=message))

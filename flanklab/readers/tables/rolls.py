@@ -1,0 +1,60 @@
+"""Tables from a single-flank tester: deviations over the gear's angle, or two encoders."""
+
+import numpy as np
+
+from flanklab.errors import InputError
+from flanklab.measurement import MeasuredRoll, Measurement
+from flanklab.part import Part
+from flanklab.readers.roll_curve import roll_from_deviations, roll_from_encoders
+from flanklab.readers.tables.table import Series, Table, flank_of
+from flanklab.readers.tables.units import angle_rad, deviations_um, spread
+from flanklab.schema import Floats
+from flanklab.vocabulary import Flank
+
+
+def is_roll(table: Table) -> bool:
+    """A profile over roll angle is of one tooth, and far from a whole turn."""
+    if table.having("master_angle"):
+        return True
+    if (angle := table.one("angle", "roll_angle")) is None or table.having("roll", "roll_length", "diameter", "face"):
+        return False
+    if spread(angle[1]) > (5 if angle[0].unit == "rad" else 270):
+        return True
+    of_tooth = any(column.tooth or column.kind for column, _ in table.having("deviation")) or table.having("tooth")
+    return angle[0].role == "angle" and not of_tooth and table.titles.get("topic") != "profile"
+
+
+def roll_measurement(table: Table, part: Part) -> Measurement:
+    if (gear := table.one("angle", "roll_angle")) is None:
+        raise InputError("the master's angle needs the gear's beside it: name that column gear_angle_deg")
+    gear_rad = _angle_rad(gear, table)
+    deviations, master = table.having("deviation"), table.one("master_angle")
+    if deviations:
+        found = deviations_um(table, deviations, part, may_be_angles=True)
+    elif master:
+        found = [(master[0], _angle_rad(master, table, gear[0].unit or _unit_by_size(gear[1])))]
+    else:
+        raise InputError("the angle has no column deviation_um or master_angle_deg beside it")
+    rolls: dict[Flank, MeasuredRoll] = {}
+    for column, values in found:
+        signs = table.flank_signs(column)
+        for sign in np.unique(signs[np.isfinite(values)]):
+            rows, flank = signs == sign, flank_of(sign)
+            if flank in rolls:
+                cause = f"two columns hold the {flank} flank's curve: state their flanks, or map one to ignore"
+                raise InputError(cause, field=column.heading)
+            if deviations:
+                rolls[flank] = roll_from_deviations(gear_rad[rows], values[rows], part)
+            else:
+                rolls[flank], notices = roll_from_encoders(gear_rad[rows], values[rows], part)
+                table.notices.extend(notices)
+    return Measurement(part, rolls=rolls)
+
+
+def _angle_rad(series: Series, table: Table, unit_if_none: str | None = None) -> Floats:
+    return angle_rad(series, unit_if_none or _unit_by_size(series[1]), table)
+
+
+def _unit_by_size(angles: Floats) -> str | None:
+    """Anything between may be part of a turn in degrees, or many turns in radians."""
+    return "deg" if spread(angles) > 340 else "rad" if 5.9 < spread(angles) < 6.5 else None

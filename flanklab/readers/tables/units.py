@@ -1,0 +1,86 @@
+"""Columns in the measurement's units. A unit that is not stated is taken only where the sizes leave no other."""
+
+import math
+
+import numpy as np
+
+from flanklab.errors import InputError
+from flanklab.part import Part
+from flanklab.readers.roll_curve import arc_um
+from flanklab.readers.tables.columns import Column
+from flanklab.readers.tables.table import Series, Table
+from flanklab.schema import MAX_DEVIATION_UM, Floats
+
+_IN_UM = {"um": 1.0, "mm": 1000.0, "inch": 25_400.0, "uin": 0.0254}
+_IN_RAD = {"rad": 1.0, "deg": math.pi / 180, "mrad": 1e-3, "urad": 1e-6, "arcsec": math.pi / 648_000}
+# No measured gear is this even.
+_LEAST_SPREAD_UM = 0.1
+
+
+def length_mm(series: Series) -> Floats:
+    column, values = series
+    return values if column.unit in (None, "mm") else values * (_factor(column, column.unit, _IN_UM) / 1000)
+
+
+def angle_rad(series: Series, unit_if_none: str | None, table: Table) -> Floats:
+    column, values = series
+    if column.unit is None:
+        if unit_if_none is None:
+            raise InputError("the angle has no unit: end its heading with deg or rad", field=column.heading)
+        table.warn("unit_assumed", f"{column.heading!r} has no unit. By its size it was read in {unit_if_none}.")
+    return values * _factor(column, column.unit or unit_if_none, _IN_RAD)
+
+
+def deviations_um(table: Table, found: list[Series], part: Part, *, may_be_angles: bool = False) -> list[Series]:
+    unstated = [each for each in found if each[0].unit is None]
+    usual = table.titles.get("unit") or (_unit_by_size(unstated, table, part) if unstated else None)
+    converted = []
+    for column, values in found:
+        unit = column.unit or usual
+        if may_be_angles and unit in _IN_RAD:
+            values_um = arc_um(values * _IN_RAD[unit], part)
+        else:
+            # Rounding takes off what the factor adds in the last binary places.
+            values_um = values if unit == "um" else (values * _factor(column, unit, _IN_UM)).round(9)
+        is_scaled_up = unit in ("mm", "inch") and spread(values_um) > 500 * part.module_mm
+        if is_scaled_up or np.nanmax(np.abs(values_um)) > MAX_DEVIATION_UM:
+            raise InputError(
+                f"values of up to {np.nanmax(np.abs(values)):g} {unit} are no deviations of a gear of module "
+                f"{part.module_mm:g} mm: check the heading's unit, and leave the cells of missed values empty",
+                field=column.heading,
+            )
+        converted.append((column, values_um))
+    if 0 < max(spread(values) for _, values in converted) < _LEAST_SPREAD_UM:
+        message = f"The values of {found[0][0].heading!r} span under 0.1 µm. Check that they are not millimetres."
+        table.warn("unit_doubtful", message)
+    return converted
+
+
+def spread(values: Floats) -> float:
+    return float(np.nanmax(values) - np.nanmin(values))
+
+
+def _unit_by_size(found: list[Series], table: Table, part: Part) -> str:
+    spreads = [size for _, values in found if (size := spread(values))]
+    if not spreads:
+        return "um"
+    most_mm = max(1.0, 0.2 * part.module_mm)
+    if max(spreads) < _LEAST_SPREAD_UM:
+        unit, name = "mm", "mm"
+    elif most_mm <= max(spreads) <= 500 * part.module_mm and min(spreads) >= _LEAST_SPREAD_UM:
+        unit, name = "um", "µm"
+    else:
+        raise InputError(
+            f"no unit is stated, and values that span {min(spreads):g} do not show whether they are mm or µm: end "
+            "the heading with [mm] or [µm], or map it with --column to a plain heading, which has its unit",
+            field=min(found, key=lambda each: spread(each[1]) or math.inf)[0].heading,
+        )
+    headings = ", ".join(repr(column.heading) for column, _ in found[:4])
+    table.warn("unit_assumed", f"No unit is stated for {headings}. By their size the values were read in {name}.")
+    return unit
+
+
+def _factor(column: Column, unit: str | None, factors: dict[str, float]) -> float:
+    if unit not in factors:
+        raise InputError(f"the unit does not suit this column: use {', '.join(factors)}", field=column.heading)
+    return factors[unit]

@@ -1,0 +1,139 @@
+"""The words of headings and titles in English, German, Czech and Polish, without case and accents."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_WORDS = {
+    "tooth": "tooth teeth zahn zahnnummer zahnnr zub zubu zuby zab zeba zeby",
+    "gap": "gap space slot lucke luecke zahnlucke zahnluecke mezera mezery wrab wrebu luka",
+    "number": "no nr num number nummer cislo numer lp id index idx",
+    "flank": "flank flanks side flanke flanken zahnflanke seite bok boku boky strana strona flanka boki",
+    "left": "left l lf lh li links linke linker linksflanke levy leva leve leveho vlevo lewy lewa lewe lewej lewego",
+    "right": "right r rf rh re rechts rechte rechter rechtsflanke p pravy prava prave praveho vpravo prawy prawa prawe "
+    "prawej prawego",
+    "cumulative": "cumulative cumulated accumulated cum cumul total fpk summe summen kumuliert kumulierte kumulativ "
+    "gesamt summenteilung teilungssumme summenabweichung teilungssummenabweichung summenteilungsabweichung "
+    "summenteilungsfehler teilungsgesamtabweichung gesamtteilungsabweichung gesamtabweichung gesamtteilung souctova "
+    "souctove kumulativni kumulovana celkova sumaryczna skumulowana calkowita sumaryczny skumulowany calkowity",
+    "single": "single individual adjacent fpi fpt einzel einzelteilung einzelabweichung teilungseinzelabweichung "
+    "einzelteilungsabweichung einzelteilungsfehler jednotliva jednotlive dilci celni pojedyncza pojedynczej pojedynczy "
+    "jednostkowa",
+    "pitch": "pitch fp teilung teilungs teilungsabweichung teilungsfehler roztec roztece rozteci podzialka podzialki",
+    "runout": "runout fr fri rundlauf rundlaufabweichung rundlauffehler hazeni bicie bicia",
+    "deviation": "deviation deviations dev error abweichung abweichungen abw fehler odchylka odchylky uchylka uchylky "
+    "chyba odchylki odchylenie blad",
+    "value": "value values actual measured reading wert werte messwert messwerte istwert ist gemessen hodnota hodnoty "
+    "namerena wartosc wartosci",
+    "composite": "singleflank te transmission kinematic walzabweichung waelzabweichung einflankenwalzabweichung "
+    "einflankenwaelzabweichung drehfehler kinematicka kinematyczna kinematyczny",
+    "profile": "profile profiles involute profil profilu profily profilabweichung evolvente evolventa zarys zarysu",
+    "helix": "helix helices lead flankenlinie flankenlinien flankenlinienabweichung sroubovice sklon sklonu linia "
+    "linii",
+    "roll": "roll rolling odvalu odval odvaleni odtaczania odtoczenia odwijania toczenia",
+    "roll_length": "rolllength walzweg waelzweg walzlange waelzlaenge",
+    "length": "length path distance lange laenge weg delka draha dlugosc droga",
+    "roll_angle": "rollangle walzwinkel waelzwinkel",
+    "angle": "angle rotation phi φ winkel drehwinkel uhel natoceni otoceni pootoceni kat obrotu",
+    "gear": "gear workpiece zahnrad werkstuck werkstueck prufling pruefling kolo kola",
+    "gear_angle": "radwinkel",
+    "master": "master lehrzahnrad meisterrad meister lehrrad etalon etalonu wzorzec wzorca wzorcowego",
+    "diameter": "diameter dia diam d ø ⌀ durchmesser prumer srednica",
+    "radius": "radius polomer promien",
+    "face": "face facewidth width height axial plane b breite zahnbreite hohe hoehe ebene sirka sirky sirce vyska "
+    "rovina szerokosc szerokosci wysokosc",
+    "position": "position pos lage poloha pozice pozycja polozenie",
+    "x": "x",
+    "y": "y",
+    "z": "z",
+    "serial": "serial sn seriennummer seriennr serien seriove vyrobni seryjny",
+    "part": "part drawing teil teile teilenummer teilenr sachnummer zeichnung zeichnungsnummer dil dilu vykres vykresu "
+    "czesc czesci rysunku",
+    "stage": "stage operation arbeitsgang fertigungsstufe operace operacja etap",
+    "date": "date datum messdatum data",
+    "station": "station machine maschine messmaschine stroj maszyna",
+    "numbering": "numbering zahlrichtung zaehlrichtung nummerierung cislovani numeracja",
+    "filtered": "filtered gefiltert filtrovano filtrowane",
+    "unit": "unit units einheit einheiten jednotka jednotky jednostka jednostki",
+    "aside": "time timestamp zeit uhrzeit cas czas sample point punkt bod comment comments note notes remark remarks "
+    "bemerkung bemerkungen kommentar poznamka poznamky uwagi uwaga komentarz operator prufer status tolerance tol "
+    "toleranz tolerancja limit lsl usl nominal soll sollwert temperature temp temperatur teplota temperatura "
+    "thickness zahndicke tloustka grubosc fu jump teilungssprung uncertainty",
+    "filler": "of the on at in v w ve na der des am po radial radialni obvodove promieniowe coordinate coord koordinate "
+    "souradnice wspolrzedna trace encoder mereni pomiaru wienca ozubeni",
+    "um": "um micron microns micrometre micrometres micrometer micrometers mikrometer mikrometr mikrometry mym",
+    "mm": "mm millimetre millimetres millimeter millimeters milimetr milimetry",
+    "inch": "inch inches zoll palce cale",
+    "uin": "uin uinch microinch microinches",
+    "deg": "deg degree degrees grad stupne stupen stopnie st",
+    "rad": "rad radian radians",
+    "mrad": "mrad",
+    "urad": "urad microrad microradian microradians",
+    "arcsec": "arcsec arcsecs arcsecond arcseconds asec winkelsekunden bogensekunden",
+    "other_unit": "nm cm m mil mils thou gon arcmin",
+}
+MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+
+_SUMMARY = re.compile(
+    r"(max|min|maxim\w+|minim\w+|maks\w*|mean|average|avg|median|total|sum|summe|suma|range|spread|std\w*|sigma|"
+    r"standard\w*|tol|toleran\w+|limits?|upper|lower|usl|lsl|results?|summary|class|quality|count|mittel\w*|"
+    r"durchschnitt|gesamt|spannweite|grenz\w+|ergebnis|qualitat|soll\w*|nominal|prumer|stredni|soucet|celkem|rozsah|"
+    r"rozpeti|vysledek|sredni[aoe]|razem|rozstep|zakres|wynik|fp|fpz|fr|fu|rp|f[fh]?[αβ]|f[fh][ab]?|ø|σ)"
+)
+_SPELLINGS = (
+    # The micro sign, also as another code page or a lossy export leaves it.
+    (
+        re.compile(r"(?i)(?:[ÂÎ]?[µμ¼]|(?<!\w)[?\ufffdæć])\s?(m|rad|in)(?![a-z])"),
+        lambda found: f" u{found[1].lower()} ",
+    ),
+    (re.compile(r"[\[(][µμ][\])]"), " um "),
+    (re.compile(r"Â?[°º]"), " deg "),
+    (re.compile(r"(?i)″|''|[\[(]\"[\])]|arc[ _-]sec\w*"), " arcsec "),
+    (re.compile(r"(?i)run[ _-]out"), "runout"),
+    (re.compile(r"(?i)single[ _-]flank"), "singleflank"),
+    (re.compile(r"(?i)\bs/n\b"), "serial"),
+    (re.compile(r"(?i)\b(fp)([lr])\b"), r"\1 \2"),
+    (re.compile(r"#|№"), " no "),
+    (re.compile(r"(?<=[A-Za-z][a-z])(?=[A-Z])"), " "),
+)
+
+
+def folded(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=4096)
+def words_of(text: str) -> tuple[str, ...]:
+    """Its words and whole numbers. No heading is long, so the rest of a long text is left out."""
+    text = text[:200]
+    for pattern, plain in _SPELLINGS:
+        text = pattern.sub(plain, text)
+    return tuple(re.findall(r"[^\W\d_]+|[0-9]+|⌀", folded(text)))
+
+
+def meanings_of(text: str) -> set[str]:
+    """An unknown word counts as `?`, and a number as `0`."""
+    return {"0" if word.isdigit() else MEANINGS.get(word, "?") for word in words_of(text)} - {"filler"}
+
+
+def is_summary(text: str) -> bool:
+    words = words_of(text)
+    return bool(words and _SUMMARY.fullmatch(words[0]))
+
+
+@lru_cache(maxsize=256)
+def flank_sign(text: str) -> int | None:
+    """−1 for left and 1 for right."""
+    found = meanings_of(text) - {"flank", "tooth"}
+    return -1 if found == {"left"} else 1 if found == {"right"} else None
+
+
+@lru_cache(maxsize=4096)
+def tooth_number(text: str) -> int | None:
+    """From `7`, `7.`, `7,0`, `Z7` or `Tooth 7`."""
+    found = re.fullmatch(r"(\D{0,20}?)([0-9]{1,6})(?:[.,]0*)?", text)
+    if not found or found[1].endswith(("-", "−", ",")) or found[1] == ".":
+        return None
+    is_named = set(words_of(found[1])) <= {"t", "z"} or meanings_of(found[1]) <= {"tooth", "gap", "number"}
+    return int(found[2]) if is_named else None
