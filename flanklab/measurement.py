@@ -94,6 +94,8 @@ class Value:
     design_um: float = 0.0
     # Where a result file has limits for each row. They go before the measurement's `file_limits`.
     file_limit: FileLimit | None = None
+    # From flanklab's own export, where the part's design has been taken out already.
+    is_without_design: bool = False
 
 
 def length_ratio(length_mm: float | None, other_mm: float | None) -> float:
@@ -103,7 +105,10 @@ def length_ratio(length_mm: float | None, other_mm: float | None) -> float:
 
 @dataclass(frozen=True)
 class Shortfall:
-    """Missing data. It makes the verdict `incomplete` if one of the characteristics that it touches is required."""
+    """Missing data. It makes the verdict `incomplete` if one of the characteristics that it touches is required.
+
+    Without names, it always does.
+    """
 
     names: tuple[str, ...]
     flank: Flank | None
@@ -124,6 +129,8 @@ class Measurement:
 
     # The part's number as the file states it.
     stated_part_number: str | None = None
+    # Which of a machine's runs this is, where its results and its header come in two files.
+    run: str | None = None
     numbering: Numbering = "clockwise"
     traces: tuple[Trace, ...] = ()
     pitch: Mapping[Flank, Pitch] = field(default_factory=dict)
@@ -151,6 +158,12 @@ class Measurement:
     @property
     def has_curves(self) -> bool:
         return bool(self.traces or self.pitch or self.runout_um is not None or self.rolls)
+
+    @property
+    def has_values(self) -> bool:
+        """A run whose required values are all marked invalid counts too: it is incomplete, and no empty file."""
+        has_results = self.machine_values or self.other_results or any(not each.names for each in self.shortfalls)
+        return self.has_curves or bool(has_results)
 
     @property
     def drawing(self) -> Part:

@@ -16,9 +16,9 @@ from typing import IO
 from urllib.parse import quote
 
 from flanklab.export.record import Record
-from flanklab.results import Characteristic, Evaluation
+from flanklab.readers.results.own_export import LAYOUT, OTHER_RESULT, PARTIAL, WITH_DESIGN
+from flanklab.results import Characteristic, Evaluation, OtherResult
 
-LAYOUT = "flanklab-dfq/1"
 # Keeps the memory bounded where every gear is traced at other places.
 _MAX_PLACES_PER_BLOCK = 2000
 # What a reader may take for the end of a line or a field, what it would strip, and what would look like an escape.
@@ -26,6 +26,7 @@ _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff]|^\s|\s\Z|%(?=[0-9A
 
 # Name, flank, tooth, position, and how many values with those four the measurement had before.
 _Place = tuple[str, str | None, int | None, float | None, int]
+_Result = Characteristic | OtherResult
 
 
 @dataclass
@@ -35,27 +36,39 @@ class _Block:
     labels: tuple[str | None, ...]
     number: int
     first_index: int
-    places: dict[_Place, tuple[int, Characteristic]] = field(default_factory=dict)
+    places: dict[_Place, tuple[int, _Result]] = field(default_factory=dict)
     measurements: int = 0
 
     @property
     def next_index(self) -> int:
         return self.first_index + len(self.places)
 
-    def takes(self, labels: tuple[str | None, ...], values: dict[_Place, Characteristic]) -> bool:
+    def takes(self, labels: tuple[str | None, ...], values: dict[_Place, _Result]) -> bool:
         known = [(self.places[place][1], each) for place, each in values.items() if place in self.places]
         return (
             labels == self.labels
             and (len(known) == len(values) or len(self.places) < _MAX_PLACES_PER_BLOCK)
-            and all((a.lower_um, a.upper_um, a.origin) == (b.lower_um, b.upper_um, b.origin) for a, b in known)
+            and all(_terms(a) == _terms(b) for a, b in known)
         )
 
-    def add(self, values: dict[_Place, Characteristic]) -> list[tuple[int, float]]:
+    def add(self, values: dict[_Place, _Result]) -> list[tuple[int, float]]:
         self.measurements += 1
         for place, each in values.items():
             if place not in self.places:
                 self.places[place] = self.next_index, each
-        return [(self.places[place][0], each.value_um) for place, each in values.items()]
+        return [(self.places[place][0], _value(each)) for place, each in values.items()]
+
+
+def _value(each: _Result) -> float:
+    return each.value if isinstance(each, OtherResult) else each.value_um
+
+
+def _terms(each: _Result) -> tuple[float | None, float | None, str | None, str]:
+    """Lower and upper limit, unit and origin. Limits that did not count are left out, or they would start to."""
+    if isinstance(each, Characteristic):
+        return each.lower_um, each.upper_um, "µm", each.origin
+    lower, upper = (None, None) if each.ok is None else (each.lower, each.upper)
+    return lower, upper, each.unit, OTHER_RESULT
 
 
 def dfq_pieces(records: Iterable[Record], zone: tzinfo | None) -> Iterator[str]:
@@ -63,7 +76,7 @@ def dfq_pieces(records: Iterable[Record], zone: tzinfo | None) -> Iterator[str]:
     with TemporaryFile("w+", encoding="ascii") as descriptions, TemporaryFile("w+", encoding="ascii") as measurements:
         block = _Block((), 0, 1)
         for record in records:
-            if record.evaluation and record.evaluation.characteristics:
+            if record.evaluation and (record.evaluation.characteristics or record.evaluation.other_results):
                 labels, values = (record.part, record.station, record.stage), _by_place(record.evaluation)
                 if not block.takes(labels, values):
                     _set_aside(block, descriptions)
@@ -81,11 +94,16 @@ def dfq_pieces(records: Iterable[Record], zone: tzinfo | None) -> Iterator[str]:
                 yield "".join(_fields(index, [("K0001", value), *tags]) for index, value in indexed_values)
 
 
-def _by_place(evaluation: Evaluation) -> dict[_Place, Characteristic]:
+def _by_place(evaluation: Evaluation) -> dict[_Place, _Result]:
     seen: Counter[object] = Counter()
-    values: dict[_Place, Characteristic] = {}
-    for each in evaluation.characteristics:
-        where = (each.name, each.flank, each.tooth, each.position_mm)
+    values: dict[_Place, _Result] = {}
+    results: list[_Result] = [*evaluation.characteristics, *evaluation.other_results]
+    for each in results:
+        where: tuple[str, str | None, int | None, float | None] = (
+            (each.label, OTHER_RESULT, None, None)
+            if isinstance(each, OtherResult)
+            else (each.name, each.flank, each.tooth, each.position_mm)
+        )
         values[(*where, seen[where])] = each
         seen[where] += 1
     return values
@@ -95,7 +113,14 @@ def _tags(record: Record, evaluation: Evaluation, zone: tzinfo | None) -> list[t
     local = (record.measured_at or record.received_at).astimezone(zone)
     # K0004 has no offset, and the values alone do not show that a measurement was incomplete.
     text = [record.id, evaluation.verdict, record.measured_at.isoformat() if record.measured_at else ""]
+    # A machine's values are held against the design only where the part was known.
+    has_design = all(each.origin == "machine" for each in evaluation.characteristics) and not any(
+        warning.code == "machine_values_used" for warning in evaluation.warnings
+    )
+    marks = [PARTIAL] * bool(evaluation.incomplete_because) + [WITH_DESIGN] * has_design
     return [
+        # First, so that no cut leaves a value with its id and without the count.
+        ("K0054", " ".join([str(len(evaluation.characteristics) + len(evaluation.other_results)), *marks])),
         ("K0004", f"{local:%d.%m}.{local.year:04}/{local:%H:%M:%S}"),
         ("K0009", " ".join(word for word in text if word)),
         ("K0014", _escaped(record.serial)),
@@ -110,7 +135,23 @@ def _set_aside(block: _Block, descriptions: IO[str]) -> None:
         print(json.dumps([text, block.measurements]), file=descriptions)
 
 
-def _described(index: int, each: Characteristic, repeat: int) -> str:
+def _described(index: int, each: _Result, repeat: int) -> str:
+    lower, upper, unit, origin = _terms(each)
+    if isinstance(each, OtherResult):
+        number, name, symbol, decimals = f"Other{index}", _escaped(each.label), None, 4
+    else:
+        (number, name), symbol, decimals = _names(each, repeat), each.symbol, 1
+    return _fields(
+        index,
+        [
+            *(("K2001", number), ("K2002", name), ("K2003", symbol), ("K2004", 0), ("K2022", decimals)),
+            *(("K2110", lower), ("K2111", upper), ("K2120", int(lower is not None)), ("K2121", int(upper is not None))),
+            *(("K2142", _escaped(unit)), ("K2900", origin)),
+        ],
+    )
+
+
+def _names(each: Characteristic, repeat: int) -> tuple[str, str]:
     # K2001 has room for 20 characters, and the symbols would not do: Fp and fp differ only by case.
     number, name = "".join(word[:3].title() for word in each.name.split("_")), each.name
     if each.flank:
@@ -121,15 +162,7 @@ def _described(index: int, each: Characteristic, repeat: int) -> str:
         number, name = f"{number}@{each.position_mm:.5g}", f"{name} at {each.position_mm} mm"
     if repeat:
         number, name = f"{number}#{repeat + 1}", f"{name} #{repeat + 1}"
-    return _fields(
-        index,
-        [
-            *(("K2001", number), ("K2002", name), ("K2003", each.symbol), ("K2004", 0), ("K2022", 1)),
-            *(("K2110", each.lower_um), ("K2111", each.upper_um)),
-            *(("K2120", int(each.lower_um is not None)), ("K2121", int(each.upper_um is not None))),
-            *(("K2142", "µm"), ("K2900", each.origin)),
-        ],
-    )
+    return number, name
 
 
 def _fields(index: int, fields: Iterable[tuple[str, object]]) -> str:

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from flanklab.export.record import Record
-from flanklab.results import Evaluation
+from flanklab.results import Evaluation, OtherResult
 from flanklab.statistics.series import ROLL_FIGURES, unit_of
 
 _OF_MEASUREMENT = (
@@ -29,8 +29,11 @@ def csv_pieces(records: Iterable[Record]) -> Iterator[str]:
         start = _lines([_measurement_cells(record)]).removesuffix("\r\n")
         values = _value_cells(record.evaluation) if record.evaluation else []
         # These cells hold no user's text, so a line is a row.
-        rows = _lines(values or [[None] * len(_OF_VALUE)]).splitlines(keepends=True)
-        yield "".join(f"{start},{row}" for row in rows)
+        rows = _lines(values).splitlines(keepends=True)
+        rows += [
+            _lines([_other_cells(each)]) for each in (record.evaluation.other_results if record.evaluation else [])
+        ]
+        yield "".join(f"{start},{row}" for row in rows or [_lines([[None] * len(_OF_VALUE)])])
 
 
 def _lines(rows: Iterable[Sequence[object]]) -> str:
@@ -44,12 +47,23 @@ def _measurement_cells(record: Record) -> list[object]:
     result = record.evaluation
     return [
         record.id,
-        *(label and _FORMULA_START.sub(r"\1'", label) for label in labels),
+        *map(_as_text, labels),
         record.measured_at and record.measured_at.isoformat(),
         record.received_at.isoformat(),
         record.status,
         *((result.verdict, result.standard, result.class_required, result.class_achieved) if result else [None] * 4),
     ]
+
+
+def _as_text(label: str | None) -> str | None:
+    return label and _FORMULA_START.sub(r"\1'", label)
+
+
+def _other_cells(each: OtherResult) -> Sequence[object]:
+    return (
+        *(_as_text(each.label), None, None, None, each.value, _as_text(each.unit), each.lower, each.upper),
+        *(None if each.ok is None else "file", None, _WORDS[each.ok], None, "other"),
+    )
 
 
 def _value_cells(evaluation: Evaluation) -> list[Sequence[object]]:

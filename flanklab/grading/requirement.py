@@ -113,7 +113,9 @@ def requirement_for(
     tolerance = measurement.part.tolerance if measurement.part else Tolerance()
     class_ = tolerance.class_ if class_ is None else class_
     classes = limits_of_class(measurement.part, class_, standard, tables)
-    measured = {(value.name, value.flank) for value in measurement.machine_values if value.origin == "machine"}
+    measured = {
+        (value.name, value.flank) for value in measurement.machine_values if value.origin in ("machine", "measured")
+    }
     measured |= {(name, flank) for name in SIMULATED_NAMES for flank in measurement.rolls}
     by_row = {(value.name, value.flank): value.file_limit for value in measurement.machine_values if value.file_limit}
     requirement = Requirement(classes, class_, tolerance, dict(measurement.file_limits), by_row, frozenset(measured))

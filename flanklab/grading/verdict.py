@@ -114,7 +114,8 @@ def _incomplete_because(
     reasons = [
         shortfall.reason
         for shortfall in shortfalls
-        if any(
+        if not shortfall.names
+        or any(
             requirement.limit(name, flank)
             for name in shortfall.names
             for flank in flanks_of(name)

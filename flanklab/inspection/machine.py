@@ -60,7 +60,7 @@ def adopted(
 def _restated(part: Part, value: Value, standard: Standard) -> Value | None:
     """Over our reference length and without the design; None where that would take the trace."""
     kind = next((kind for kind in TRACE_NAMES if value.name.startswith(kind)), None)
-    if kind is None or value.flank is None:
+    if kind is None or value.flank is None or value.is_without_design:
         return value
     extent = evaluation_range(part, kind, value.flank, standard)
     total_um, form_um, rise_um = design_of(part, kind, value.flank, extent).shares_um()

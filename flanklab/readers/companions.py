@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 # Each ending, with the one that its group is known by.
-_LEADING_ENDING = {".mka": ".mka", ".mew": ".mka"}
+_LEADING_ENDING = {".mka": ".mka", ".mew": ".mka", "_chr.txt": "_chr.txt", "_hdr.txt": "_chr.txt"}
 
 
 def group_companions(paths: Iterable[Path]) -> list[list[Path]]:

@@ -8,7 +8,7 @@ from flanklab.schema import MAX_TEETH, MAX_TRACES
 
 def check_has_values(measurement: Measurement) -> None:
     """Asked of all the files together, since a companion may hold labels alone."""
-    if not measurement.has_curves and not measurement.machine_values:
+    if not measurement.has_values:
         raise InputError("the file holds no measured values; it may be cut off, or lack its companion")
 
 

@@ -9,6 +9,7 @@ from flanklab.errors import InputError
 from flanklab.measurement import Measurement
 from flanklab.readers.merge import merged
 from flanklab.readers.parts import choose_part, known_part
+from flanklab.readers.results import gear_pro, gear_pro_table
 from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import LABELS
@@ -34,6 +35,8 @@ def recognises(source: SourceFile) -> bool:
 
 def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
     sheets, notices = workbook_sheets(source) if is_workbook(source) else ([text_sheet(source)], [])
+    if is_workbook(source) and (results := _gear_pro_file(sheets, source.name)):
+        return gear_pro.read(results, context)
     column_map = ColumnMap(context.options.columns, _columns_of_part(sheets, context))
     numbers = NumberReader()
     tables: list[Table] = []
@@ -55,6 +58,16 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
     notices += column_map.notices()
     measurements = [_measurement(group, context) for group in _by_serial(tables, cover)]
     return [replace(each, notices=(*each.notices, *notices)) for each in measurements]
+
+
+def _gear_pro_file(sheets: list[Sheet], name: str) -> SourceFile | None:
+    """Results that were opened in a spreadsheet and saved as a workbook."""
+    filled = [(sheet, rows) for sheet in sheets if (rows := first_rows(sheet, _TITLE_ROWS))]
+    if len(filled) != 1 or not any("planid" in row.filled for row in filled[0][1]):
+        return None
+    rows = [row for stretch in filled[0][0].stretches() for row in stretch.rows()]
+    text = gear_pro_table.as_text((row.line, list(map(row.text, range(len(row.cells))))) for row in rows)
+    return source if gear_pro.recognises(source := SourceFile(name, text.encode())) else None
 
 
 def _columns_of_part(sheets: list[Sheet], context: ReadContext) -> dict[str, str]:

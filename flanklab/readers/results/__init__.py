@@ -1,0 +1,1 @@
+"""Files that hold what a machine has already evaluated, and no curves."""

@@ -1,0 +1,124 @@
+"""The rows of one run as a measurement."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from flanklab.errors import InputError
+from flanklab.measurement import Measurement, Shortfall, Value
+from flanklab.part import Part
+from flanklab.readers.results.pitch_rows import one_entry
+from flanklab.readers.results.rows import Row
+from flanklab.results import Notice, OtherResult, Size
+from flanklab.schema import MAX_DEVIATION_UM
+from flanklab.vocabulary import FLANKS, TRACE_NAMES, Flank
+
+_BY_TOOTH = frozenset(name for names in TRACE_NAMES.values() for name in names)
+# No gear has deviations or limits like these: the unit is wrong.
+_LARGEST_USUAL_UM = 2000
+_SMALLEST_TOLERANCE_UM = 0.45
+
+
+def with_rows(labelled: Measurement, rows: list[Row]) -> Measurement:
+    """Every row ends as a characteristic, a size, an other result or a shortfall."""
+    part = labelled.part
+    missing: list[Row] = []
+    groups: dict[tuple[str, Flank | None, int | None], list[Row]] = defaultdict(list)
+    sizes: dict[str, Size] = {}
+    others: list[OtherResult] = []
+    for row in rows:
+        meaning = row.meaning
+        if row.value is None or (meaning.name and abs(row.um(row.value) or 0) > MAX_DEVIATION_UM):
+            missing.append(row)
+        elif meaning.name:
+            groups[meaning.name, meaning.flank, meaning.tooth if meaning.name in _BY_TOOTH else None].append(row)
+        elif meaning.size and meaning.size not in sizes:
+            sizes[meaning.size] = row.as_size()
+            # Sizes do not enter the verdict, but a gear that its machine rejected must not pass.
+            others += [row.as_other()] * row.is_outside_limits
+        else:
+            others.append(row.as_other())
+    _check_unit([row for group in groups.values() for row in group])
+
+    values: list[Value] = []
+    shortfalls = [shortfall for row in missing for shortfall in _lacking(row, part)]
+    for (name, _, _), group in groups.items():
+        if name in _BY_TOOTH:
+            values += _planes([row.as_value() for row in group])
+        else:
+            entry, further, lacking = one_entry(group, part.teeth if part else None)
+            values.append(entry)
+            others += further
+            shortfalls += lacking
+    doubtful = [row for row in rows if row.meaning.doubt]
+    # Its own limits judge such a row. A class cannot.
+    shortfalls += [
+        Shortfall(row.meaning.candidates, None, _doubt(row)) for row in doubtful if part or not row.has_limits
+    ]
+    notices = [
+        *_listed("no_value", "The file has no valid value for", [repr(row.label) for row in missing]),
+        *_listed("ambiguous_results", "Kept as other results:", [_doubt(row).rstrip(".") for row in doubtful]),
+        *_sign_notices(part, values),
+    ]
+    return replace(
+        labelled,
+        machine_values=tuple(values),
+        sizes=tuple(sizes.values()),
+        other_results=tuple(others),
+        shortfalls=(*labelled.shortfalls, *shortfalls),
+        notices=(*labelled.notices, *notices),
+    )
+
+
+def _planes(values: list[Value]) -> list[Value]:
+    """The traces of one flank of one tooth. The one nearest their middle stands for the flank."""
+    if len(values) == 1:
+        return [replace(values[0], position_mm=None)]
+    positions_mm = [value.position_mm for value in values if value.position_mm is not None] or [0.0]
+    middle_mm = (min(positions_mm) + max(positions_mm)) / 2
+    values = sorted(values, key=lambda value: value.position_mm or 0)
+    middle = min(values, key=lambda value: 0 if value.position_mm is None else abs(value.position_mm - middle_mm))
+    return [replace(value, off_centre=value is not middle) for value in values]
+
+
+def _lacking(row: Row, part: Part | None) -> list[Shortfall]:
+    reason = f"The file has no valid value for {row.label!r} (line {row.line})."
+    if row.has_limits and (part is None or part.tolerance.required is None):
+        return [Shortfall((), None, reason)]
+    return [Shortfall((row.meaning.name,), row.meaning.flank, reason)] if row.meaning.name else []
+
+
+def _check_unit(rows: list[Row]) -> None:
+    if not rows:
+        return
+    typical = sorted(rows, key=lambda row: abs(row.um(row.value) or 0))[len(rows) // 2]
+    if abs(typical.um(typical.value) or 0) > _LARGEST_USUAL_UM:
+        cause = f"{typical.label!r} is {typical.value} {typical.unit}, too much for a gear's deviation"
+        raise InputError(f"{cause}: are the values in µm? Correct the file's unit", line=typical.line)
+    for row in rows:
+        if row.upper is not None and 0 < (row.um(row.upper - (row.lower or 0)) or 0) < _SMALLEST_TOLERANCE_UM:
+            cause = f"the upper limit of {row.label!r} is {row.upper} {row.unit}, too tight for any gear"
+            raise InputError(f"{cause}: are the values in inches, or another unit? Write them in mm", line=row.line)
+
+
+def _doubt(row: Row) -> str:
+    return f"{row.label!r} (line {row.line}) cannot be given a class, as {row.meaning.doubt}."
+
+
+def _listed(code: str, start: str, items: list[str]) -> list[Notice]:
+    more = f"; and {len(items) - 5} more" if len(items) > 5 else ""
+    return [Notice(code=code, message=f"{start} {'; '.join(items[:5])}{more}.")] if items else []
+
+
+def _sign_notices(part: Part | None, values: list[Value]) -> list[Notice]:
+    """Makers differ in the sign of a slope, which matters only where the drawing is one-sided."""
+    if part is None:
+        return []
+    one_sided = []
+    for name in sorted({value.name for value in values if value.name.endswith("_slope")}):
+        own = part.tolerance.limits.get(name)
+        limits = filter(None, (own.on(flank) for flank in FLANKS)) if own else ()
+        is_designed = any(getattr(part.modifications.on(flank), f"{name}_um") for flank in FLANKS)
+        if is_designed or any((limit.lower_um or 0) != -(limit.upper_um or 0) for limit in limits):
+            one_sided.append(name)
+    start = "The file does not state its sign rule, so check that it is the part's for"
+    return _listed("machine_sign_assumed", start, one_sided)

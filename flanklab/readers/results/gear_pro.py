@@ -1,0 +1,155 @@
+"""Zeiss GEAR PRO: the results (`_chr.txt`), and the header (`_hdr.txt`) that says when and where they were measured."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+from decimal import Decimal
+from functools import lru_cache
+
+from flanklab.errors import InputError
+from flanklab.measurement import Measurement
+from flanklab.readers.parts import known_part
+from flanklab.readers.results.assembly import with_rows
+from flanklab.readers.results.cells import label, moment, number
+from flanklab.readers.results.gear_pro_table import Record, heading_start, records_of
+from flanklab.readers.results.limits import MAX_MEASUREMENTS, check_count
+from flanklab.readers.results.names import Meaning, flanks_in, names_of_symbol, placed, size_named
+from flanklab.readers.results.rows import Row
+from flanklab.readers.source import ReadContext, SourceFile
+
+FORMAT = "Zeiss GEAR PRO"
+
+_NAMES = {
+    "632": "profile_slope",
+    "631": "profile_form",
+    "643": "profile_crowning",
+    "651": "helix_slope",
+    "621": "helix_form",
+    "642": "helix_crowning",
+    "601": "single_pitch",
+    "604": "total_pitch",
+    "660": "runout",
+}
+_NUMBER_COLUMNS = ("actual", "nominal", "uppertol", "lowertol")
+_TRACE_PLACE = re.compile(r"\s*(?:([-+]?\d{1,5}(?:[.,]\d{1,9})?)\s*;)?\s*(\d{1,6})\s*;[^;]*")
+# Tooth thickness and its allowance: lengths, though no characteristic of ours.
+_OTHER_LENGTHS = re.compile(r"\((ss|as|varfh.)\)", re.IGNORECASE)
+
+
+def recognises(source: SourceFile) -> bool:
+    return heading_start(source.text) is not None
+
+
+def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+    records = records_of(source.text)
+    if not records:
+        raise InputError("the file has no rows between its heading and END")
+    is_results = any("actual" in record.cells for record in records)
+    runs = _runs(records) if is_results else [[record] for record in records]
+    check_count(len(runs), MAX_MEASUREMENTS, "measurements")
+    seen: Counter[str] = Counter()
+    measurements = []
+    for run in runs:
+        plan, count = label(run[0]["planid"]), label(run[0]["partnb"])
+        name = f"run {count!r} of {plan!r}"
+        seen[name] += 1
+        name += f" (repeat {seen[name] - 1})" * (seen[name] > 1)
+        labelled = Measurement(known_part(plan, context), serial=count, stated_part_number=plan, run=name)
+        measurements.append(_results(labelled, run) if is_results else _header(labelled, run[0]))
+    return measurements
+
+
+def _runs(records: list[Record]) -> list[list[Record]]:
+    groups: dict[tuple[int, str, str], list[Record]] = defaultdict(list)
+    for record in records:
+        if not all(column in record.cells for column in _NUMBER_COLUMNS) and not record["actual"]:
+            raise InputError("this row ends before its value: it is cut off, or no row of results", line=record.line)
+        groups[record.section, record["planid"], record["partnb"]].append(record)
+    _check_one_decimal_mark(records)
+    runs: list[list[Record]] = []
+    for (_, plan, count), group in groups.items():
+        if len(groups) > 1 and not (plan and count):
+            raise InputError("planid or partnb is empty, so the run of this row is unknown", line=group[0].line)
+        by_id: dict[str, list[Record]] = defaultdict(list)
+        for record in group:
+            by_id[record["id"]].append(record)
+        # A gear measured again under one number repeats every row. Where only some repeat, it is one run.
+        is_repeated = len({len(each) for each in by_id.values()}) == 1
+        runs += map(list, zip(*by_id.values(), strict=True)) if is_repeated else [group]
+    return runs
+
+
+def _check_one_decimal_mark(records: list[Record]) -> None:
+    marks = {
+        mark: record for record in records for column in _NUMBER_COLUMNS for mark in ".," if mark in record[column]
+    }
+    if len(marks) > 1:
+        cause = "numbers have both points and commas, so one may group thousands: use the machine's own file"
+        raise InputError(cause, line=min(record.line for record in marks.values()))
+
+
+def _results(labelled: Measurement, records: list[Record]) -> Measurement:
+    rows = [_row(record) for record in records]
+    if not any(row.meaning.name or row.meaning.candidates or row.meaning.size for row in rows):
+        cause = f"the {len(rows)} rows of {labelled.run} hold no gear characteristic, such as fHa, Fp or Fr"
+        raise InputError(cause, line=rows[0].line)
+    return with_rows(labelled, rows)
+
+
+def _row(record: Record) -> Row:
+    value, nominal, above, below = (number(record[column], record.line, column) for column in _NUMBER_COLUMNS)
+    if not (text := label(record["id"])):
+        raise InputError("this row has no name", line=record.line, field="id")
+    if "uppertol" not in record.cells:
+        raise InputError("this row ends before its limits", line=record.line, field="uppertol")
+    # Two zeros are how the program writes that there is no tolerance.
+    ends = (None, None) if not above and not below and above is not None and below is not None else (below, above)
+    lower, upper = (None if end is None else (nominal or Decimal(0)) + end for end in ends)
+    meaning = _meaning(text, record["idsymbol"], record["idshort"])
+    is_length = meaning != Meaning() or _OTHER_LENGTHS.search(text)
+    return Row(text, record.line, meaning, value, "mm" if is_length else None, nominal, lower, upper)
+
+
+@lru_cache(maxsize=4096)
+def _meaning(text: str, code: str, short: str) -> Meaning:
+    """`text` is like `Profile form error (ffa) (-3.50; 13; Right-Drive)`, in any language."""
+    brackets = re.findall(r"\(([^()]*)\)", text)
+    if size := next(filter(None, map(size_named, brackets)), None):
+        return Meaning(size=size)
+    by_symbol = next(filter(None, map(names_of_symbol, brackets)), ())
+    by_code = _NAMES.get(re.sub(r"[.,]0*$", "", code))
+    names = (by_code,) if by_code else by_symbol
+    if not names:
+        return Meaning()
+    place = brackets[-1] if brackets and not names_of_symbol(brackets[-1]) else ""
+    trace = _TRACE_PLACE.fullmatch(place) if names[0].startswith(("profile", "helix", "tip")) else None
+    if names[0].startswith(("profile", "helix")) and not trace and not by_symbol:
+        # A mean or a spread over the teeth, under the code of what it is taken of.
+        return Meaning()
+    if len(names) > 1 or (by_symbol and names[0] not in by_symbol and brackets[0].lower() != "fp"):
+        candidates = tuple(dict.fromkeys(names + by_symbol))
+        return Meaning(candidates=candidates, doubt=f"it may be {' or '.join(candidates)}: correct its idsymbol")
+    flanks = flanks_in(place)
+    if names[0] not in ("runout", "thickness_variation"):
+        flanks |= flanks_in(short[-1:])
+    position_mm = float(trace[1].replace(",", ".")) if trace and trace[1] else None
+    # In a pitch row, the number after the side is the probe's. A tooth stands between two semicolons.
+    tooth = trace[2] if trace else next(iter(re.findall(r";\s*(\d{1,6})\s*;", place)), None)
+    return placed(names[0], flanks, int(tooth) if tooth else None, position_mm)
+
+
+def _header(labelled: Measurement, record: Record) -> Measurement:
+    if (unit := record["lengthunit"]).lower() not in ("", "mm"):
+        cause = f"the program is set to {unit[:20]!r}, and only results in mm are read: set GEAR PRO to mm"
+        raise InputError(cause, line=record.line, field="lengthunit")
+    # `date` is spelled out in the machine's language on some installations.
+    dates = [record[column] for column in ("dateshort", "date") if record[column]] or [""]
+    readings = [moment(date and f"{date} {record['time']}", day_first=False) for date in dates]
+    time, notices = next((reading for reading in readings if reading[0]), readings[0])
+    return replace(
+        labelled,
+        serial=label(record["partsn"]) or labelled.serial,
+        station=label(record["dmeid"]) or label(record["dmesn"]),
+        measured_at=time,
+        notices=notices,
+    )

@@ -1,0 +1,92 @@
+"""The table that both GEAR PRO files are: a heading row, records, and `END`."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from flanklab.errors import InputError
+from flanklab.readers.results.limits import MAX_LINES, MAX_VALUES, check_count
+
+_HEADING = re.compile(
+    r"""^(?=.*\bpartnb\b)(?:.*[\t;,|])?[ "']*planid[ "']*(?:[\t;,|]|$)""", re.IGNORECASE | re.MULTILINE
+)
+_SEARCHED_CHARACTERS = 4000
+
+
+@dataclass(frozen=True)
+class Record:
+    line: int
+    # How many `END` lines stand before it: files may have been appended to each other.
+    section: int
+    cells: dict[str, str]
+
+    def __getitem__(self, column: str) -> str:
+        return self.cells.get(column, "")
+
+
+def heading_start(text: str) -> int | None:
+    found = _HEADING.search(text[:_SEARCHED_CHARACTERS])
+    return found.start() if found else None
+
+
+def as_text(rows: Iterable[tuple[int, list[str]]]) -> str:
+    """A sheet's numbered rows as the text file that it was opened from."""
+    text, written = io.StringIO(), 0
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    for line, cells in rows:
+        text.write("\n" * (line - written - 1))
+        writer.writerow([cell.replace("\n", " ") for cell in cells])
+        written = line
+    return text.getvalue()
+
+
+def records_of(text: str) -> list[Record]:
+    check_count(text.count("\n"), MAX_LINES, "lines")
+    skipped = text.count("\n", 0, heading_start(text))
+    lines = text.split("\n")[skipped:]
+    separator = max("\t;,|", key=lines[0].count)
+    records: list[Record] = []
+    columns: list[str] = []
+    section, has_ended, last_line = 0, False, skipped + 1
+    for line, content in enumerate(lines, skipped + 1):
+        cells = _cells(content, separator, line)
+        if not (filled := [cell.lower() for cell in cells if cell]):
+            continue
+        last_line, has_ended = line, filled == ["end"]
+        if has_ended:
+            section += 1
+        elif "planid" in filled and "partnb" in filled:
+            if records and records[-1].section == section:
+                raise InputError("a new heading row comes before END: the run above is cut off", line=line)
+            columns = _columns(cells, line)
+        elif any(cells[len(columns) :]):
+            cause = f"this row has more cells than the heading: is a {separator!r} inside a cell not quoted?"
+            raise InputError(cause, line=line)
+        else:
+            records.append(Record(line, section, dict(zip(columns, cells, strict=False))))
+            check_count(len(records), MAX_VALUES, "values")
+    if not has_ended:
+        raise InputError("the last line is not END, so the file is cut off: copy it again", line=last_line)
+    return records
+
+
+def _cells(content: str, separator: str, line: int) -> list[str]:
+    """Line by line, so that a stray quotation mark cannot swallow the rows after it."""
+    try:
+        return [cell.strip() for cell in next(csv.reader([content], delimiter=separator, skipinitialspace=True), [])]
+    except csv.Error as error:
+        raise InputError(f"cannot read this row: {error}", line=line) from None
+
+
+def _columns(cells: list[str], line: int) -> list[str]:
+    columns = [cell.lower() for cell in cells]
+    for name in ("planid", "partnb", "id", "actual", "nominal", "uppertol", "lowertol"):
+        if columns.count(name) > 1:
+            raise InputError(f"the column {name!r} stands twice", line=line)
+    if {"actual", "uppertol", "lowertol"} & set(columns):
+        for name in ("id", "actual", "nominal", "uppertol", "lowertol"):
+            if name not in columns:
+                raise InputError(f"the column {name!r} is missing: switch it on in GEAR PRO's table output", line=line)
+    return columns
