@@ -36,15 +36,17 @@ def placed(points: Unwound, alignment: Alignment, flanks: Integers | None) -> Pl
     """Every point goes to its nearest flank, however far off that is. Tooth 0 is the first point's."""
     gear = points.gear
     sides = np.where(alignment.off_mid_gap_mm(points) < 0, 1, -1)
-    # A stylus that nearly fills the gap is close to both flanks.
+    # A stylus that nearly fills the gap is close to both flanks, and on a poor gear it may be past mid-gap.
+    nearest_mm = np.full(len(sides), band_mm(gear))
     for side in alignment.feet_mm:
-        if len(alignment.feet_mm) == 1 or flanks is not None:
-            expected = len(alignment.feet_mm) == 1 or flanks == side
-            sides[expected & (alignment.distance_mm(points, side) < band_mm(gear))] = side
-    from_first_mm = points.arc_mm - alignment.middle_mm
-    # Counting from a quarter pitch inside the flank keeps a point near mid-gap with its own tooth.
-    pitches = np.rint(from_first_mm / gear.base_pitch_mm - sides / 4)
-    excess_mm = sides * (from_first_mm - pitches * gear.base_pitch_mm) + points.lean_mm - alignment.half_thickness_mm
+        distance_mm = alignment.distance_mm(points, side)
+        if flanks is not None:
+            distance_mm[(flanks == side) & (distance_mm < band_mm(gear))] = 0
+        sides[distance_mm < nearest_mm] = side
+        nearest_mm = np.minimum(nearest_mm, distance_mm)
+    from_first_mm = points.foot_mm(sides) - alignment.middle_mm - sides * alignment.half_thickness_mm
+    pitches = np.rint(from_first_mm / gear.base_pitch_mm)
+    excess_mm = sides * (from_first_mm - pitches * gear.base_pitch_mm)
     tooth = (pitches - pitches[0]).astype(np.intp) % gear.teeth
     return Placed(tooth, sides, points.roll_mm, points.face_mm(sides), 1000 * excess_mm)
 

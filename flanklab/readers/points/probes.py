@@ -44,8 +44,10 @@ def pitch_of(
     chosen = at_commonest_place(places.tooth[lone], (at_mm - usual_mm) / wander_mm)
     probes = lone[chosen]
     excess_um = by_tooth(places.tooth[probes], places.deviation_um[probes], part.teeth)
-    # One or two points beside traces served to find the gear.
-    if np.isfinite(excess_um).sum() >= (3 if traces else 2):
+    # One or two points beside traces served to find the gear, and a few on the traced teeth belong to their scans.
+    probed = set((places.tooth[probes] + 1).tolist())
+    go_round = len(probed) > part.teeth // 2 or not probed <= {trace.tooth for trace in traces}
+    if go_round and len(probed) >= (3 if traces else 2):
         roll_mm, face_mm = np.median(at_mm[chosen], axis=0).tolist()
         if len(missed := np.flatnonzero(np.isnan(excess_um))):
             excess_um[missed] = _from_traces(traces, roll_mm, face_mm, zones, part)[missed]

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -283,3 +284,9 @@ def test_damaged_files(seed):
     else:
         outcome = analysis.evaluation.model_dump_json() and analysis.curves.model_dump_json()
     assert outcome
+
+
+def test_the_example_passes():
+    examples = Path(__file__).parents[3] / "examples"
+    measurement = flanklab.read(examples / "points.csv", examples / "part.toml", stylus_diameter_mm=2)
+    assert flanklab.evaluate(measurement).verdict == "pass"
