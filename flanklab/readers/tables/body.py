@@ -93,7 +93,7 @@ class Body:
         last = self._recent[-1].cells
         if len(last) < len(self._columns) and self._used[-1] >= len(last):
             return False
-        converters: dict[int, Callable[[str], float]] = {}
+        converters: dict[int | str, Callable[[str], float]] = {}
         for index, cell in enumerate(last):
             role = self._columns[index].role if index < len(self._columns) else "unknown"
             if role in _CODED:
@@ -122,10 +122,10 @@ class Body:
         lines, values = (np.concatenate(each) for each in zip(*self._blocks, strict=True))
         self._blocks.clear()
         columns = [self._columns[index] for index in self._used]
-        passed = [each.heading for each in self._columns if not each.is_understood and each.heading]
+        passed = [each.heading for each in self._columns if _is_worth_a_warning(each)]
         passed += [each.heading for each, column in zip(columns, values.T, strict=True) if np.isnan(column).all()]
         for heading in passed[:20]:
-            message = f"The column {heading[:60]!r} is empty or not known, and was passed over."
+            message = f"The column {heading[:60]!r} is empty, unknown or not evaluated, and was passed over."
             self.notices.append(Notice(code="column_ignored", message=message))
         whole = self._table(columns, lines, values)
         serials = whole.filled_down("serial")
@@ -210,6 +210,11 @@ class Body:
         if self._rows:
             self._blocks.append((np.array(self._lines), np.array(self._rows, dtype=float)))
             self._rows, self._lines = [], []
+
+
+def _is_worth_a_warning(column: Column) -> bool:
+    """A time or a remark is not, but a tooth thickness is."""
+    return bool(column.heading) and (not column.is_understood or (column.role == "aside" and column.unit is not None))
 
 
 def _shape(row: Row) -> tuple[int, int]:

@@ -93,8 +93,8 @@ def _role(found: set[str], units: set[str]) -> str:
             return "unknown" if found & {"profile", "helix", "composite"} else role
     if len(axes := found & {"x", "y", "z"}) == 1 and found - axes <= {"value", "position", "number"}:
         return axes.pop()
-    if not is_deviation and (role := _place(found, is_angle)):
-        return role
+    if not is_deviation and (place := _place(found, is_angle)):
+        return place
     if is_deviation and found - {"deviation", "value"} <= {"diameter", "radius", "x", "y", "z"} and found & {*PLACES}:
         return "unknown"
     if found & {"deviation", "composite", "left", "right", "value", "profile", "helix", "0"}:

@@ -15,7 +15,7 @@ from flanklab.readers.tables.words import MEANINGS, words_of
 
 _HEAD_CHARACTERS = 20_000
 _STRETCH_CHARACTERS = 100_000
-_MOST_COLUMNS = 16_384
+_LONGEST_LINE = 1_000_000
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _CODE_PAGES = ("cp1252", "cp1250", "iso8859-2", "cp852", "cp850", "mac-roman", "mac-latin2")
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*\n', re.IGNORECASE)
@@ -43,6 +43,8 @@ def text_sheet(source: SourceFile) -> Sheet:
         start, line = (declared.end(), 2) if declared else (0, 1)
         while start < len(text):
             end = text.find("\n", start + _STRETCH_CHARACTERS) + 1 or len(text)
+            if end - start > _STRETCH_CHARACTERS + _LONGEST_LINE:
+                raise InputError(f"a line is longer than the limit of {_LONGEST_LINE:,} characters")
             piece = text[start:end]
             yield Stretch(partial(_rows, piece, line, separator, width[0][0]), piece, line)
             start, line = end, line + piece.count("\n")
@@ -105,8 +107,6 @@ def _rows(text: str, first_line: int, separator: str, width: int) -> Iterator[Ro
 
 
 def _row(line: int, cells: list[str]) -> Row:
-    if len(cells) > _MOST_COLUMNS:
-        raise InputError(f"the row has more than the limit of {_MOST_COLUMNS} columns", line=line)
     # ="0417" is how an export keeps Excel from changing a cell.
     return Row(line, [cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell for cell in cells])
 

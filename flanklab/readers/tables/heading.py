@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from flanklab.readers.tables.column_map import ColumnMap
-from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, PER_TOOTH, Column, column_of
+from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, PER_TOOTH, PLACES, Column, column_of
 from flanklab.readers.tables.numbers import is_number
 from flanklab.readers.tables.sheet import Row, text_of
 from flanklab.readers.tables.titles import label_key
@@ -83,6 +83,8 @@ def _continues_upward(row: Row, below: list[Row], column_map: ColumnMap) -> bool
     cells = row.filled
     if _is_label_row(row) or cells[0].endswith(":") or (len(cells) == 1 and row.text(0) and below[0].text(0)):
         return False
+    if any(map(is_number, cells)) and row.text(0) and not is_number(cells[0]) and not _is_key(cells[0]):
+        return False
     known = [column_map.names(cell) or column_of(cell).is_understood for cell in cells]
     if all(column_of(cell).role == "unit" or not meanings_of(cell) for cell in below[0].filled):
         return any(known)
@@ -92,6 +94,11 @@ def _continues_upward(row: Row, below: list[Row], column_map: ColumnMap) -> bool
     if len(cells) == 2 and is_number(cells[1]) and below[0].text(start):
         return False
     return sum(known) > len(cells) / 2
+
+
+def _is_key(text: str) -> bool:
+    """`Tooth` may head a row of numbers, while `Teeth` states their count."""
+    return label_key(text) == "tooth" or column_of(text).role in PLACES
 
 
 def _spellings(rows: list[Row]) -> list[tuple[str, ...]]:

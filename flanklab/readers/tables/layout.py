@@ -1,11 +1,11 @@
 """The tables of a sheet: each a run of numbers under a heading, with titles above and summaries below."""
 
-from itertools import islice, zip_longest
+from itertools import islice, pairwise, zip_longest
 
 from flanklab.errors import InputError
 from flanklab.readers.tables.body import Body
 from flanklab.readers.tables.column_map import ColumnMap
-from flanklab.readers.tables.columns import KEYS, LABELS, column_of
+from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, column_of
 from flanklab.readers.tables.heading import find_heading, heading_by_position
 from flanklab.readers.tables.numbers import NumberReader, is_number
 from flanklab.readers.tables.sheet import Row, Sheet
@@ -17,27 +17,30 @@ from flanklab.schema import MAX_TRACES
 
 _MOST_TEXT_ROWS = 300
 _MOST_TURNED_ROWS = 40
+_MOST_COLUMNS = 2500
+_MOST_ROW_NOTICES = 10
 _EXPORT_COLUMNS = {"received_at", "verdict", "class_required", "characteristic"}
 _OF_BLOCK = ("flank", "tooth", "serial", "topic")
 
 
 def tables_in(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> list[Table]:
-    return _Scan(sheet, column_map, numbers).tables() or _turned_tables(sheet, column_map, numbers)
+    return _Scan(_turned(sheet, column_map) or sheet, column_map, numbers).tables()
 
 
 def first_rows(sheet: Sheet, count: int) -> list[Row]:
     return list(islice((row for stretch in sheet.stretches() for row in stretch.rows()), count))
 
 
-def _turned_tables(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> list[Table]:
+def _turned(sheet: Sheet, column_map: ColumnMap) -> Sheet | None:
     """A pitch table may have its teeth across the top."""
     rows = first_rows(sheet, _MOST_TURNED_ROWS + 1)
-    for start, row in enumerate(rows if len(rows) <= _MOST_TURNED_ROWS else []):
-        if len(row.filled) > 3 and column_of(row.filled[0]).role == "tooth" and is_number(row.filled[1]):
+    for start, (row, below) in enumerate(pairwise(rows if len(rows) <= _MOST_TURNED_ROWS else [])):
+        has_teeth = len(row.filled) > 3 and column_of(row.filled[0]).role == "tooth" and is_number(row.filled[1])
+        if has_teeth and column_map.column(-1, below.filled[0]).role in (*DEVIATIONS, "doubtful"):
             columns = zip_longest(*(each.cells for each in rows[start:]), fillvalue="")
             turned = [Row(row.line, list(cells)) for cells in columns if any(cell != "" for cell in cells)]
-            return _Scan(Sheet.of_rows(rows[:start] + turned, sheet.name), column_map, numbers).tables()
-    return []
+            return Sheet.of_rows(rows[:start] + turned, sheet.name)
+    return None
 
 
 class _Scan:
@@ -62,6 +65,10 @@ class _Scan:
         return [table for body in self._bodies for table in body.tables()]
 
     def _take(self, row: Row) -> None:
+        if len(row.cells) > _MOST_COLUMNS:
+            if any(cell != "" for cell in row.cells[_MOST_COLUMNS:]):
+                raise InputError(f"the row has more than the limit of {_MOST_COLUMNS} columns", line=row.line)
+            row = Row(row.line, row.cells[:_MOST_COLUMNS])
         if not self._bodies and {*row.cells} >= _EXPORT_COLUMNS:
             raise InputError(
                 "this is flanklab's export of results, not a measurement: give the measuring machine's file"
@@ -138,9 +145,11 @@ class _Scan:
         if is_last:
             stated = titles_in(self._as_titles(rows))
             body.titles = {key: stated[key] for key in (*LABELS, "numbering", "unit") if key in stated} | body.titles
-        for row in filter(body.has_values, rows):
-            if not is_last:
+        for row in rows:
+            if body.has_values(row) and not is_last:
                 cause = f"{row.filled[0][:40]!r} stands among the measured values: correct the row, or delete it"
                 raise InputError(cause, line=row.line)
-            message = f"Line {row.line}, starting {row.filled[0][:40]!r}, is no part of the table and was passed over."
-            body.notices.append(Notice(code="row_ignored", message=message))
+            is_text_within = not is_last and any(map(str.isalpha, row.filled[0]))
+            if (body.has_values(row) or is_text_within) and len(body.notices) < _MOST_ROW_NOTICES:
+                message = f"Line {row.line}, starting {row.filled[0][:40]!r}, is no part of the table."
+                body.notices.append(Notice(code="row_ignored", message=message))

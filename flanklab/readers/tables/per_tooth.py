@@ -8,7 +8,7 @@ from flanklab.errors import InputError
 from flanklab.measurement import Measurement, Pitch
 from flanklab.part import Part
 from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
-from flanklab.readers.tables.columns import DEVIATIONS, PER_TOOTH, Column, column_of
+from flanklab.readers.tables.columns import DEVIATIONS, PER_TOOTH, PLACES, Column, column_of
 from flanklab.readers.tables.table import Series, Table, flank_of
 from flanklab.readers.tables.units import deviations_um
 from flanklab.schema import Floats, Integers
@@ -19,6 +19,9 @@ _CLOSING_UM = 0.5
 
 def per_tooth_measurement(table: Table, part: Part) -> Measurement:
     found = [(_named(column, table), values) for column, values in table.having(*DEVIATIONS)]
+    for column, _ in table.having(*PLACES):
+        message = f"{column.heading!r} was passed over: pitch is taken as probed on the reference circle, at mid-face."
+        table.warn("column_ignored", message)
     teeth = _teeth(table, part)
     by_flank: dict[Flank, list[Series]] = {}
     runouts = []

@@ -12,7 +12,7 @@ _WORDS = {
     "left": "left l lf lh li links linke linker linksflanke levy leva leve leveho vlevo lewy lewa lewe lewej lewego",
     "right": "right r rf rh re rechts rechte rechter rechtsflanke p pravy prava prave praveho vpravo prawy prawa prawe "
     "prawej prawego",
-    "cumulative": "cumulative cumulated accumulated cum cumul total fpk summe summen kumuliert kumulierte kumulativ "
+    "cumulative": "cumulative cumulated accumulated cum cumul total summe summen kumuliert kumulierte kumulativ "
     "gesamt summenteilung teilungssumme summenabweichung teilungssummenabweichung summenteilungsabweichung "
     "summenteilungsfehler teilungsgesamtabweichung gesamtteilungsabweichung gesamtabweichung gesamtteilung souctova "
     "souctove kumulativni kumulovana celkova sumaryczna skumulowana calkowita sumaryczny skumulowany calkowity",
@@ -59,8 +59,8 @@ _WORDS = {
     "bemerkung bemerkungen kommentar poznamka poznamky uwagi uwaga komentarz operator prufer status tolerance tol "
     "toleranz tolerancja limit lsl usl nominal soll sollwert temperature temp temperatur teplota temperatura "
     "thickness zahndicke tloustka grubosc fu jump teilungssprung uncertainty",
-    "filler": "of the on at in v w ve na der des am po radial radialni obvodove promieniowe coordinate coord koordinate "
-    "souradnice wspolrzedna trace encoder mereni pomiaru wienca ozubeni",
+    "filler": "of the on at in v w ve na der des am po radial radialni obvodove promieniowe coordinate coord "
+    "koordinate souradnice wspolrzedna trace encoder mereni pomiaru wienca ozubeni",
     "um": "um micron microns micrometre micrometres micrometer micrometers mikrometer mikrometr mikrometry mym",
     "mm": "mm millimetre millimetres millimeter millimeters milimetr milimetry",
     "inch": "inch inches zoll palce cale",

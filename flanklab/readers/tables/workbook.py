@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -16,7 +17,7 @@ from flanklab.results import Notice
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _MOST_MEMBERS = 10_000
 _TIME_LIMIT_S = 30
-_DAMAGED = "the workbook is damaged, cut off or protected by a password: save it again as .xlsx or CSV"
+_DAMAGED = "the workbook is damaged, cut off, far too large or protected by a password: save it again as .xlsx or CSV"
 _TOO_LARGE = (
     f"the workbook claims more than the limit of {workbook_cells.MOST_CELLS:,} cells: delete stray cells far from "
     "the table, or save it as CSV"
@@ -39,7 +40,7 @@ def workbook_sheets(source: SourceFile) -> tuple[list[Sheet], list[Notice]]:
     if b"ModuleNotFoundError" in run.stderr:
         raise RuntimeError("python-calamine is not installed")
     if run.returncode:
-        is_large = run.returncode == workbook_cells.TOO_LARGE or b"memory" in run.stderr.lower()
+        is_large = run.returncode == workbook_cells.TOO_LARGE or re.search(rb"(?i)memory|cell limit", run.stderr)
         raise InputError(_TOO_LARGE if is_large else _DAMAGED)
     sheets, notices = [], []
     for name, is_visible, rows in json.loads(run.stdout):
