@@ -49,7 +49,7 @@ class Summary(OutputDocument):
 
 
 class Size(OutputDocument):
-    """A size as the file states it. Sizes never enter the verdict."""
+    """A size as the file states it. Only where a result file fails one does it count, as an other result."""
 
     name: SizeName
     value_mm: float

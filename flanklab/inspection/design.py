@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from flanklab.inspection.fitting import Line
-from flanklab.inspection.ranges import EvaluationRange
 from flanklab.part import EndRelief, Part, Relief
+from flanklab.ranges import EvaluationRange
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank, TraceKind
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from flanklab.inspection.design import design_of, slope_sign
-from flanklab.inspection.ranges import evaluation_range
 from flanklab.measurement import Measurement, Shortfall, Value, length_ratio
 from flanklab.part import Part
+from flanklab.ranges import evaluation_range
 from flanklab.results import Notice
 from flanklab.vocabulary import FLANKS, ISO, SYMBOLS, TRACE_NAMES, Standard, place_of
 

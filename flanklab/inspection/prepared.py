@@ -8,10 +8,10 @@ import numpy as np
 
 from flanklab.inspection.design import Design, design_of
 from flanklab.inspection.fitting import Line, crowning_um
-from flanklab.inspection.ranges import EvaluationRange, evaluation_range
 from flanklab.inspection.smoothing import cutoff_mm, smoothed
 from flanklab.measurement import Measurement, Trace
 from flanklab.part import Part
+from flanklab.ranges import EvaluationRange, evaluation_range
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank, Standard, TraceKind
 

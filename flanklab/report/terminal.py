@@ -194,7 +194,7 @@ def _other_table(evaluation: Evaluation) -> Table:
 
 def _size_table(evaluation: Evaluation) -> Table:
     table = Table(box=None, pad_edge=False, padding=(0, 1))
-    table.add_column("Sizes, mm (not judged)", min_width=25, no_wrap=True)
+    table.add_column("Sizes, mm", min_width=25, no_wrap=True)
     for heading in ("mean", "least", "greatest", "nominal", "lower", "upper"):
         table.add_column(heading, justify="right", no_wrap=True)
     for size in evaluation.sizes:

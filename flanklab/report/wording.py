@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from flanklab.part import Part
 from flanklab.results import Characteristic, Evaluation
 from flanklab.rounding import to_tenths
-from flanklab.vocabulary import COARSEST_CLASS, SYMBOLS, Standard, flanks_of, place_of
+from flanklab.vocabulary import COARSEST_CLASS, SIGNED_NAMES, SYMBOLS, Standard, flanks_of, place_of
 
 
 def tenths(value_um: float) -> str:
@@ -18,7 +18,7 @@ def limit_text(characteristic: Characteristic) -> str:
         return "" if upper_um is None else f"≤ {upper_um:.4g}"
     if upper_um is None:
         return f"≥ {lower_um:.4g}"
-    return f"±{upper_um:.4g}" if lower_um == -upper_um else f"{lower_um:+.4g} to {upper_um:+.4g}"
+    return f"±{upper_um:.4g}" if lower_um == -upper_um else f"{lower_um:.4g} to {upper_um:.4g}"
 
 
 def class_text(class_: int | None, standard: Standard) -> str:
@@ -46,7 +46,9 @@ def worst(characteristics: Iterable[Characteristic]) -> Characteristic:
 
     def overshoot_um(each: Characteristic) -> float:
         above = [each.value_um - each.upper_um] if each.upper_um is not None else []
-        below = [each.lower_um - each.value_um] if each.lower_um is not None else []
+        # A magnitude cannot fall below 0, so it is not near its limit down there.
+        has_lower = each.name in SIGNED_NAMES or (each.lower_um or 0) > 0
+        below = [each.lower_um - each.value_um] if each.lower_um is not None and has_lower else []
         return max(above + below, default=abs(each.value_um))
 
     return max(characteristics, key=overshoot_um)

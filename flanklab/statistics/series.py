@@ -11,7 +11,7 @@ import numpy as np
 
 from flanklab.results import Notice
 from flanklab.schema import Floats, Integers
-from flanklab.vocabulary import SYMBOLS, Flank
+from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS, Flank
 
 Unit = Literal["um", "um_per_rad2"]
 
@@ -77,7 +77,9 @@ class Series:
     @cached_property
     def worst(self) -> Integers:
         """Each measurement's value with the least room to its limits; without limits, with the largest magnitude."""
-        room = np.minimum(self.upper - self.value, self.value - self.lower)
+        # A magnitude cannot fall below 0, so it is not near its limit down there.
+        lower = self.lower if self.name in SIGNED_NAMES else np.where(self.lower > 0, self.lower, -np.inf)
+        room = np.minimum(self.upper - self.value, self.value - lower)
         starts = starts_of(self.owner)
         magnitude = np.where(room == np.minimum.reduceat(room, starts)[self.owner], np.abs(self.value), -1)
         ties = np.flatnonzero(magnitude == np.maximum.reduceat(magnitude, starts)[self.owner])

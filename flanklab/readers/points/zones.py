@@ -6,8 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flanklab.part import Part
+from flanklab.ranges import evaluation_range
 from flanklab.schema import Floats
-from flanklab.vocabulary import Flank, TraceKind
+from flanklab.vocabulary import ISO, Flank, TraceKind
 
 Mask = NDArray[np.bool_]
 
@@ -30,20 +31,14 @@ def zones_of(part: Part, flank: Flank) -> dict[TraceKind, Zone]:
 
 
 def _profile_zone(part: Part, flank: Flank) -> Zone:
-    gear, given, pair = part.gear, part.evaluation.on(flank), part.master_pair
-    active_mm = pair.start_roll_mm if pair else gear.rack_start_roll_mm
-    start_mm, end_mm = active_mm, active_mm + 0.95 * (gear.tip_roll_mm - active_mm)
-    if given.profile_diameters_mm:
-        start_mm, end_mm = map(gear.roll_mm, given.profile_diameters_mm)
-    designed = part.modifications.on(flank).tip_relief
-    if relief_mm := given.tip_relief_diameters_mm or (designed and designed.diameters_mm):
-        end_mm = max(end_mm, gear.roll_mm(relief_mm[1]))
-    lowest_mm, highest_mm = min(start_mm, active_mm, gear.rack_start_roll_mm), max(end_mm, gear.tip_roll_mm)
-    return Zone((lowest_mm, highest_mm), (start_mm, end_mm), 0.04 * (highest_mm - lowest_mm))
+    # ISO's range starts with DIN's and is the longer one.
+    extent, gear, pair = evaluation_range(part, "profile", flank, ISO), part.gear, part.master_pair
+    end_mm = max(extent.end_mm, extent.relief_mm[1]) if extent.relief_mm else extent.end_mm
+    lowest_mm = min(extent.start_mm, gear.rack_start_roll_mm, pair.start_roll_mm if pair else extent.start_mm)
+    highest_mm = max(end_mm, gear.tip_roll_mm)
+    return Zone((lowest_mm, highest_mm), (extent.start_mm, end_mm), 0.04 * (highest_mm - lowest_mm))
 
 
 def _helix_zone(part: Part, flank: Flank) -> Zone:
-    width_mm = part.face_width_mm
-    margin_mm = min(0.05 * width_mm, part.module_mm)
-    judged_mm = part.evaluation.on(flank).helix_mm or (margin_mm, width_mm - margin_mm)
-    return Zone((0, width_mm), judged_mm, min(max(0.02 * width_mm, 0.04), 0.6))
+    extent, width_mm = evaluation_range(part, "helix", flank, ISO), part.face_width_mm
+    return Zone((0, width_mm), (extent.start_mm, extent.end_mm), min(max(0.02 * width_mm, 0.04), 0.6))

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from flanklab import Part
-from flanklab.inspection.ranges import evaluation_range
 from flanklab.inspection.smoothing import cutoff_mm, smoothed
+from flanklab.ranges import evaluation_range
 from tests.support import MASTER, RANGED, ROLL_MM, SPUR, SPUR_GEAR, codes, evaluated, helix, profile, value
 
 ISO = {"standard": "iso"}

@@ -170,3 +170,11 @@ def test_a_pass_clears_only_the_failures_that_it_measured_again(idle_client, dat
 
     send(idle_client, database, runout("a", 5, "2026-03-02T09:00"))
     assert only_group(idle_client, "yield")["total"]["yield"] == 1
+
+
+@on_sqlite_only
+def test_a_lower_limit_of_zero_does_not_make_the_smallest_magnitude_the_worst(idle_client, database):
+    part = G24 | {"tolerance": {"limits": {"profile_form": {"lower_um": 0, "upper_um": 90}}}}
+    send(idle_client, database, gear(part=part))
+    (point,) = only_group(idle_client, "trend", characteristic="profile_form")["points"]
+    assert point["value"] == point["max"] > point["min"]
