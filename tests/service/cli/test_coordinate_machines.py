@@ -36,7 +36,10 @@ def test_the_watcher_sends_a_table_with_its_column_map_and_a_batch_keeps_that(ap
     assert (result["verdict"], value_of(result["evaluation"], "runout")) == ("pass", 2)
 
     address = api.post("/api/v1/batches", json={"stage": "mapped", "class": 1}).headers["location"]
-    assert eventually(lambda: (batch := api.get(address).json())["status"] == "done" and batch)["unchanged"] == 1
+    assert (
+        eventually(lambda: (batch := api.get(address).json())["status"] == "done" and batch, "the batch")["unchanged"]
+        == 1
+    )
     (newest, _) = api.get(f"{MEASUREMENTS}/{result['id']}/evaluations").json()["items"]
     assert newest["options"]["columns"] == {"Dent": "tooth", "Voie 3": "runout_um"}
 
