@@ -113,6 +113,8 @@ class Shortfall:
     names: tuple[str, ...]
     flank: Flank | None
     reason: str
+    # Where it is known how bad the value may be: the shortfall then counts only if that is over the limit.
+    at_worst_um: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

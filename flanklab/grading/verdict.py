@@ -111,17 +111,7 @@ def _not_measured(values: list[Value], requirement: Requirement) -> list[Unmeasu
 def _incomplete_because(
     shortfalls: list[Shortfall], not_measured: list[Unmeasured], requirement: Requirement
 ) -> list[str]:
-    reasons = [
-        shortfall.reason
-        for shortfall in shortfalls
-        if not shortfall.names
-        or any(
-            requirement.limit(name, flank)
-            for name in shortfall.names
-            for flank in flanks_of(name)
-            if shortfall.flank in (flank, None)
-        )
-    ]
+    reasons = [shortfall.reason for shortfall in shortfalls if _matters(shortfall, requirement)]
     for each in not_measured:
         if requirement.names(each.name, each.flank):
             reasons.append(f"The part requires {_label(each.name, each.flank)}, which was not measured.")
@@ -129,6 +119,18 @@ def _incomplete_because(
         if requirement.limit(name, flank) == Limit(None, None, "file"):
             reasons.append(f"The file has a limit for {_label(name, flank)} that could not be read.")
     return list(dict.fromkeys(reasons))
+
+
+def _matters(shortfall: Shortfall, requirement: Requirement) -> bool:
+    limits = [
+        limit
+        for name in shortfall.names
+        for flank in flanks_of(name)
+        if shortfall.flank in (flank, None) and (limit := requirement.limit(name, flank))
+    ]
+    if (at_worst_um := shortfall.at_worst_um) is not None:
+        return any(limit.upper_um is not None and to_tenths(at_worst_um) > limit.upper_um for limit in limits)
+    return bool(limits) or not shortfall.names
 
 
 def _label(name: str, flank: str | None) -> str:

@@ -5,9 +5,10 @@ import math
 import numpy as np
 
 from flanklab.measurement import MeasuredRoll, Shortfall
+from flanklab.meshing.analysis import largest_range_within_a_pitch
 from flanklab.results import Notice
 from flanklab.schema import Floats
-from flanklab.vocabulary import SIMULATED_NAMES, Flank
+from flanklab.vocabulary import SIMULATED_NAMES, SYMBOLS, Flank
 
 _TURN_RAD = 2 * math.pi
 # In pitches. A longer stretch without a sample may hide the whole of a tooth's fault.
@@ -54,7 +55,26 @@ def one_turn(
             "and above all the dynamic deviation may be understated."
         )
     notices = [Notice(code=code, message=message) for code, message in messages.items()]
-    return mean_um - mean_um.mean(), _shortfalls(angle_rad, end_rad, density, flank, teeth), notices
+    shortfalls = _shortfalls(angle_rad, end_rad, density, flank, teeth)
+    return mean_um - mean_um.mean(), shortfalls + _worst_turns(by_turn_um, flank, teeth), notices
+
+
+def _worst_turns(by_turn_um: Floats, flank: Flank, teeth: int) -> list[Shortfall]:
+    """The mean must not hide a turn that is out."""
+    if len(by_turn_um) < 2:
+        return []
+    within_pitch_um = largest_range_within_a_pitch(by_turn_um.ravel(), len(by_turn_um) * teeth)
+    worst_um = (float(np.ptp(by_turn_um, axis=1).max()), within_pitch_um)
+    return [
+        Shortfall(
+            (name,),
+            flank,
+            f"One turn has a {flank} {SYMBOLS[name]} of {value_um:.1f} µm, which is over the limit. Clean the gear, "
+            "check the master, and roll again.",
+            value_um,
+        )
+        for name, value_um in zip(SIMULATED_NAMES, worst_um, strict=True)
+    ]
 
 
 def _resampled(angle_rad: Floats, deviation_um: Floats, end_rad: float, samples: int) -> Floats:

@@ -1,6 +1,7 @@
 """`flanklab serve`."""
 
 import gc
+import logging
 import os
 import signal
 import socket
@@ -59,6 +60,7 @@ def serve(
             raise InputError(f"{cause}: create one with `flanklab keys create NAME --role admin`", field="--host")
         listener = stack.enter_context(listening_socket(host, port))
         if demo:
+            logging.getLogger("workers").setLevel(logging.WARNING)  # Job lines would bury the verdicts.
             _take_in_demo_gears(backend)
 
         config = uvicorn.Config(create_app(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)

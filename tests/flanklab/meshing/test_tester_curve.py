@@ -107,3 +107,9 @@ def test_a_measured_curve_is_laid_over_the_simulated_one(direction, sign):
     assert (result.shift_deg, result.reversed, result.inverted) == (360 * 700 / 3072, direction < 0, sign < 0)
     assert np.ptp(both.curves.comparison["left"].difference_um) == pytest.approx(0.4, abs=0.01)
     assert both.evaluation.single_flank["left"].origin == "measured"
+
+
+@pytest.mark.parametrize(("nick_um", "verdict"), [(4, "pass"), (30, "incomplete")])
+def test_the_mean_does_not_hide_one_bad_turn(nick_um, verdict):
+    deviation_um = wave(even(3)) + nick_um * np.exp(-(((even(3) - 9) / 0.03) ** 2))
+    assert graded(roll_from_deviations(even(3), deviation_um, PART), 7).verdict == verdict
