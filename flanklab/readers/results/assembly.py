@@ -6,6 +6,7 @@ from dataclasses import replace
 from flanklab.errors import InputError
 from flanklab.measurement import Measurement, Shortfall, Value
 from flanklab.part import Part
+from flanklab.readers.results.names import Meaning
 from flanklab.readers.results.pitch_rows import one_entry
 from flanklab.readers.results.rows import Row
 from flanklab.results import Notice, OtherResult, Size
@@ -57,6 +58,7 @@ def with_rows(labelled: Measurement, rows: list[Row]) -> Measurement:
     notices = [
         *_listed("no_value", "The file has no valid value for", [repr(row.label) for row in missing]),
         *_listed("ambiguous_results", "Kept as other results:", [_doubt(row).rstrip(".") for row in doubtful]),
+        *_unrecognised_notices(rows, part),
         *_sign_notices(part, values),
     ]
     return replace(
@@ -104,9 +106,26 @@ def _doubt(row: Row) -> str:
     return f"{row.label!r} (line {row.line}) cannot be given a class, as {row.meaning.doubt}."
 
 
+def _first(items: list[str], count: int) -> str:
+    return "; ".join(items[:count]) + (f"; and {len(items) - count} more" if len(items) > count else "")
+
+
 def _listed(code: str, start: str, items: list[str]) -> list[Notice]:
-    more = f"; and {len(items) - 5} more" if len(items) > 5 else ""
-    return [Notice(code=code, message=f"{start} {'; '.join(items[:5])}{more}.")] if items else []
+    return [Notice(code=code, message=f"{start} {_first(items, 5)}.")] if items else []
+
+
+def _unrecognised_notices(rows: list[Row], part: Part | None) -> list[Notice]:
+    own_limits_count = part is None or part.tolerance.required is None
+    labels: dict[str, list[str]] = {"Judged by their own limits alone": [], "Not judged at all": []}
+    judged, unjudged = labels.values()
+    for row in rows:
+        if row.meaning == Meaning() and row.value is not None:
+            (judged if row.has_limits and own_limits_count else unjudged).append(repr(row.label))
+    sentences = [f"{start}: {_first(each, 20)}." for start, each in labels.items() if each]
+    message = " ".join(
+        ["Some rows are not recognised as gear characteristics, so no class applies to them.", *sentences]
+    )
+    return [Notice(code="unrecognised_results", message=message)] if sentences else []
 
 
 def _sign_notices(part: Part | None, values: list[Value]) -> list[Notice]:

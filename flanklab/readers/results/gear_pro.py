@@ -13,7 +13,7 @@ from flanklab.readers.results.assembly import with_rows
 from flanklab.readers.results.cells import label, moment, number
 from flanklab.readers.results.gear_pro_table import Record, heading_start, records_of
 from flanklab.readers.results.limits import MAX_MEASUREMENTS, check_count
-from flanklab.readers.results.names import Meaning, flanks_in, names_of_symbol, placed, size_named
+from flanklab.readers.results.names import Meaning, flanks_in, guessed, names_of_symbol, placed, size_named
 from flanklab.readers.results.rows import Row
 from flanklab.readers.source import ReadContext, SourceFile
 
@@ -120,7 +120,7 @@ def _meaning(text: str, code: str, short: str) -> Meaning:
     by_code = _NAMES.get(re.sub(r"[.,]0*$", "", code))
     names = (by_code,) if by_code else by_symbol
     if not names:
-        return Meaning()
+        return Meaning() if _OTHER_LENGTHS.search(text) else guessed(text)
     place = brackets[-1] if brackets and not names_of_symbol(brackets[-1]) else ""
     trace = _TRACE_PLACE.fullmatch(place) if names[0].startswith(("profile", "helix", "tip")) else None
     if names[0].startswith(("profile", "helix")) and not trace and not by_symbol:
@@ -131,7 +131,8 @@ def _meaning(text: str, code: str, short: str) -> Meaning:
         return Meaning(candidates=candidates, doubt=f"it may be {' or '.join(candidates)}: correct its idsymbol")
     flanks = flanks_in(place)
     if names[0] not in ("runout", "thickness_variation"):
-        flanks |= flanks_in(short[-1:])
+        # A last `p` is that of Fp, not the Czech or Polish right.
+        flanks |= flanks_in(short[-1:].lower().strip("p"))
     position_mm = float(trace[1].replace(",", ".")) if trace and trace[1] else None
     # In a pitch row, the number after the side is the probe's. A tooth stands between two semicolons.
     tooth = trace[2] if trace else next(iter(re.findall(r";\s*(\d{1,6})\s*;", place)), None)

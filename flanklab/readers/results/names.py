@@ -1,11 +1,12 @@
-"""What a row's label says that it is, in the usual symbols and in English or German words."""
+"""What a row's label says that it is, in the usual symbols and in English, German, Czech or Polish words."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from flanklab.vocabulary import WHOLE_GEAR_NAMES, Flank, SizeName
+from flanklab.readers.results.hints import families_in, may_be
+from flanklab.vocabulary import FLANKS, WHOLE_GEAR_NAMES, Flank, SizeName
 
 # These mean the same in any letter case.
 _SYMBOLS = {
@@ -34,7 +35,7 @@ _PAIRS = {
 }
 # Also roughness, forces and other things: without a flank they are no sign of a gear.
 _COMMON_SYMBOLS = ("fa", "fb", "ca", "cb", "ch", "ff", "fu", "rp", "rs")
-_HELIX = "(?:helix|lead|flankenlinien?)"
+_HELIX = "(?:helix|lead|flankenlinien?|tooth alignment|tooth trace)"
 _PHRASES = {
     "profile_slope": "profile? ?(?:slope|angle|angular|winkel)|angular profile",
     "profile_form": "profile? ?form",
@@ -48,7 +49,7 @@ _PHRASES = {
     "helix_crowning": f"{_HELIX} ?(?:crown(?:ing)?|balligkeit)|breitenballigkeit",
     "helix_twist": f"{_HELIX} ?(?:twist|verschr(?:a|ae)nkung)",
     "single_pitch": "(?:single|individual) pitch|teilungs? ?einzel|einzelteilungs?",
-    "total_pitch": "(?:(?:total )?cumulative|total|accumulated) pitch|teilungs? ?gesamt|(?:gesamt|summen)teilungs?",
+    "total_pitch": "(?:(?:total )?(?:ac)?cumulat(?:ive|ed)|total) pitch|teilungs? ?gesamt|(?:gesamt|summen)teilungs?",
     "pitch_jump": "pitch jump|adjacent pitch difference|teilungssprung",
     "pitch_range": "pitch range|teilungsschwankung",
     "sector_pitch": "sector pitch|teilungsspannen",
@@ -58,19 +59,38 @@ _PHRASES = {
     "single_flank_total": "single flank total|einflanken ?w(?:a|ae)lzabweichung",
     "single_flank_tooth": "single flank tooth|einflanken ?w(?:a|ae)lzsprung",
 }
+_DEVIATION = "(?:(?:uchylka|odchylka|chyba|odchylenie|blad) )?"
+_TOTAL = f"(?:(?:celkova|calkowit[aey]) {_DEVIATION}|{_DEVIATION}calkowit[aey] )"
+_SLOPE = "(?:sklonu|uhlu|pochylenia|nachylenia|kata)"
+_OF_PROFILE = "(?:profilu|evolventy|zarysu)"
+_OF_HELIX = "(?:sroubovice|bocni krivky|linii zeba)"
+_OF_PITCH = "(?:roztec[ei]|podzial(?:ki|ek))"
+# American, Czech and Polish names.
+_FURTHER_PHRASES = {
+    "profile_slope": f"involute (?:slope|angle)|{_SLOPE} {_OF_PROFILE}|uhlova {_DEVIATION}{_OF_PROFILE}",
+    "profile_form": f"involute form|(?:tvaru|ksztaltu) {_OF_PROFILE}",
+    "profile_total": f"total involute|involute total|{_TOTAL}{_OF_PROFILE}",
+    "profile_crowning": "involute crown(?:ing)?",
+    "helix_slope": f"{_SLOPE} {_OF_HELIX}|uhlova {_DEVIATION}(?:{_OF_HELIX}|sklonu zubu)",
+    "helix_form": f"(?:tvaru|ksztaltu) {_OF_HELIX}",
+    "helix_total": f"{_TOTAL}(?:{_OF_HELIX}|sklonu zubu)",
+    "single_pitch": f"(?:jednotliv[ae]|dilci|pojedyncz(?:a|ej|y)) {_DEVIATION}{_OF_PITCH}|{_OF_PITCH} pojedynczej",
+    "total_pitch": "total index|index (?:error|deviation|variation)|teilungs? ?summen"
+    f"|(?:{_TOTAL}|(?:souctov[ae]|kumulativni|kumulovana|sumaryczn[ay]|skumulowan[ay]) {_DEVIATION}){_OF_PITCH}",
+    "runout": "(?:pitch ?(?:line|circle|diameter)|pd) run ?out|teilkreis ?rundlauf|(?:verzahnungs|zahnkranz) ?rundlauf"
+    "|(?:(?:obvodove|radialni) )?hazeni|bici[ae](?: promieniowe(?:go)?)?",
+}
+_PHRASES |= {name: f"{_PHRASES[name]}|{words}" for name, words in _FURTHER_PHRASES.items()}
+_GEAR_RUNOUT = re.compile(r"pitch|\bpd\b|teilkreis|zahn|gear|tooth|ozubeni|uzebieni|wienca")
 _PHRASE = re.compile(
     r"\b(?:" + "|".join(f"(?P<{name}>{words})" for name, words in _PHRASES.items()) + r")(?:abweichung|fehler)?\b",
     re.IGNORECASE,
 )
 # Words that say nothing more about which characteristic it is.
 _FILLERS = {"deviation", "dev", "error", "abweichung", "abw", "fehler", "flank", "flanke", "max", "gear", "of", "the"}
-_FILLERS |= {"verzahnung", "um", "μm", "mm", "drive", "coast", "zug", "schub"}
-_STATISTICS = re.compile(r"mean|aver|avg|var|spread|range|mittel|mw|streu|schwank|class|qual|^[mq]$")
-_FLANKS: dict[str, Flank] = {
-    **dict.fromkeys(("l", "lf", "li", "left", "links", "linke", "linksflanke"), "left"),
-    **dict.fromkeys(("r", "rf", "re", "right", "rechts", "rechte", "rechtsflanke"), "right"),
-}
-_TOOTH_WORDS = ("tooth", "zahn", "z", "t", "no", "nr", "gap", "lucke")
+_FILLERS |= {"verzahnung", "um", "μm", "mm", "drive", "coast", "zug", "schub", "ozubeni", "uzebienia", "wienca"}
+_STATISTICS = re.compile(r"mean|aver|avg|^var|spread|range|mittel|mw|streu|schwank|class|qual|^[mq]$")
+_TOOTH_WORDS = ("z", "t")
 _POSITION = re.compile(r"(?:\bat|\bbei|@) ?(-?\d{1,5}(?:[.,]\d{1,20})?) ?(?:mm)?", re.IGNORECASE)
 _WORD = re.compile(r"fpz/?8|(?:[^\W\d_]|')+|\d+(?:[.,]\d+)?", re.IGNORECASE)
 _SIZES: dict[SizeName, str] = {
@@ -93,15 +113,33 @@ class Meaning:
     # The characteristics that it may be, and why that cannot be told.
     candidates: tuple[str, ...] = ()
     doubt: str | None = None
-    # Shafts and bores have a runout too.
+    # Other parts have a runout, a profile or a pitch too.
     needs_other_gear_rows: bool = False
 
 
 def _plain(text: str) -> str:
     text = unicodedata.normalize("NFKD", re.sub("[′’´`]", "'", text))
-    text = re.sub("[\u0300-\u036f]", "", text).translate(str.maketrans("αβß_", "abb "))
+    text = re.sub("[\u0300-\u036f]", "", text).translate(str.maketrans("αβßłŁ_", "abblL "))
     text = re.sub(r"(?i)\b(f[hf]?|c) ?(a)lpha\b|\b(f[hf]?|c) ?(b)eta\b", r"\1\2\3\4", text)
+    text = re.sub(r"\b([fF](?:[pP]|[hHfF][aAbB]))([LR])\b", r"\1 \2", text)
     return " ".join(re.sub(r"(?<=[^\W\d])-", " ", text).split())
+
+
+def _sense(word: str) -> str | None:
+    # Imported here, since the table reader imports this package.
+    from flanklab.readers.tables.words import MEANINGS
+
+    return MEANINGS.get(word)
+
+
+def _flanks(words: list[str]) -> set[Flank]:
+    return {flank for flank in FLANKS if flank in map(_sense, words)}
+
+
+def _is_understood(word: str) -> bool:
+    is_place = _sense(word) in (*FLANKS, "flank", "tooth", "gap", "deviation") or word in _TOOTH_WORDS
+    is_number = word.isdigit() or (_sense(word) == "number" and word not in ("id", "index", "idx"))
+    return is_place or is_number or word in _FILLERS
 
 
 def names_of_symbol(symbol: str) -> tuple[str, ...]:
@@ -118,7 +156,21 @@ def size_named(text: str) -> SizeName | None:
 
 
 def flanks_in(text: str) -> set[Flank]:
-    return {_FLANKS[word] for word in _WORD.findall(_plain(text).lower()) if word in _FLANKS}
+    return _flanks(_WORD.findall(_plain(text).lower()))
+
+
+def guessed(label: str) -> Meaning:
+    """For a label that names no characteristic: in doubt if it sounds like one, so that it cannot escape a class."""
+    text = _plain(label).lower()
+    words = _WORD.findall(text)
+    # A single letter is as likely a datum as a flank.
+    senses = {_sense(word) for word in words if len(word) > 1}
+    is_on_teeth = bool(senses & {*FLANKS, "tooth"}) or any(re.match("flank|zahn|verzahn", word) for word in words)
+    candidates = may_be(text, is_on_teeth=is_on_teeth)
+    if not candidates:
+        return Meaning()
+    doubt = f"it may be {' or '.join(candidates)}: add its symbol, or name the feature that it is of"
+    return Meaning(candidates=candidates, doubt=doubt, needs_other_gear_rows=True)
 
 
 def placed(name: str, flanks: set[Flank], tooth: int | None, position_mm: float | None) -> Meaning:
@@ -143,20 +195,36 @@ def meaning_of(label: str) -> Meaning:
     symbols = [word for word in words if names_of_symbol(word)]
     readings = [{name} for name in spelled] + [set(names_of_symbol(symbol)) for symbol in symbols]
     rest = [word.lower() for word in words if word not in symbols]
-    flanks = {_FLANKS[word] for word in rest if word in _FLANKS}
+    flanks = _flanks(rest)
     numbers = [int(word) for word in rest if re.fullmatch("0{0,3}[1-9][0-9]{0,3}", word)]
-    unknown = [word for word in rest if word not in (*_FLANKS, *_FILLERS, *_TOOTH_WORDS) and not word.isdigit()]
+    unknown = [word for word in rest if not _is_understood(word)]
     is_common = not spelled and not flanks and all(symbol.lower() in _COMMON_SYMBOLS for symbol in symbols)
-    is_any_runout = spelled == {"runout"} and not symbols
-    if not readings or is_common or any(map(_STATISTICS.search, unknown)) or (is_any_runout and unknown):
-        return Meaning()
+    is_any_runout = spelled == {"runout"} and not symbols and not _GEAR_RUNOUT.search(text.lower())
+    if not readings or (spelled == {"runout"} and not symbols and (unknown or flanks or (numbers and is_any_runout))):
+        return guessed(label)
     names, candidates = set.intersection(*readings), tuple(sorted(set.union(*readings)))
+    if spelled and names <= {"single_pitch", "total_pitch"}:
+        # To Americans a variation is a deviation. Only of a trace may it also be the spread over the teeth.
+        unknown = [word for word in unknown if word != "variation"]
+    if spelled and unknown == ["variation"] and names <= {"profile_total", "helix_total"}:
+        return Meaning(candidates=candidates, doubt="it may be a deviation or its spread: write 'deviation'")
+    if any(map(_STATISTICS.search, unknown)):
+        return Meaning()
+    if is_common:
+        doubt = f"it may be {' or '.join(candidates)}: write the name out, with its flank if it has one"
+        return Meaning(candidates=candidates, doubt=doubt, needs_other_gear_rows=True)
+    # In `Lead error fHb`, the symbol says which.
+    unknown = [
+        word
+        for word in unknown
+        if not (_sense(word) in ("profile", "helix", "pitch") and symbols and names <= set(families_in(word)))
+    ]
     if len(names) != 1:
         return Meaning(candidates=candidates, doubt=f"it may be {' or '.join(candidates)}: write the name out")
     if unknown or len(numbers) > 1:
         what = repr(unknown[0]) if unknown else "more than one number"
         return Meaning(candidates=tuple(names), doubt=f"{what} is not understood: write it like 'fHa left tooth 7'")
     if is_any_runout:
-        return Meaning() if flanks or numbers else Meaning("runout", needs_other_gear_rows=True)
+        return Meaning("runout", needs_other_gear_rows=True)
     position_mm = float(position[1].replace(",", ".")) if position else None
     return placed(names.pop(), flanks, numbers[0] if numbers else None, position_mm)

@@ -63,12 +63,13 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
 
 def _gear_plan(part: dfq.Part) -> _Plan | None:
     meanings = {each: _meaning(each) for each in part.characteristics}
-    if not any((each.name and not each.needs_other_gear_rows) or each.candidates for each in meanings.values()):
+    if not any((each.name or each.candidates) and not each.needs_other_gear_rows for each in meanings.values()):
         return None
     has_own_runout = any(each.name == "runout" and not each.needs_other_gear_rows for each in meanings.values())
     plan = {}
     for each, meaning in meanings.items():
-        if meaning.needs_other_gear_rows and has_own_runout:
+        is_runout = "runout" in (meaning.name, *meaning.candidates)
+        if meaning.needs_other_gear_rows and is_runout and has_own_runout:
             meaning = Meaning()
         lower, upper = each.limits
         if each.counts_defects and upper is None:
@@ -92,10 +93,13 @@ def _meaning(characteristic: dfq.Characteristic) -> Meaning:
     if name and not meaning.size and (not meaning.name or meaning.needs_other_gear_rows):
         for further in (short, number):
             if any(map(str.isalpha, further)):
+                is_guess = meaning.needs_other_gear_rows and not meaning.name
                 joined = meaning_of(f"{name} {further}")
-                if joined.name or (joined.candidates and meaning == Meaning()):
+                if joined.name or (joined.candidates and (meaning == Meaning() or is_guess)):
                     meaning = joined
     unit = characteristic[2142].strip("[]() ")
+    if meaning.needs_other_gear_rows and meaning.doubt and unit.lower() in ("°", "deg", "n", "kn", "%"):
+        return Meaning()
     if unit and unit.lower() not in UM_PER_UNIT and (meaning.name or meaning.size):
         doubt = f"its unit {unit[:20]!r} is no known length: write µm, mm or in"
         return Meaning(candidates=(meaning.name,), doubt=doubt) if meaning.name else Meaning()

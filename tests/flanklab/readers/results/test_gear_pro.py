@@ -117,4 +117,4 @@ def test_a_gear_measured_twice_gives_two_measurements():
 
 def test_a_date_that_could_be_two_is_left_out():
     (measurement,) = read_all(chr_file(), hdr_file(date="3/2/2026"))
-    assert (measurement.measured_at, measurement.notices[0].code) == (None, "date_ambiguous")
+    assert (measurement.measured_at, measurement.notices[-1].code) == (None, "date_ambiguous")
