@@ -79,7 +79,7 @@ def _columns_of_part(sheets: list[Sheet], context: ReadContext) -> dict[str, str
 
 def _by_serial(tables: list[Table], cover: Titles) -> list[list[Table]]:
     """What one sheet or a cover sheet says of the gear holds for the sheets that are silent."""
-    shared = {key: cover[key] for key in _OF_WHOLE_FILE if key in cover}
+    shared = {key: cover[key] for key in (*_OF_WHOLE_FILE, "unit") if key in cover}
     for key in _OF_WHOLE_FILE:
         stated = {table.titles[key] for table in tables if key in table.titles}
         if len(stated) == 1 and key != "filtered":

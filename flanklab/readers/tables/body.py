@@ -10,9 +10,10 @@ from functools import lru_cache, partial
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.readers.tables.columns import KEYS, LABELS, PLACES, Column, column_of
+from flanklab.readers.tables.columns import ANGLES, KEYS, LABELS, PLACES, Column, column_of
 from flanklab.readers.tables.heading import Heading
 from flanklab.readers.tables.numbers import NumberReader, is_missing, is_number
+from flanklab.readers.tables.scales import has_odd_unit, without_scale
 from flanklab.readers.tables.sheet import Row, Sheet, Stretch, text_of
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles
@@ -47,6 +48,11 @@ class Body:
     def has_values(self, row: Row) -> bool:
         return any(is_number(cell) and each.is_numeric for each, cell in zip(self._columns, row.cells, strict=False))
 
+    def is_whole_row(self, row: Row) -> bool:
+        """Unlike a footer such as `Temperature | 20.1`, it could be a row of the table."""
+        filled = [is_number(row.text(index)) for index, each in enumerate(self._columns) if each.is_numeric]
+        return (self.has_key(row) and any(filled)) or (len(filled) > 1 and all(filled))
+
     def is_summary(self, row: Row) -> bool:
         """`max` in a column of remarks, beside a tooth's own values, does not make it one."""
         for index, cell in enumerate(row.cells):
@@ -72,6 +78,7 @@ class Body:
                     raise InputError(str(error), line=row.line, field=column.heading) from None
                 continue
             is_small = column.unit in ("mm", "inch") or (column.role in PLACES and column.unit != "um")
+            is_small = is_small and column.scale == 1
             value, unit = self._numbers.read(cells[index], row.line, column.heading, is_small=is_small)
             if unit:
                 self._take_unit(index, unit, row.line)
@@ -137,7 +144,7 @@ class Body:
 
     def _table(self, columns: list[Column], lines: Integers, values: Floats) -> Table:
         series = [
-            (column, cells if column.sign > 0 else -cells)
+            (column, column.sign * (cells if column.scale == 1 else (cells * column.scale).round(15)))
             for column, cells in zip(columns, values.T, strict=True)
             if not np.isnan(cells).all()
         ]
@@ -163,7 +170,7 @@ class Body:
 
     def _take_unit(self, index: int, text: str, line: int) -> None:
         column, unit = self._columns[index], column_of(text).unit
-        if column.unit not in (None, unit):
+        if column.unit not in (None, unit) or column.scale != 1:
             raise InputError(f"this cell is in {text}, unlike the rest of its column", line=line, field=column.heading)
         if column.unit is None:
             self._columns[index] = replace(column, unit=unit)
@@ -171,15 +178,26 @@ class Body:
     def _check_unused(self, index: int, row: Row) -> None:
         column = self._columns[index]
         if column.role == "doubtful":
+            is_unit = has_odd_unit(without_scale(column.heading[:200])[0])
             raise InputError(
-                f"the column {column.heading[:60]!r} looks like measured data, but its heading is not understood. "
-                "Correct it, or map it with --column HEADING=NAME, to a plain heading such as cumulative_left_um or "
-                "to ignore",
+                f"the column {column.heading[:60]!r} looks like measured data, but its "
+                f"{'unit' if is_unit else 'heading'} is not understood. Correct it, or map it with --column "
+                f"HEADING=NAME, to a plain heading such as {self._plain_headings()} or to ignore",
                 line=self.heading.rows[-1].line if self.heading.rows else row.line,
             )
         # A nameless first column is a row count.
         if not column.heading and index:
             raise _nameless(index, row)
+
+    def _plain_headings(self) -> str:
+        roles = {each.role for each in self._columns}
+        if roles & {"x", "y"}:
+            return "x_mm, y_mm, z_mm"
+        if roles & {*ANGLES}:
+            return "deviation_um, deviation_arcsec, gear_angle_deg, master_angle_deg"
+        if roles & {*PLACES}:
+            return "deviation_um, tooth_7_left_um"
+        return "cumulative_left_um, single_left_um, runout_um"
 
     def _check_shape(self, row: Row) -> None:
         for index in range(len(self._columns), len(row.cells)):

@@ -33,7 +33,9 @@ class ColumnMap:
             if key:
                 self._used.add(key)
                 target = _target(key, entries[key])
-                return replace(target, heading=spellings[0] or f"column {index + 1}", unit=target.unit or own.unit)
+                stated = target if target.unit else own
+                heading = spellings[0] or f"column {index + 1}"
+                return replace(target, heading=heading, unit=stated.unit, scale=stated.scale)
         return own
 
     def notices(self) -> list[Notice]:

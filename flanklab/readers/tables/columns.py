@@ -5,16 +5,16 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from flanklab.readers.tables.scales import UNITS, has_odd_unit, without_scale
 from flanklab.readers.tables.words import MEANINGS, meanings_of, words_of
 from flanklab.vocabulary import Flank, TraceKind
 
-UNITS = {"um", "mm", "inch", "uin", "deg", "rad", "mrad", "urad", "arcsec", "other_unit"}
-ANGLE_UNITS = {"deg", "rad", "mrad", "urad", "arcsec"}
+ANGLE_UNITS = {"deg", "rad", "mrad", "urad", "arcsec", "arcmin"}
 LABELS = ("serial", "part", "stage", "date", "station")
 PER_TOOTH = ("cumulative", "single", "pitch", "runout")
 DEVIATIONS = (*PER_TOOTH, "deviation")
 PLACES = ("roll", "roll_length", "roll_angle", "diameter", "radius", "face", "position", "x", "y", "z")
-ANGLES = ("angle", "master_angle")
+ANGLES = ("angle", "master_angle", "encoder")
 KEYS = ("tooth", "number", *PLACES, *ANGLES)
 _MEASURED = {*DEVIATIONS, "left", "right", "profile", "helix", "composite", "um", "uin", "urad", "arcsec"}
 _WORDS_TO_SPELL = [word for word, meaning in MEANINGS.items() if meaning in {*_MEASURED, "tooth", "flank"} and word[3:]]
@@ -33,6 +33,8 @@ class Column:
     # The height of a profile, or the diameter of a helix.
     plane_mm: float | None = None
     sign: int = 1
+    # 0.001 for a column in thousandths of its unit.
+    scale: float = 1.0
 
     @property
     def is_understood(self) -> bool:
@@ -45,13 +47,21 @@ class Column:
 
 _PLANE = re.compile(r"(?i)(?:@|(?<![a-z])(?:[zbd]|face|height|diameter)\s*=)\s*([0-9]+(?:[.,][0-9]+)?)\s*(?:mm)?")
 _SHORT_TOOTH = re.compile(r"(?i)(?<![a-z])[tz][ _]?(?=[0-9])")
+_ENCODER = re.compile(r"(?i)(?:encoder|enc|drehgeber|geber)[ _]?[12ab](?![a-z0-9])|input|output|antrieb|abtrieb")
 
 
 @lru_cache(maxsize=4096)
 def column_of(heading: str) -> Column:
     plane = _PLANE.search(text := heading[:200])
-    text = _SHORT_TOOTH.sub(" tooth ", _PLANE.sub(" ", text))
+    text, scale = without_scale(_SHORT_TOOTH.sub(" tooth ", _PLANE.sub(" ", text)))
     words, found = words_of(text), meanings_of(text)
+    if _ENCODER.search(text) and (rest := meanings_of(_ENCODER.sub(" ", text))) <= {"angle", *ANGLE_UNITS}:
+        is_angle = bool(rest) or "encoder" in words
+        if is_angle and len(rest - {"angle"}) <= 1:
+            return Column(heading, "encoder", min(rest - {"angle"}, default=None), scale=scale)
+    # In American usage, a flank's index is its cumulative pitch.
+    if "index" in words and found & {"left", "right", "deviation"} and not found & {"single", "pitch", "tooth"}:
+        found.add("cumulative")
     units = found & UNITS or ({"inch"} if words[-1:] == ("in",) else set())
     if {"rad", "deg"} == units:
         # "Rad" is also German for a gear.
@@ -60,12 +70,12 @@ def column_of(heading: str) -> Column:
     role = _role(found - UNITS, units)
     if role != "aside" and ("?" in found or len(units) > 1 or len(numbers) > 1 or {"left", "right"} <= found):
         role = "unknown"
-    if numbers and role not in ("deviation", "aside"):
+    if numbers and role != "aside" and (role != "deviation" or has_odd_unit(text)):
         role = "unknown"
     if role == "unknown":
         is_near = found & _MEASURED or any(difflib.get_close_matches(word, _WORDS_TO_SPELL, 1, 0.8) for word in words)
         return Column(heading, "doubtful" if is_near else "unknown")
-    column = Column(heading, role, min(units, default=None))
+    column = Column(heading, role, min(units, default=None), scale=scale)
     if role not in DEVIATIONS:
         return column
     return replace(

@@ -48,7 +48,7 @@ def label(text: str | None) -> str | None:
 
 
 def _deviations(table: Table, part: Part, *, filtered: bool) -> Measurement:
-    if not table.having(*DEVIATIONS, "master_angle"):
+    if not table.having(*DEVIATIONS, "master_angle", "encoder"):
         raise InputError("the table has no measured values under a known heading: name its columns with --column")
     if table.having(*PER_TOOTH) or not table.having(*PLACES, *ANGLES):
         return per_tooth_measurement(table, part)

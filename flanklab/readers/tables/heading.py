@@ -32,7 +32,9 @@ def find_heading(above: list[Row], first: Row, column_map: ColumnMap) -> Heading
         columns = _with_context([column_map.column(index, *each) for index, each in enumerate(_spellings(rows))])
         roles = [column.role for column in columns]
         telling = sum(role in (*DEVIATIONS, *KEYS, "doubtful") for role in roles)
-        if {*roles} & {*PER_TOOTH} or (telling > 1 and {*roles} & {*DEVIATIONS, "doubtful", "y", "master_angle"}):
+        if {*roles} & {*PER_TOOTH} or (
+            telling > 1 and {*roles} & {*DEVIATIONS, "doubtful", "y", "master_angle", "encoder"}
+        ):
             return Heading(columns, tuple(rows))
     return None
 

@@ -1,14 +1,16 @@
 """The tables of a sheet: each a run of numbers under a heading, with titles above and summaries below."""
 
-from itertools import islice, pairwise, zip_longest
+from itertools import groupby, islice, pairwise, zip_longest
 
 from flanklab.errors import InputError
 from flanklab.readers.tables.body import Body
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, column_of
-from flanklab.readers.tables.heading import find_heading, heading_by_position
-from flanklab.readers.tables.numbers import NumberReader, is_number
+from flanklab.readers.tables.heading import Heading, find_heading, heading_by_position
+from flanklab.readers.tables.numbers import NumberReader, is_missing, is_number
 from flanklab.readers.tables.sheet import Row, Sheet
+from flanklab.readers.tables.side_by_side import apart
+from flanklab.readers.tables.stated_unit import NOT_UNDERSTOOD
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles, titles_in, titles_of_phrase
 from flanklab.readers.tables.words import flank_sign, is_summary, tooth_number
@@ -20,7 +22,9 @@ _MOST_TURNED_ROWS = 40
 _MOST_COLUMNS = 2500
 _MOST_ROW_NOTICES = 10
 _EXPORT_COLUMNS = {"received_at", "verdict", "class_required", "characteristic"}
-_OF_BLOCK = ("flank", "tooth", "serial", "topic")
+_OF_BLOCK = ("flank", "tooth", "serial", "topic", "unit")
+# Gear data above a table may have a few rows of numbers too.
+_MOST_TITLE_ROWS_OF_NUMBERS = 7
 
 
 def tables_in(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> list[Table]:
@@ -62,7 +66,7 @@ class _Scan:
                     raise InputError(f"over {_MOST_TEXT_ROWS} rows on end are no part of the table", line=row.line)
         if self._bodies:
             self._close(self._above, is_last=True)
-        return [table for body in self._bodies for table in body.tables()]
+        return [each for body in self._bodies for table in body.tables() for each in apart(table)]
 
     def _take(self, row: Row) -> None:
         if len(row.cells) > _MOST_COLUMNS:
@@ -73,6 +77,9 @@ class _Scan:
             raise InputError(
                 "this is flanklab's export of results, not a measurement: give the measuring machine's file"
             )
+        if self._above and not row.text(0) and all(map(_is_scaled_unit, row.filled)):
+            # Without brackets, a row of `0.001 mm` would pass for numbers.
+            row = Row(row.line, [f"[{cell}]" if cell else "" for cell in row.cells])
         if self._is_data(row) and (not self._above or self._open(row)) and (self._bodies or self._open(row)):
             self._bodies[-1].add(row)
         else:
@@ -90,6 +97,8 @@ class _Scan:
             # Tooth numbers over the columns of traces start further right than the numbers below them.
             is_heading = not body and row.text(0) == "" and all(each.isdigit() for each in row.filled)
             return not (is_heading and self._above and self._above[-1].text(0) and self._has_place_above())
+        if numbers > 1 and self._is_under_label(row):
+            return True
         if first.startswith("#") or first.endswith(":") or column_of(first).role in (*KEYS, "flank"):
             return False
         if tooth_number(first) is not None or flank_sign(first):
@@ -99,6 +108,15 @@ class _Scan:
         return (
             body.has_key(row) and numbers > 1 if body and not self._above else numbers > 1 and numbers >= len(rest) - 2
         )
+
+    def _is_under_label(self, row: Row) -> bool:
+        """A serial may be spelt like a heading: `B`, `D`, `Z`."""
+        for above in reversed(self._above[-4:]):
+            if len(above.filled) > 2 and above.text(0) and not any(map(is_number, above.filled)):
+                roles = [self._column_map.column(index, above.text(index)).role for index in range(len(above.cells))]
+                return roles[0] in LABELS and bool({*roles} & {*KEYS, *DEVIATIONS})
+        body = self._bodies[-1] if self._bodies else None
+        return bool(body and body.heading.columns[0].role in LABELS and body.has_key(row))
 
     def _has_place_above(self) -> bool:
         return column_of(self._above[-1].text(0)).role in KEYS[2:]
@@ -113,6 +131,9 @@ class _Scan:
         if last:
             rest = [row for row in rest if not (last.is_summary(row) and last.has_values(row))]
         stated = titles_in(self._as_titles(rest))
+        if heading:
+            stated = _unit_row(heading, rest) | stated
+            self._refuse_lost_rows(heading, rest)
         if last is None:
             if heading is None:
                 return False
@@ -123,6 +144,9 @@ class _Scan:
                 self._close(rest, is_last=False)
                 self._above = []
                 return True
+            for row in rest:
+                if last.is_whole_row(row) and not row.filled[0].startswith("#") and heading is None:
+                    raise _not_understood(row)
             titles = self._inherited(last, is_same=heading is None or heading.columns == last.heading.columns) | stated
             heading = heading or last.heading
         if len(self._bodies) >= MAX_TRACES:
@@ -130,6 +154,20 @@ class _Scan:
         self._bodies.append(Body(heading, titles, self._sheet, self._numbers))
         self._above = []
         return True
+
+    def _refuse_lost_rows(self, heading: Heading, rest: list[Row]) -> None:
+        """Rows of values above the first one that was understood."""
+        body = Body(heading, {}, self._sheet, self._numbers)
+        rows = [row for row in rest if not body.is_summary(row) and not row.filled[0].startswith("#")]
+        for row in rows:
+            if heading.rows and row.line > heading.rows[-1].line:
+                if body.is_whole_row(row):
+                    raise _not_understood(row)
+            elif self._bodies and self._bodies[-1].has_key(row) and self._bodies[-1].is_whole_row(row):
+                raise _not_understood(row)
+        for is_numbers, run in groupby(rows, lambda row: len(row.filled) > 2 and all(map(is_number, row.filled[1:]))):
+            if is_numbers and len(lost := list(run)) > _MOST_TITLE_ROWS_OF_NUMBERS:
+                raise _not_understood(lost[0])
 
     def _inherited(self, last: Body, *, is_same: bool) -> Titles:
         kept = {key: value for key, value in last.titles.items() if is_same or key not in ("flank", "tooth", "topic")}
@@ -141,15 +179,37 @@ class _Scan:
     def _close(self, rows: list[Row], *, is_last: bool) -> None:
         """Account for the rows within or below a table that are no part of it."""
         body = self._bodies[-1]
+        if is_last and (unit := titles_in(self._as_titles(rows)).get("unit")):
+            for each in self._bodies:
+                each.titles = {"unit": unit} | each.titles
         rows = [row for row in rows if not body.is_summary(row) and not row.filled[0].startswith("#")]
         if is_last:
             stated = titles_in(self._as_titles(rows))
-            body.titles = {key: stated[key] for key in (*LABELS, "numbering", "unit") if key in stated} | body.titles
+            body.titles = {key: stated[key] for key in (*LABELS, "numbering") if key in stated} | body.titles
         for row in rows:
-            if body.has_values(row) and not is_last:
-                cause = f"{row.filled[0][:40]!r} stands among the measured values: correct the row, or delete it"
-                raise InputError(cause, line=row.line)
+            if body.is_whole_row(row) or (body.has_values(row) and not is_last):
+                raise _not_understood(row)
             is_text_within = not is_last and any(map(str.isalpha, row.filled[0]))
             if (body.has_values(row) or is_text_within) and len(body.notices) < _MOST_ROW_NOTICES:
                 message = f"Line {row.line}, starting {row.filled[0][:40]!r}, is no part of the table."
                 body.notices.append(Notice(code="row_ignored", message=message))
+
+
+def _not_understood(row: Row) -> InputError:
+    cause = f"{row.filled[0][:40]!r} stands among the measured values: correct the row, or delete it"
+    return InputError(cause, line=row.line)
+
+
+def _is_scaled_unit(text: str) -> bool:
+    return is_number(text) and column_of(text).role == "unit" and column_of(text).scale != 1
+
+
+def _unit_row(heading: Heading, rest: list[Row]) -> Titles:
+    """Text right under the headings of deviations, and not part of them, can only be an unknown unit."""
+    for row in rest:
+        if heading.rows and row.line > heading.rows[-1].line and not is_summary(row.text(0)):
+            for index, column in enumerate(heading.columns):
+                text = row.text(index)
+                if index and column.role in DEVIATIONS and not is_missing(text) and any(map(str.isalnum, text)):
+                    return {"unit": NOT_UNDERSTOOD + text}
+    return {}

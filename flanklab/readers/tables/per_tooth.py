@@ -15,6 +15,8 @@ from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import Flank
 
 _CLOSING_UM = 0.5
+# A highest and a lowest value may stand below the teeth without a name.
+_MOST_SUMMARY_ROWS = 2
 
 
 def per_tooth_measurement(table: Table, part: Part) -> Measurement:
@@ -62,7 +64,10 @@ def _teeth(table: Table, part: Part) -> Integers:
         return np.arange(1, part.teeth + 1)
     filled = table.filled_down("tooth") if table.having("flank") else None
     teeth = np.nan_to_num(found[1] if filled is None else filled, nan=-1).astype(np.intp)
-    for line in table.lines[teeth < 0][:5]:
+    if len(nameless := table.lines[teeth < 0]) > _MOST_SUMMARY_ROWS:
+        cause = f"{len(nameless)} rows of values name no tooth: number them, or delete them"
+        raise InputError(cause, line=int(nameless[0]))
+    for line in nameless:
         table.warn("row_ignored", f"Line {line} names no tooth, and was passed over.")
     if (teeth == 0).any() and teeth.max() < part.teeth:
         table.warn("teeth_renumbered", "The table counts teeth from 0. The result counts them from 1.")

@@ -1,11 +1,14 @@
 """Tables from a single-flank tester: deviations over the gear's angle, or two encoders."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.measurement import MeasuredRoll, Measurement
 from flanklab.part import Part
 from flanklab.readers.roll_curve import roll_from_deviations, roll_from_encoders
+from flanklab.readers.tables.encoders import WHICH_IS_THE_GEAR, is_first_the_gear
 from flanklab.readers.tables.table import Series, Table, flank_of
 from flanklab.readers.tables.units import angle_rad, deviations_um, spread
 from flanklab.schema import Floats
@@ -14,7 +17,7 @@ from flanklab.vocabulary import Flank
 
 def is_roll(table: Table) -> bool:
     """A profile over roll angle is of one tooth, and far from a whole turn."""
-    if table.having("master_angle"):
+    if table.having("master_angle", "encoder"):
         return True
     if (angle := table.one("angle", "roll_angle")) is None or table.having("roll", "roll_length", "diameter", "face"):
         return False
@@ -25,6 +28,8 @@ def is_roll(table: Table) -> bool:
 
 
 def roll_measurement(table: Table, part: Part) -> Measurement:
+    if table.having("encoder") and not (table.having("angle", "roll_angle") and table.having("deviation")):
+        table = _with_named_encoders(table, part)
     if (gear := table.one("angle", "roll_angle")) is None:
         raise InputError("the master's angle needs the gear's beside it: name that column gear_angle_deg")
     gear_rad = _angle_rad(gear, table)
@@ -49,6 +54,17 @@ def roll_measurement(table: Table, part: Part) -> Measurement:
                 rolls[flank], notices = roll_from_encoders(gear_rad[rows], values[rows], part)
                 table.notices.extend(notices)
     return Measurement(part, rolls=rolls)
+
+
+def _with_named_encoders(table: Table, part: Part) -> Table:
+    encoders = table.having("encoder")
+    if len(encoders) != 2 or table.having("angle", "roll_angle", "master_angle"):
+        raise InputError(WHICH_IS_THE_GEAR)
+    is_first = is_first_the_gear(_angle_rad(encoders[0], table), _angle_rad(encoders[1], table), part)
+    gear, master = encoders if is_first else encoders[::-1]
+    table.warn("columns_assumed", f"By the encoders' ratio, {gear[0].heading!r} was read as the gear's angle.")
+    named = [(replace(gear[0], role="angle"), gear[1]), (replace(master[0], role="master_angle"), master[1])]
+    return replace(table, series=[each for each in table.series if each[0].role != "encoder"] + named)
 
 
 def _angle_rad(series: Series, table: Table, unit_if_none: str | None = None) -> Floats:

@@ -5,8 +5,9 @@ from datetime import datetime
 from itertools import pairwise
 
 from flanklab.errors import InputError
-from flanklab.readers.tables.columns import LABELS, UNITS
+from flanklab.readers.tables.columns import LABELS
 from flanklab.readers.tables.sheet import Row
+from flanklab.readers.tables.stated_unit import unit_stated
 from flanklab.readers.tables.words import MEANINGS, folded, meanings_of, words_of
 
 Titles = dict[str, str]
@@ -38,6 +39,8 @@ def titles_in(rows: list[Row]) -> Titles:
                 titles |= _labelled(key, cell.rpartition(" ")[2], row.line)
             elif not value:
                 titles |= titles_of_phrase(cell)
+            elif meanings_of(name) & {"value", "deviation", "unit"} and (unit := unit_stated(cell)):
+                titles["unit"] = unit
     return titles
 
 
@@ -58,14 +61,15 @@ def titles_of_phrase(text: str) -> Titles:
     ]
     if len(teeth) == 1:
         titles["tooth"] = teeth[0]
-    units = meanings_of(text) & UNITS - {"other_unit", "deg", "rad"}
-    if len(units) == 1 and "0" not in meanings_of(text) and (is_plain or found & {"value", "deviation"}):
-        titles["unit"] = units.pop()
+    if unit := unit_stated(text):
+        titles["unit"] = unit
     return titles
 
 
 def _labelled(key: str, value: str, line: int) -> Titles:
-    if key in ("flank", "unit"):
+    if key == "unit":
+        return {key: unit} if (unit := unit_stated(value, is_labelled=True)) else {}
+    if key == "flank":
         return titles_of_phrase(value)
     if key == "tooth":
         return titles_of_phrase(f"tooth {value}")

@@ -8,11 +8,19 @@ from flanklab.errors import InputError
 from flanklab.part import Part
 from flanklab.readers.roll_curve import arc_um
 from flanklab.readers.tables.columns import Column
+from flanklab.readers.tables.stated_unit import NOT_UNDERSTOOD
 from flanklab.readers.tables.table import Series, Table
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 
 _IN_UM = {"um": 1.0, "mm": 1000.0, "inch": 25_400.0, "uin": 0.0254}
-_IN_RAD = {"rad": 1.0, "deg": math.pi / 180, "mrad": 1e-3, "urad": 1e-6, "arcsec": math.pi / 648_000}
+_IN_RAD = {
+    "rad": 1.0,
+    "deg": math.pi / 180,
+    "mrad": 1e-3,
+    "urad": 1e-6,
+    "arcsec": math.pi / 648_000,
+    "arcmin": math.pi / 10_800,
+}
 # No measured gear is this even.
 _LEAST_SPREAD_UM = 0.1
 
@@ -33,10 +41,12 @@ def angle_rad(series: Series, unit_if_none: str | None, table: Table) -> Floats:
 
 def deviations_um(table: Table, found: list[Series], part: Part, *, may_be_angles: bool = False) -> list[Series]:
     unstated = [each for each in found if each[0].unit is None]
-    usual = table.titles.get("unit") or (_unit_by_size(unstated, table, part) if unstated else None)
+    scale, usual = _usual_unit(unstated, table, part) if unstated else (1.0, None)
     converted = []
     for column, values in found:
         unit = column.unit or usual
+        if column.unit is None and scale != 1:
+            values = (values * scale).round(15)
         if may_be_angles and unit in _IN_RAD:
             values_um = arc_um(values * _IN_RAD[unit], part)
         else:
@@ -58,6 +68,18 @@ def deviations_um(table: Table, found: list[Series], part: Part, *, may_be_angle
 
 def spread(values: Floats) -> float:
     return float(np.nanmax(values) - np.nanmin(values))
+
+
+def _usual_unit(unstated: list[Series], table: Table, part: Part) -> tuple[float, str]:
+    stated = table.titles.get("unit") or _unit_by_size(unstated, table, part)
+    if stated.startswith(NOT_UNDERSTOOD):
+        raise InputError(
+            f"the unit in {stated[1:61]!r} is not understood: end each heading with its unit, such as [µm], [mm] or "
+            "[0.0001 in]",
+            field=unstated[0][0].heading,
+        )
+    scale, _, unit = stated.rpartition(" ")
+    return float(scale or 1), unit
 
 
 def _unit_by_size(found: list[Series], table: Table, part: Part) -> str:

@@ -19,11 +19,13 @@ _WORDS = {
     "single": "single individual adjacent fpi fpt einzel einzelteilung einzelabweichung teilungseinzelabweichung "
     "einzelteilungsabweichung einzelteilungsfehler jednotliva jednotlive dilci celni pojedyncza pojedynczej pojedynczy "
     "jednostkowa",
-    "pitch": "pitch fp teilung teilungs teilungsabweichung teilungsfehler roztec roztece rozteci podzialka podzialki",
-    "runout": "runout fr fri rundlauf rundlaufabweichung rundlauffehler hazeni bicie bicia",
+    "pitch": "pitch spacing fp teilung teilungs teilungsabweichung teilungsfehler roztec roztece rozteci "
+    "podzialka podzialki",
+    "runout": "runout tir fr fri rundlauf rundlaufabweichung rundlauffehler hazeni bicie bicia",
     "deviation": "deviation deviations dev error abweichung abweichungen abw fehler odchylka odchylky uchylka uchylky "
     "chyba odchylki odchylenie blad",
-    "value": "value values actual measured reading wert werte messwert messwerte istwert ist gemessen hodnota hodnoty "
+    "value": "value values actual act meas measured reading wert werte messwert messwerte istwert ist gemessen "
+    "hodnota hodnoty "
     "namerena wartosc wartosci",
     "composite": "singleflank te transmission kinematic walzabweichung waelzabweichung einflankenwalzabweichung "
     "einflankenwaelzabweichung drehfehler kinematicka kinematyczna kinematyczny",
@@ -54,10 +56,10 @@ _WORDS = {
     "station": "station machine maschine messmaschine stroj maszyna",
     "numbering": "numbering zahlrichtung zaehlrichtung nummerierung cislovani numeracja",
     "filtered": "filtered gefiltert filtrovano filtrowane",
-    "unit": "unit units einheit einheiten jednotka jednotky jednostka jednostki",
+    "unit": "unit units masseinheit einheit einheiten jednotka jednotky jednostka jednostki",
     "aside": "time timestamp zeit uhrzeit cas czas sample point punkt bod comment comments note notes remark remarks "
     "bemerkung bemerkungen kommentar poznamka poznamky uwagi uwaga komentarz operator prufer status tolerance tol "
-    "toleranz tolerancja limit lsl usl nominal soll sollwert temperature temp temperatur teplota temperatura "
+    "toleranz tolerancja limit lsl usl nominal nom soll sollwert temperature temp temperatur teplota temperatura "
     "thickness zahndicke tloustka grubosc fu jump teilungssprung uncertainty",
     "filler": "of the on at in v w ve na der des am po radial radialni obvodove promieniowe coordinate coord "
     "koordinate souradnice wspolrzedna trace encoder mereni pomiaru wienca ozubeni",
@@ -70,7 +72,9 @@ _WORDS = {
     "mrad": "mrad",
     "urad": "urad microrad microradian microradians",
     "arcsec": "arcsec arcsecs arcsecond arcseconds asec winkelsekunden bogensekunden",
-    "other_unit": "nm cm m mil mils thou gon arcmin",
+    "arcmin": "arcmin arcmins arcminute arcminutes winkelminuten bogenminuten",
+    "other_unit": "nm cm m mil mils thou gon tenth tenths hundredth hundredths thousandth thousandths zehntel "
+    "hundertstel tausendstel setiny setinach tisiciny tisicinach setne setnych tysieczne tysiecznych",
 }
 MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 
@@ -89,6 +93,8 @@ _SPELLINGS = (
     (re.compile(r"[\[(][µμ][\])]"), " um "),
     (re.compile(r"Â?[°º]"), " deg "),
     (re.compile(r"(?i)″|''|[\[(]\"[\])]|arc[ _-]sec\w*"), " arcsec "),
+    (re.compile(r"(?i)arc[ _-]min\w*"), " arcmin "),
+    (re.compile(r"\bF(['′’´]i\b|i['′’´])"), " singleflank "),
     (re.compile(r"(?i)run[ _-]out"), "runout"),
     (re.compile(r"(?i)single[ _-]flank"), "singleflank"),
     (re.compile(r"(?i)\bs/n\b"), "serial"),
