@@ -1,20 +1,22 @@
 """The one evaluation that the command, the embedded runner and the Celery worker all call."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 
 from flanklab.curves import Curves
 from flanklab.errors import InputError
-from flanklab.grading.requirement import requirement_for, requirement_notices
+from flanklab.grading.requirement import Requirement, requirement_for, requirement_notices
 from flanklab.grading.tables import ToleranceTable, load_plant_tables
 from flanklab.grading.verdict import grade
 from flanklab.inspection import inspect
+from flanklab.inspection.dirt import dirt_notice, find_bumps, wiped
 from flanklab.inspection.plot_data import plot_data
 from flanklab.inspection.prepared import Planes
 from flanklab.inspection.summaries import summarise
-from flanklab.measurement import Measurement, Value
+from flanklab.measurement import Measurement, Shortfall, Value
 from flanklab.meshing import SingleFlankTest, single_flank_test
-from flanklab.results import Evaluation, RollComparison
+from flanklab.meshing.noise_limits import judged_noise
+from flanklab.results import Evaluation, PossibleDirt, RollComparison
 from flanklab.version import __version__
 from flanklab.vocabulary import SYMBOLS
 
@@ -27,12 +29,12 @@ _RANK_OF_NAME = {name: rank for rank, name in enumerate(SYMBOLS)}
 class Analysis:
     evaluation: Evaluation
     _measurement: Measurement
-    _planes: list[Planes]
+    planes: list[Planes]
     _rolled: SingleFlankTest
 
     @property
     def curves(self) -> Curves:
-        return plot_data(self._measurement, self._planes, self._rolled.curves, self._rolled.comparison)
+        return plot_data(self._measurement, self.planes, self._rolled.curves, self._rolled.comparison)
 
 
 def evaluate(
@@ -65,13 +67,34 @@ def analyse(
     if uncertainty_um is not None and not 0 <= uncertainty_um <= 1000:
         raise InputError("must lie between 0 and 1000 µm", field="uncertainty")
     requirement = requirement_for(measurement, class_required, standard, _loaded(tables))
+    analysis = _analysed(measurement, requirement, class_required, uncertainty_um)
+    if not (bumps := find_bumps(analysis.planes)):
+        return analysis
+    cleaned = _analysed(wiped(measurement, bumps), requirement, class_required, uncertainty_um).evaluation
+    specks = [bump.speck for bump in bumps]
+    dirt = PossibleDirt(specks=specks, verdict_without=cleaned.verdict, class_achieved_without=cleaned.class_achieved)
+    warnings = [dirt_notice(dirt, analysis.evaluation.verdict), *analysis.evaluation.warnings]
+    return replace(
+        analysis, evaluation=analysis.evaluation.model_copy(update={"possible_dirt": dirt, "warnings": warnings})
+    )
+
+
+def _analysed(
+    measurement: Measurement, requirement: Requirement, class_required: int | None, uncertainty_um: float | None
+) -> Analysis:
     inspection = inspect(measurement, requirement.classes.standard)
     rolled = single_flank_test(measurement, inspection.planes)
     values = sorted(inspection.values + rolled.values, key=_protocol_order)
+    noise, lacking = judged_noise(measurement, inspection.planes, rolled.figures, rolled.curves)
     graded = grade(
         values,
-        measurement.other_results,
-        [*measurement.shortfalls, *inspection.shortfalls, *rolled.shortfalls],
+        (*measurement.other_results, *noise),
+        [
+            *measurement.shortfalls,
+            *inspection.shortfalls,
+            *rolled.shortfalls,
+            *(Shortfall((), None, reason) for reason in lacking),
+        ],
         requirement,
         max(uncertainty_um or 0, requirement.tolerance.uncertainty_um or 0),
     )

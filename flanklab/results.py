@@ -5,7 +5,7 @@ from typing import Literal
 from pydantic import Field
 
 from flanklab.schema import OutputDocument
-from flanklab.vocabulary import Basis, Flank, Origin, SizeName, Standard, Verdict
+from flanklab.vocabulary import Basis, Flank, OrderKind, Origin, SizeName, Standard, TraceKind, Verdict
 
 
 class Notice(OutputDocument):
@@ -61,14 +61,32 @@ class Size(OutputDocument):
 
 
 class OtherResult(OutputDocument):
-    """A row of a result file that is none of flanklab's characteristics. Its own limits count toward the verdict."""
+    """A result file's row that is none of the characteristics, or a figure that the part has a noise limit for."""
 
     label: str
+    name: Literal["dynamic_deviation", "order_amplitude"] | None = Field(None, description="Null for a file's row")
+    flank: Flank | None = None
     value: float
     unit: str | None = None
     lower: float | None = None
     upper: float | None = None
     ok: bool | None = None
+
+
+class Speck(OutputDocument):
+    trace: TraceKind
+    flank: Flank
+    tooth: int
+    at_mm: float = Field(description="Roll length on a profile, height on a helix")
+    height_um: float
+
+
+class PossibleDirt(OutputDocument):
+    """The specks are still in every value, and in the verdict."""
+
+    specks: list[Speck]
+    verdict_without: Verdict
+    class_achieved_without: int | None
 
 
 class Unmeasured(OutputDocument):
@@ -79,6 +97,8 @@ class Unmeasured(OutputDocument):
 class Order(OutputDocument):
     order: int = Field(description="Cycles per turn of the gear")
     amplitude_um: float
+    kind: OrderKind = "other"
+    frequency_hz: float | None = Field(None, description="Where a speed was given")
 
 
 class FlankRoll(OutputDocument):
@@ -144,5 +164,6 @@ class Evaluation(OutputDocument):
     single_flank: dict[Flank, FlankRoll] | None = Field(None, description="Null where nothing was rolled")
     comparison: dict[Flank, RollComparison] = Field({}, description="Where a flank was both measured and simulated")
     simulation: Simulation | None = None
+    possible_dirt: PossibleDirt | None = None
     warnings: list[Notice] = []
     software_version: str

@@ -71,10 +71,30 @@ class DrawingLimit(FlankLimit):
         return next((limit for limit in (own, self) if limit is not None and limit.is_set), None)
 
 
+class NoiseLimit(InputDocument):
+    """On the amplitude of one order, or on the dynamic deviation."""
+
+    order: Annotated[int, Field(ge=1, le=100_000), NOT_BOOLEAN] | None = None
+    upper_um: Annotated[float, Field(gt=0, le=1e6), NOT_BOOLEAN] | None = None
+    dynamic_um_per_rad2: Annotated[float, Field(gt=0, le=1e12), NOT_BOOLEAN] | None = None
+    flank: Annotated[Flank | None, Field(description="By default both")] = None
+
+    @property
+    def upper(self) -> float:
+        return self.upper_um or self.dynamic_um_per_rad2 or 0
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if not bool(self.order) == bool(self.upper_um) != bool(self.dynamic_um_per_rad2):
+            raise ValueError("give order and upper_um, or else dynamic_um_per_rad2")
+        return self
+
+
 class Tolerance(InputDocument):
     standard: StandardName = DIN
     class_: AccuracyClass | None = Field(None, alias="class")
     limits: dict[CharacteristicName, DrawingLimit] = {}
+    noise: Annotated[tuple[NoiseLimit, ...], Field(max_length=100)] = ()
     required: Annotated[
         tuple[CharacteristicName, ...] | None,
         Field(min_length=1, description="The class applies to these characteristics alone, and each must be measured"),

@@ -10,6 +10,7 @@ TraceKind = Literal["profile", "helix"]
 Verdict = Literal["pass", "fail", "incomplete", "ungraded"]
 Basis = Literal["table", "formula", "plant", "drawing", "file"]
 Origin = Literal["measured", "machine", "derived", "simulated"]
+OrderKind = Literal["rotation", "mesh", "sideband", "ghost", "other"]
 SizeName = Literal["span", "over_balls", "tip_diameter", "root_diameter"]
 
 Standard = Literal["DIN 3962", "ISO 1328-1:2013"]

@@ -17,6 +17,7 @@ from service.store.database import Database
 from service.store.evaluations import PackedResult, add_evaluation
 from service.store.models import JobRow
 from workers.evaluate_job import evaluate_job
+from workers.simulation_job import run_stretch
 
 DATABASE_AWAY = (OperationalError, InterfaceError, PoolTimeoutError)
 
@@ -56,6 +57,10 @@ def log_finished(job: JobRow, status: str, **fields: object) -> None:
 def _evaluate_and_store(database: Database, attempt: JobRow) -> None:
     started = time.monotonic()
     try:
+        if attempt.simulation_id is not None:
+            if run_stretch(database, attempt):
+                log_finished(attempt, "done", simulation_id=attempt.simulation_id)
+            return
         analysis = evaluate_job(database, attempt)
         result = PackedResult.of(analysis.evaluation, analysis.curves)
         if _store(database, attempt, result):

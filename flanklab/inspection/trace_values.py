@@ -7,7 +7,7 @@ from flanklab.inspection.fitting import Line
 from flanklab.inspection.prepared import NOTABLE_EXCESS_UM, Planes, PreparedTrace
 from flanklab.measurement import Value
 from flanklab.results import Notice
-from flanklab.vocabulary import ISO, Standard
+from flanklab.vocabulary import ISO, Standard, TraceKind
 
 _FEW_SAMPLES = 20
 
@@ -48,7 +48,7 @@ def _trace_values(trace: PreparedTrace, standard: Standard) -> dict[str, float]:
     if trace.line is None:
         return {}
     kind, extent, inside = trace.source.kind, trace.extent, trace.inside
-    counted = _with_ends(trace) if standard == ISO else inside
+    counted = with_ends(trace.inside, trace.source.kind) if standard == ISO else inside
     gradient_um_per_mm = slope_sign(kind, trace.source.flank) * trace.line.gradient_um_per_mm
     values = {
         f"{kind}_total": float(trace.residual_um[counted].max() - trace.residual_um[inside].min()),
@@ -65,15 +65,18 @@ def _trace_values(trace: PreparedTrace, standard: Standard) -> dict[str, float]:
     return values
 
 
-def _with_ends(trace: PreparedTrace) -> slice:
+def with_ends(inside: slice, kind: TraceKind) -> slice:
     """The range with the flank beyond it. Below a profile's range lies the fillet, which always stands out."""
-    return slice(trace.inside.start if trace.source.kind == "profile" else 0, None)
+    return slice(inside.start if kind == "profile" else 0, None)
 
 
 def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notice]:
     evaluated = [trace for trace in traces if trace.line]
     notices = []
-    excess = [(float(trace.excess_um[_with_ends(trace)].max()), str(trace.source)) for trace in evaluated]
+    excess = [
+        (float(trace.excess_um[with_ends(trace.inside, trace.source.kind)].max()), str(trace.source))
+        for trace in evaluated
+    ]
     if standard != ISO and (notable := sorted((each for each in excess if each[0] > NOTABLE_EXCESS_UM), reverse=True)):
         places = ", ".join(f"{excess_um:.1f} µm on {name}" for excess_um, name in notable[:3])
         more = f", and on {len(notable) - 3} more" if len(notable) > 3 else ""

@@ -6,6 +6,7 @@ from flanklab.inspection.prepared import Planes
 from flanklab.measurement import Measurement
 from flanklab.meshing.alignment import aligned
 from flanklab.meshing.analysis import analyse_roll
+from flanklab.meshing.noise_limits import ghost_notices
 from flanklab.meshing.simulation import SingleFlankTest, simulate
 from flanklab.meshing.tester_curve import one_turn
 
@@ -17,7 +18,7 @@ def single_flank_test(measurement: Measurement, planes: list[Planes]) -> SingleF
     for flank, roll in measurement.rolls.items():
         teeth, settings = measurement.drawing.teeth, measurement.drawing.single_flank
         kinematic_um, shortfalls, notices = one_turn(roll, flank, teeth, settings.samples_per_pitch)
-        figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured")
+        figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", shows_ghosts=True)
         comparison = {flank: aligned(kinematic_um, test.curves[flank].kinematic_um)} if flank in test.curves else {}
         test = replace(
             test,
@@ -27,4 +28,4 @@ def single_flank_test(measurement: Measurement, planes: list[Planes]) -> SingleF
             shortfalls=[each for each in test.shortfalls if each.flank != flank] + shortfalls,
             notices=test.notices + notices,
         )
-    return test
+    return replace(test, notices=test.notices + ghost_notices(test.figures))

@@ -5,14 +5,10 @@ from typing import Literal
 import numpy as np
 
 from flanklab.curves import RollCurve
+from flanklab.meshing.orders import listed_orders
 from flanklab.part import SingleFlankSettings
-from flanklab.results import FlankRoll, Order
+from flanklab.results import FlankRoll
 from flanklab.schema import Floats
-
-_FIRST_ORDERS = 5
-_MESH_HARMONICS = 6
-_STRONGEST_OTHERS = 10
-_FAINTEST_OTHER_UM = 0.001
 
 
 def analyse_roll(
@@ -20,6 +16,8 @@ def analyse_roll(
     teeth: int,
     settings: SingleFlankSettings,
     origin: Literal["simulated", "measured"] = "simulated",
+    *,
+    shows_ghosts: bool = False,
 ) -> tuple[FlankRoll, RollCurve]:
     samples = len(kinematic_um)
     spectrum = np.fft.rfft(kinematic_um)
@@ -35,7 +33,7 @@ def analyse_roll(
         short_wave_um=float(np.ptp(kinematic_um - long_wave_um)),
         dynamic_um_per_rad2=largest_range_within_a_pitch(dynamic, teeth),
         dynamic_spline_um_per_rad2=_spline_dynamic(kinematic_um, teeth, settings.spline_samples_per_pitch),
-        orders=_orders(2 * np.abs(spectrum[:-1]) / samples, teeth),
+        orders=listed_orders(2 * np.abs(spectrum[:-1]) / samples, teeth, shows_ghosts=shows_ghosts),
     )
     return figures, RollCurve(
         origin=origin, angle_step_deg=360 / samples, kinematic_um=kinematic_um, dynamic_um_per_rad2=dynamic
@@ -74,12 +72,3 @@ def _spline_dynamic(kinematic_um: Floats, teeth: int, knots_per_pitch: int) -> f
     knots_um = kinematic_um[:: len(kinematic_um) // (teeth * knots_per_pitch)]
     rows = spline_second_derivative(knots_um).reshape(teeth, knots_per_pitch)
     return float(np.ptp(np.column_stack([rows, np.roll(rows[:, 0], -1)]), axis=1).max())
-
-
-def _orders(amplitude_um: Floats, teeth: int) -> list[Order]:
-    always = [*range(1, _FIRST_ORDERS + 1), *range(teeth, _MESH_HARMONICS * teeth + 1, teeth)]
-    others_um = amplitude_um.copy()
-    others_um[[0, *always]] = 0
-    strongest = np.argpartition(others_um, -_STRONGEST_OTHERS)[-_STRONGEST_OTHERS:]
-    listed = sorted({*always, *strongest[others_um[strongest] > _FAINTEST_OTHER_UM].tolist()})
-    return [Order(order=order, amplitude_um=float(amplitude_um[order])) for order in listed]

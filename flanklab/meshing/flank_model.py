@@ -33,3 +33,7 @@ class FlankModel:
 
     def helix_um(self, face_mm: Floats) -> Floats:
         return sum((term(face_mm) for term in self.helix_terms), np.zeros((len(face_mm), self.gear.teeth)))
+
+    def twist_um(self, roll_mm: Floats, face_mm: float) -> Floats:
+        twist = np.zeros(self.gear.teeth) if self.twist_um_per_mm2 is None else self.twist_um_per_mm2
+        return np.outer((roll_mm - self.twist_centre_mm[0]) * (face_mm - self.twist_centre_mm[1]), twist)

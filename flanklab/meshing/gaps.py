@@ -26,6 +26,8 @@ class GapTable:
     # Points of the gear's flank, ending in its tip corner, and the gap of each (positions × points).
     roll_mm: Floats
     gap_um: Floats
+    # The point of the master's flank that each of them faces.
+    mate_roll_mm: Floats
     # Where the master's tip corner faces the gear's flank at each position, and its gap.
     corner_roll_mm: Floats
     corner_gap_um: Floats
@@ -77,7 +79,15 @@ def _gap_table(pair: Pair, samples_per_pitch: int, pitches_before: float, pitche
         np.where(position_mm < pair.start_roll_mm, corner_roll_mm, position_mm), gear.tip_roll_mm
     )
     return GapTable(
-        samples_per_pitch, positions.start, position_mm, roll_mm, gap_um, corner_roll_mm, corner_gap_um, contact_roll_mm
+        samples_per_pitch,
+        positions.start,
+        position_mm,
+        roll_mm,
+        gap_um,
+        mate_roll_mm,
+        corner_roll_mm,
+        corner_gap_um,
+        contact_roll_mm,
     )
 
 

@@ -13,6 +13,7 @@ from flanklab.meshing.assumptions import assumption_notices, assumption_shortfal
 from flanklab.meshing.kinematic import CannotRollError, kinematic_deviation_um
 from flanklab.meshing.master import default_pair, described
 from flanklab.meshing.measured_flank import measured_flank
+from flanklab.meshing.noise_limits import shows_ghosts
 from flanklab.results import FlankRoll, Notice, Simulation
 from flanklab.schema import Floats
 from flanklab.vocabulary import FLANKS, Flank
@@ -49,7 +50,7 @@ def simulate(measurement: Measurement, planes: list[Planes]) -> SingleFlankTest:
 
 
 def _simulated(measurement: Measurement, planes: list[Planes]) -> SingleFlankTest:
-    flanks = _flanks_with_data(measurement, planes)
+    flanks = flanks_with_data(measurement, planes)
     if not flanks and measurement.rolls:
         return SingleFlankTest()
     if not flanks:
@@ -63,7 +64,12 @@ def _simulated(measurement: Measurement, planes: list[Planes]) -> SingleFlankTes
         kinematic_um = kinematic_deviation_um(
             measured_flank(measurement, planes, flank), pair, settings.samples_per_pitch
         )
-        figures[flank], curves[flank] = analyse_roll(kinematic_um - kinematic_um.mean(), part.teeth, settings)
+        figures[flank], curves[flank] = analyse_roll(
+            kinematic_um - kinematic_um.mean(),
+            part.teeth,
+            settings,
+            shows_ghosts=shows_ghosts(measurement, planes, flank),
+        )
         notices += _contact_on_excess(measurement, planes, flank, pair, kinematic_um)
     if (ratio := pair.transverse_contact_ratio + pair.overlap_ratio) < 1 - 1e-9:
         message = f"With this master the contact ratio is {ratio:.2f}, so even a perfect gear would roll unevenly."
@@ -72,7 +78,7 @@ def _simulated(measurement: Measurement, planes: list[Planes]) -> SingleFlankTes
     return SingleFlankTest(simulation, figures, curves, {}, assumption_shortfalls(measurement, flanks), notices)
 
 
-def _flanks_with_data(measurement: Measurement, planes: list[Planes]) -> list[Flank]:
+def flanks_with_data(measurement: Measurement, planes: list[Planes]) -> list[Flank]:
     """Runout alone stands for both flanks; beside one measured flank, it makes no claim for the other."""
     measured = {*measurement.pitch, *(group[0].source.flank for group in planes if group[0].line)}
     return [flank for flank in FLANKS if flank in measured or (not measured and measurement.runout_um is not None)]

@@ -97,7 +97,10 @@ def recognises(source: SourceFile) -> bool:
 
 
 def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
-    data = parse_json(source.text)
+    return [measurement_from(parse_json(source.text), context)]
+
+
+def measurement_from(data: dict[str, Any], context: ReadContext) -> Measurement:
     if data.get("format") != FORMAT:
         found = f"is {data['format']!a:.40}" if "format" in data else "is missing"
         raise InputError(f"{found}, but a JSON measurement must say {FORMAT!r}", field="format")
@@ -111,20 +114,18 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
     if document.runout_um:
         runout_um = np.array(document.runout_um, dtype=float)
         check_one_per_tooth(runout_um, part.teeth, "runout_um")
-    return [
-        Measurement(
-            part=part,
-            serial=document.serial,
-            station=document.station,
-            stage=document.stage,
-            measured_at=document.measured_at,
-            numbering=document.numbering,
-            traces=_traces(document),
-            pitch=pitch,
-            runout_um=runout_um,
-            notices=tuple(notices),
-        )
-    ]
+    return Measurement(
+        part=part,
+        serial=document.serial,
+        station=document.station,
+        stage=document.stage,
+        measured_at=document.measured_at,
+        numbering=document.numbering,
+        traces=_traces(document),
+        pitch=pitch,
+        runout_um=runout_um,
+        notices=tuple(notices),
+    )
 
 
 def _pitch(table: _Pitch, part: Part) -> tuple[dict[Flank, Pitch], list[Notice]]:

@@ -6,17 +6,14 @@ from typing import Any
 from flanklab.errors import InputError
 from flanklab.part import EvaluationRanges, FlankRanges, Part
 from flanklab.readers.source import ReadContext, SourceFile
-from flanklab.readers.validation import parse_json, parse_toml, validated
+from flanklab.readers.validation import parse_document, validated
 from flanklab.vocabulary import FLANKS
 
 
 def read_part(source: SourceFile) -> Part:
     """A part from JSON or TOML."""
     try:
-        if not source.text.strip():
-            raise InputError("the file is empty")
-        parse = parse_json if source.text.lstrip().startswith("{") else parse_toml
-        return part_from(parse(source.text))
+        return part_from(parse_document(source.text))
     except InputError as error:
         raise error.in_file(source.name) from None
 

@@ -52,7 +52,12 @@ def parse_json(text: str) -> Any:
         raise InputError("invalid JSON: it is nested too deeply, or holds an absurdly long number") from None
 
 
-def parse_toml(text: str) -> Any:
+def parse_document(text: str) -> Any:
+    """JSON or TOML."""
+    if not text.strip():
+        raise InputError("the file is empty")
+    if text.lstrip().startswith("{"):
+        return parse_json(text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -183,7 +183,7 @@ def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableTyp
 
 def _other_table(evaluation: Evaluation) -> Table:
     table = Table(box=None, pad_edge=False, padding=(0, 1))
-    table.add_column("Other results in the file", min_width=25, max_width=70)
+    table.add_column("Other results", min_width=25, max_width=70)
     for heading in ("value", "lower", "upper", "unit", ""):
         table.add_column(heading, justify="right" if heading in ("value", "lower", "upper") else "left", no_wrap=True)
     for other in evaluation.other_results:

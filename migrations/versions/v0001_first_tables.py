@@ -79,7 +79,7 @@ def upgrade() -> None:
     op.create_table(
         "jobs",
         sa.Column("id", ROW_ID, nullable=False),
-        sa.Column("measurement_id", ROW_ID, nullable=False),
+        sa.Column("measurement_id", ROW_ID, nullable=True),
         sa.Column("part_named", sa.Boolean(), nullable=False),
         sa.Column("pinned_revision_ids", sa.JSON(), nullable=False),
         sa.Column("queue", sa.Text(), nullable=False),

@@ -2,6 +2,7 @@
 
 import asyncio
 import time
+from collections.abc import Callable
 from threading import Event
 
 from sqlalchemy.orm import Session
@@ -33,19 +34,22 @@ _WAIT_AT_SHUTDOWN_SECONDS = 7
 
 
 async def receipt_within(database: Database, accepted: Accepted, wait_seconds: float, stopping: Event) -> Receipt:
-    """Waiting holds neither a thread nor a connection, so that waiting stations cannot crowd out other calls."""
-
     def finished() -> bool:
         with database.reading() as session:
             return all_finished(session, job_ids=accepted.job_ids)
 
+    await wait_until(finished, wait_seconds, stopping)
+    return await run_in_threadpool(_receipt, database, accepted)
+
+
+async def wait_until(finished: Callable[[], bool], wait_seconds: float, stopping: Event) -> None:
+    """Waiting holds neither a thread nor a connection, so that waiting stations cannot crowd out other calls."""
     started = time.monotonic()
     while (waited_seconds := time.monotonic() - started) < wait_seconds and not await run_in_threadpool(finished):
         if stopping.is_set():
             wait_seconds = min(wait_seconds, waited_seconds + _WAIT_AT_SHUTDOWN_SECONDS)
         pause_seconds = min(max(waited_seconds / 5, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
         await asyncio.sleep(min(pause_seconds, wait_seconds - waited_seconds))
-    return await run_in_threadpool(_receipt, database, accepted)
 
 
 def _receipt(database: Database, accepted: Accepted) -> Receipt:

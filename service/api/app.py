@@ -13,7 +13,18 @@ from service.api.monitor import Monitor
 from service.api.problems import Problem, answer_errors_with_problems, problems
 from service.api.queries import refuse_repeated_parameters
 from service.api.request_metrics import MeasureRequests
-from service.api.routes import batches, exports, health, measurements, parts, refusals, schedules, stats, uploads
+from service.api.routes import (
+    batches,
+    exports,
+    health,
+    measurements,
+    parts,
+    refusals,
+    schedules,
+    simulations,
+    stats,
+    uploads,
+)
 
 API_PREFIX = "/api/v1"
 
@@ -49,7 +60,7 @@ def create_app(backend: Backend) -> FastAPI:
     app.state.monitor = Monitor(backend)
     app.add_middleware(MeasureRequests, metrics=app.state.monitor.requests, api_prefix=API_PREFIX)
     answer_errors_with_problems(app)
-    for routes in (uploads, measurements, refusals, parts, batches, schedules, stats, exports):
+    for routes in (uploads, measurements, refusals, parts, batches, schedules, stats, exports, simulations):
         app.include_router(
             routes.router,
             prefix=API_PREFIX,

@@ -66,3 +66,7 @@ class CapabilityQuery(SeriesQuery):
         if upper is not None and (lower := info.data.get("lower")) is not None and upper <= lower:
             raise ValueError("should be greater than `lower`")
         return upper
+
+
+class StagesQuery(SelectionQuery):
+    order: str = Field("", max_length=2000, description="Stages, between commas. By default the order of measuring")

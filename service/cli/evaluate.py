@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def evaluate(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Measurement files.", readable=False)],
-    part: Annotated[Path | None, typer.Option(metavar="FILE", help="Drawing data, as JSON or TOML.")] = None,
+    part: options.PartFileOption = None,
     class_: Annotated[int | None, typer.Option("--class", metavar="N", help="The class to require.")] = None,
     standard: StandardOption = None,
     tables: TablesOption = None,

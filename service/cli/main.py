@@ -8,18 +8,21 @@ import typer
 
 from flanklab import InputError, __version__
 from service.cli import keys
+from service.cli.diagnose import diagnose
 from service.cli.evaluate import evaluate
 from service.cli.migrate import migrate
 from service.cli.output import EXIT_REFUSED, print_refusal
 from service.cli.scheduler import scheduler
 from service.cli.serve import serve
+from service.cli.simulate import simulate
+from service.cli.stages import stages
 from service.cli.tolerances import tolerances
 from service.cli.upload import upload
 from service.cli.watch import watch
 from service.cli.worker import worker
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (evaluate, tolerances, upload, watch, serve, worker, scheduler, migrate):
+for command in (evaluate, tolerances, diagnose, simulate, stages, upload, watch, serve, worker, scheduler, migrate):
     app.command()(command)
 app.add_typer(keys.app, name="keys")
 

@@ -15,6 +15,7 @@ TablesOption = Annotated[
     Path | None,
     typer.Option(metavar="CSV", envvar="FLANKLAB_TOLERANCE_TABLES", help="The plant's own DIN tables, which then win."),
 ]
+PartFileOption = Annotated[Path | None, typer.Option(metavar="FILE", help="Drawing data, as JSON or TOML.")]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON, one line for each result.")]
 StylusOption = Annotated[
     float | None, typer.Option("--stylus-diameter", metavar="MM", help="Points are the centres of a ball of this size.")

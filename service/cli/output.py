@@ -1,12 +1,16 @@
 """What the commands print, and the status that they end with."""
 
 import sys
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, TypeVar
 
 from flanklab import InputError
 
 if TYPE_CHECKING:
-    from rich.console import Console
+    from pydantic import BaseModel
+    from rich.console import Console, RenderableType
+
+_Result = TypeVar("_Result", bound="BaseModel")
 
 EXIT_NOT_PASSED = 1
 EXIT_REFUSED = 2
@@ -26,3 +30,12 @@ def plain_console() -> "Console":
     from rich.console import Console
 
     return Console(markup=False, emoji=False, highlight=False, width=240)
+
+
+def print_result(result: _Result, as_text: "Callable[[_Result], Iterable[RenderableType]]", *, as_json: bool) -> None:
+    if as_json:
+        print(result.model_dump_json())
+        return
+    console = plain_console()
+    for block in as_text(result):
+        console.print(block)

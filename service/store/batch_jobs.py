@@ -86,7 +86,7 @@ def settle(session: Session, *, job: JobRow, result: PackedResult) -> Outcome:
     return outcome
 
 
-def _newest_upload_jobs(session: Session, measurement_ids: Sequence[int]) -> dict[int, JobRow]:
+def _newest_upload_jobs(session: Session, measurement_ids: Sequence[int]) -> dict[int | None, JobRow]:
     query = select(JobRow).where(JobRow.measurement_id.in_(measurement_ids), JobRow.batch_id.is_(None))
     return {job.measurement_id: job for job in session.scalars(query.order_by(JobRow.id))}
 

@@ -83,6 +83,22 @@ def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> Ev
         }
         for position, each in enumerate(evaluation.characteristics)
     ]
+    # A broken noise limit is a cause for the Pareto. Its value, in whichever unit, is not read from here.
+    blank = dict.fromkeys(("tooth", "lower_um", "class_achieved"))
+    characteristics += [
+        blank
+        | {
+            "evaluation_id": row.id,
+            "name": each.name,
+            "position": position,
+            "flank": each.flank,
+            "value_um": each.value,
+            "upper_um": each.upper,
+            "ok": False,
+        }
+        for position, each in enumerate(evaluation.other_results)
+        if each.name and each.ok is False
+    ]
     rolls = [
         roll.model_dump(include=_ROLL_FIGURES) | {"evaluation_id": row.id, "flank": flank}
         for flank, roll in (evaluation.single_flank or {}).items()

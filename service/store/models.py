@@ -104,7 +104,7 @@ class Requirement:
 
 
 class JobRow(Requirement, Base):
-    """A request to evaluate one measurement."""
+    """A request to evaluate one measurement, or to take a simulation further."""
 
     __tablename__ = "jobs"
     __table_args__ = (
@@ -119,7 +119,8 @@ class JobRow(Requirement, Base):
     )
 
     id: Mapped[int] = mapped_column(RowId, primary_key=True)
-    measurement_id: Mapped[int] = mapped_column(RowId, ForeignKey("measurements.id"), index=True)
+    measurement_id: Mapped[int | None] = mapped_column(RowId, ForeignKey("measurements.id"), index=True)
+    simulation_id: Mapped[int | None] = mapped_column(RowId)
     # With these the job reads the files exactly as the request did, whatever the registry holds by then.
     part_named: Mapped[bool]
     pinned_revision_ids: Mapped[list[int]] = mapped_column(JSON)

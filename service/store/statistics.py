@@ -1,10 +1,11 @@
 """A dashboard's questions, each from a selection to a finished document. Nothing here knows of HTTP."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import tzinfo
 
 from sqlalchemy.orm import Session
 
+from flanklab import InputError
 from flanklab.results import Notice
 from flanklab.statistics.buckets import Bucket
 from flanklab.statistics.capability import Capability, capability
@@ -13,12 +14,17 @@ from flanklab.statistics.control_chart import ControlChart, control_chart
 from flanklab.statistics.groups import Dimension, Groups, Key, keyed
 from flanklab.statistics.pareto import Pareto, pareto
 from flanklab.statistics.series import Series
+from flanklab.statistics.stages import StageRecord, Stages, compare_stages
 from flanklab.statistics.trend import Trend, trend
 from flanklab.statistics.yields import Yield, yield_over_time
 from flanklab.vocabulary import Flank
 from service.store import counts
+from service.store.database import Database
+from service.store.exports import records_by_time
 from service.store.measurements import Selection
 from service.store.series import load_series
+
+_MOST_IN_STAGES = 2000
 
 
 @dataclass(frozen=True)
@@ -72,3 +78,14 @@ def _series(
 ) -> tuple[list[tuple[Key, Series]], list[Notice]]:
     groups, notices = load_series(session, selection=scope.selection, group_by=scope.group_by, name=name, flank=flank)
     return keyed(groups, scope.group_by), notices
+
+
+def stages_of(database: Database, selection: Selection, *, order: str) -> Stages:
+    records = []
+    for count, record in enumerate(records_by_time(database, selection), 1):
+        if count > _MOST_IN_STAGES:
+            raise InputError(f"the selection has more than {_MOST_IN_STAGES} measurements: narrow it to one lot")
+        if record.evaluation:
+            at_stage = StageRecord.of(record.evaluation, record.stage, record.measured_at or record.received_at)
+            records.append(replace(at_stage, serial=record.serial))
+    return compare_stages(records, order)

@@ -5,6 +5,7 @@ from fastapi import APIRouter, HTTPException, Path, Query, Response
 from sqlalchemy.orm import Session
 
 from flanklab.curves import Curves
+from flanklab.noise.diagnosis import Diagnosis, DiagnosisOptions, diagnose
 from flanklab.results import Evaluation
 from flanklab.vocabulary import Flank
 from service.api.access import AnyCaller
@@ -20,6 +21,7 @@ from service.api.transfer import DOWNLOAD, download
 from service.store import evaluations, measurements, uploads
 from service.store.columns import storable
 from service.store.models import MeasurementRow
+from workers.evaluate_job import stored_measurement
 
 router = APIRouter(prefix="/measurements", tags=["measurements"])
 
@@ -103,6 +105,16 @@ def get_comparison(
     if not found:
         raise HTTPException(404, "no flank of this part, serial and stage has both a measured and a simulated curve")
     return found
+
+
+@router.get("/{id}/diagnosis", responses=problems(404, 409))
+def get_diagnosis(
+    caller: AnyCaller, public_id: MeasurementId, query: Annotated[DiagnosisOptions, Query()], backend: CurrentBackend
+) -> Diagnosis:
+    """What makes this gear roll unevenly: causes, orders and contact pattern. It is computed for each call."""
+    with backend.database.reading() as session:
+        job_id = _finished_job_id(session, public_id, caller)
+    return diagnose(stored_measurement(backend.database, job_id), query)
 
 
 def _measurement(session: Session, public_id: str, caller: Caller) -> MeasurementRow:

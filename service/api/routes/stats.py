@@ -7,12 +7,13 @@ from flanklab.statistics.classes import Classes
 from flanklab.statistics.control_chart import ControlChart
 from flanklab.statistics.groups import Groups
 from flanklab.statistics.pareto import Pareto
+from flanklab.statistics.stages import Stages
 from flanklab.statistics.trend import Trend
 from flanklab.statistics.yields import Yield
 from service.api.access import Reader
 from service.api.backend import CurrentBackend
 from service.api.problems import problems
-from service.api.statistics_queries import CapabilityQuery, GroupedQuery, SeriesQuery, YieldQuery
+from service.api.statistics_queries import CapabilityQuery, GroupedQuery, SeriesQuery, StagesQuery, YieldQuery
 from service.store import statistics
 
 router = APIRouter(prefix="/stats", tags=["statistics"], responses=problems())
@@ -68,3 +69,9 @@ def get_capability(
         return statistics.capability_of(
             session, scope, name=query.characteristic, flank=query.flank, lower=query.lower, upper=query.upper
         )
+
+
+@router.get("/stages")
+def get_stages(_caller: Reader, query: Annotated[StagesQuery, Query()], backend: CurrentBackend) -> Stages:
+    """What each step of the process did to each characteristic, for one serial or for a lot."""
+    return statistics.stages_of(backend.database, query.selection(backend.settings.time_zone), order=query.order)

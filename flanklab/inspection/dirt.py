@@ -1,0 +1,139 @@
+"""Specks: a narrow bump of excess material on one trace, which the other teeth do not have."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from flanklab.inspection.prepared import Planes, PreparedTrace
+from flanklab.measurement import Measurement, Trace
+from flanklab.results import Notice, PossibleDirt, Speck
+from flanklab.schema import Floats
+from flanklab.vocabulary import Verdict
+
+# A speck of 1.5 µm shows a little lower, through the filter and on a wavy trace.
+_LEAST_HEIGHT_UM = 1.2
+# How far to either side the trace must be down again, as shares of the evaluation range.
+_REACHES = (0.025, 0.05, 0.09)
+_MOST_ON_ONE_TRACE = 2
+_NEIGHBOURS = 4
+# In standard deviations of the flank's own texture. A gear has thousands of places, so 4 would be met by chance.
+_PROMINENCE = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Bump:
+    trace: Trace
+    at_mm: float
+    reach_mm: float
+    height_um: float
+
+    @property
+    def speck(self) -> Speck:
+        trace = self.trace
+        return Speck(trace=trace.kind, flank=trace.flank, tooth=trace.tooth, at_mm=self.at_mm, height_um=self.height_um)
+
+
+def find_bumps(planes: list[Planes]) -> list[Bump]:
+    alike: dict[tuple[str, str], list[PreparedTrace]] = defaultdict(list)
+    for trace in (trace for group in planes for trace in group if trace.line):
+        alike[trace.source.kind, trace.source.flank].append(trace)
+    bumps = []
+    for traces in alike.values():
+        for index, trace in enumerate(traces):
+            around = {(index + step) % len(traces) for step in range(-_NEIGHBOURS // 2, _NEIGHBOURS // 2 + 1)} - {index}
+            bumps += [bump for bump in _bumps_on(trace) if _is_foreign(bump, trace, [traces[each] for each in around])]
+    return bumps
+
+
+def wiped(measurement: Measurement, bumps: list[Bump]) -> Measurement:
+    """The measurement with a straight line in place of each bump."""
+    cleaned = {bump.trace: bump.trace.deviation_um.copy() for bump in bumps}
+    for bump in bumps:
+        along_mm, deviation_um = bump.trace.along_mm, cleaned[bump.trace]
+        known = ~np.isnan(deviation_um)
+        under = np.abs(along_mm - bump.at_mm) < bump.reach_mm
+        if (beside := known & ~under).any():
+            deviation_um[known & under] = np.interp(along_mm[known & under], along_mm[beside], deviation_um[beside])
+    traces = (
+        replace(trace, deviation_um=cleaned[trace]) if trace in cleaned else trace for trace in measurement.traces
+    )
+    return replace(measurement, traces=tuple(traces))
+
+
+def dirt_notice(dirt: PossibleDirt, verdict: Verdict) -> Notice:
+    places = "; ".join(
+        f"{each.height_um:.1f} µm on the {each.flank} {each.trace} of tooth {each.tooth}, at {each.at_mm:.2f} mm"
+        for each in dirt.specks[:5]
+    )
+    more = f"; and {len(dirt.specks) - 5} more" if len(dirt.specks) > 5 else ""
+    effect = "be the same" if dirt.verdict_without == verdict else f"change from {verdict} to {dirt.verdict_without}"
+    message = (
+        f"A narrow bump that the other traces do not have: {places}{more}. It is counted; without it the verdict would "
+        f"{effect}. Clean the gear and measure again."
+    )
+    return Notice(code="possible_dirt", message=message)
+
+
+def _over_sides_um(trace: PreparedTrace, at_mm: Floats, reach_mm: float) -> tuple[Floats, Floats]:
+    """How far the trace stands over each of its two sides. Past its end it stands over nothing."""
+    here_um, before_um, after_um = (
+        np.interp(at_mm + offset_mm, trace.along_mm, trace.form_um, left=np.nan, right=np.nan)
+        for offset_mm in (0, -reach_mm, reach_mm)
+    )
+    return np.nan_to_num(here_um - before_um), np.nan_to_num(here_um - after_um)
+
+
+def _bumps_on(trace: PreparedTrace) -> list[Bump]:
+    if np.ptp(trace.form_um[trace.inside]) < _LEAST_HEIGHT_UM:
+        return []
+    along_mm = trace.along_mm[trace.inside]
+    for share in _REACHES:
+        reach_mm = share * trace.extent.length_mm
+        before_um, after_um = _over_sides_um(trace, along_mm, reach_mm)
+        # Both sides must fall, which the corner of a relief does not.
+        rise_um = np.minimum((before_um + after_um) / 2, 1.5 * np.minimum(before_um, after_um))
+        if rise_um.max() < _LEAST_HEIGHT_UM:
+            continue
+        peaks: list[int] = []
+        elsewhere = np.ones(len(along_mm), dtype=bool)
+        while len(peaks) <= _MOST_ON_ONE_TRACE and np.any(rise_um[elsewhere] > rise_um.max() / 2):
+            peaks.append(int(np.argmax(np.where(elsewhere, rise_um, -np.inf))))
+            elsewhere &= np.abs(along_mm - along_mm[peaks[-1]]) > 1.5 * reach_mm
+        # Feed marks and waviness come again and again, with troughs as deep as their crests are high.
+        trough_um = -np.maximum(before_um, after_um)[elsewhere].min(initial=0)
+        if len(peaks) > _MOST_ON_ONE_TRACE or trough_um > rise_um.max() / 2:
+            return []
+        bumps = (_measured(trace, along_mm[peak], reach_mm) for peak in peaks if rise_um[peak] >= _LEAST_HEIGHT_UM)
+        return [bump for bump in bumps if bump]
+    return []
+
+
+def _measured(trace: PreparedTrace, at_mm: float, reach_mm: float) -> Bump | None:
+    """Widen the reach to the bump's foot. A hump that keeps on falling is the flank's own shape."""
+
+    def height_um(reach_mm: float) -> float:
+        return float(np.mean([side for side in _over_sides_um(trace, np.array([at_mm]), reach_mm) if side] or 0))
+
+    while height_um(1.5 * reach_mm) > 1.25 * height_um(reach_mm):
+        reach_mm *= 1.5
+        if reach_mm > 1.5 * _REACHES[-1] * trace.extent.length_mm:
+            return None
+    return Bump(trace.source, float(at_mm), 1.5 * reach_mm, height_um(1.5 * reach_mm))
+
+
+def _is_foreign(bump: Bump, own: PreparedTrace, neighbours: list[PreparedTrace]) -> bool:
+    """It must stand out from the flank's texture, and most of the neighbours must have nothing like it there."""
+    reach_mm = bump.reach_mm / 1.5
+    textures_um = []
+    for trace in (own, *neighbours):
+        along_mm = trace.along_mm[trace.inside]
+        elsewhere_mm = along_mm[np.abs(along_mm - bump.at_mm) > 2 * reach_mm]
+        # Crests and troughs alone: a slope or the corner of a relief is no texture.
+        before_um, after_um = _over_sides_um(trace, elsewhere_mm, reach_mm)
+        waves_um = np.where(before_um * after_um > 0, before_um + after_um, 0) / 2
+        textures_um.append(np.sqrt(np.mean(waves_um**2)) if len(waves_um) else 0)
+    near_mm = bump.at_mm + reach_mm * np.linspace(-1, 1, 41)
+    heights_um = [np.minimum(*_over_sides_um(trace, near_mm, reach_mm)).max() for trace in neighbours]
+    sharing = sum(height_um > bump.height_um / 2 for height_um in heights_um)
+    return bool(bump.height_um > _PROMINENCE * np.median(textures_um) and 2 * sharing < max(len(neighbours), 1))

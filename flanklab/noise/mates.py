@@ -1,0 +1,74 @@
+"""Two measured gears in mesh, over their whole hunting cycle."""
+
+import math
+
+from pydantic import Field
+
+from flanklab.errors import InputError
+from flanklab.geometry.pair import Pair, tight_centre_distance_mm
+from flanklab.meshing.engagements import Engagements
+from flanklab.noise.contact_pattern import ContactPattern, Marking, contact_pattern, misaligned
+from flanklab.noise.gear_flanks import Figures, GearFlanks, figures_of, rolled_um
+from flanklab.part import Part
+from flanklab.results import Notice
+from flanklab.schema import OutputDocument
+from flanklab.vocabulary import Flank
+
+
+class MatedFlank(Figures):
+    contact_pattern: ContactPattern
+
+
+class Mating(OutputDocument):
+    mate: str = Field(description="As the case names it")
+    serial: str | None = None
+    turns: int | None = Field(None, description="Of the driving gear, until the same teeth meet again")
+    centre_distance_mm: float | None = None
+    flanks: dict[Flank, MatedFlank] = {}
+    warnings: list[Notice] = []
+    error: str | None = Field(None, description="Why this one could not be rolled")
+
+
+def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, marking: Marking) -> Mating:
+    pair, settings = _pair(gear.part, mate.part, centre_distance_mm), gear.part.single_flank
+    flanks = {}
+    for flank in (flank for flank in gear.models if flank in mate.models):
+        model, mate_model = misaligned(gear.models[flank], marking.misalignment_um), mate.models[flank]
+        kinematic_um = rolled_um(model, pair, settings, mate_model)
+        pattern = contact_pattern(Engagements(model, mate_model), pair, kinematic_um, marking.compound_um)
+        flanks[flank] = MatedFlank(**dict(figures_of(kinematic_um, gear.part.teeth, settings)), contact_pattern=pattern)
+    if not flanks:
+        raise InputError("left flanks mesh with left ones and right with right, and no such pair was measured")
+    turns = math.lcm(gear.part.teeth, mate.part.teeth) // gear.part.teeth
+    return Mating(
+        mate="", turns=turns, centre_distance_mm=pair.centre_distance_mm, flanks=flanks, warnings=mate.notices
+    )
+
+
+def ranked(matings: list[Mating]) -> list[Mating]:
+    """By the dynamic deviation of the louder flank. A mate with a flank unmeasured cannot be called the better."""
+
+    def rank(mating: Mating) -> tuple[int, float]:
+        return -len(mating.flanks), max((each.dynamic_um_per_rad2 for each in mating.flanks.values()), default=0)
+
+    return sorted(matings, key=rank)
+
+
+def _pair(part: Part, other: Part, centre_distance_mm: float | None) -> Pair:
+    gear, mate = part.gear, other.gear
+    for what, own, theirs, leeway in (
+        ("module", gear.module_mm, mate.module_mm, 0.001 * gear.module_mm),
+        ("pressure angle", gear.pressure_angle_deg, mate.pressure_angle_deg, 0.02),
+        ("helix angle", -gear.helix_angle_deg + 0.0, mate.helix_angle_deg, 0.02),
+    ):
+        if abs(own - theirs) > leeway:
+            raise InputError(f"the gears do not mesh: the mate's {what} would have to be {own:g}, and is {theirs:g}")
+    centre_distance_mm = centre_distance_mm or tight_centre_distance_mm(gear, mate)
+    if centre_distance_mm is None or centre_distance_mm <= gear.base_radius_mm + mate.base_radius_mm:
+        raise InputError("the base circles overlap at this centre distance")
+    pair = Pair(gear, mate, centre_distance_mm)
+    if pair.interferes:
+        raise InputError("interference: a tip reaches inside the other gear's base circle")
+    if pair.transverse_contact_ratio <= 0 or pair.transverse_contact_ratio + pair.overlap_ratio < 1:
+        raise InputError(f"the contact ratio is below 1 at a centre distance of {centre_distance_mm:g} mm")
+    return pair

@@ -1,0 +1,162 @@
+"""Diagnoses, simulations and stages as text."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from flanklab.noise.contact_pattern import ContactPattern
+from flanklab.noise.diagnosis import Diagnosis, FlankDiagnosis
+from flanklab.noise.gear_flanks import Figures
+from flanklab.noise.mates import Mating
+from flanklab.noise.monte_carlo import MonteCarloResult
+from flanklab.noise.study import Outcome
+from flanklab.report import wording
+from flanklab.results import FlankRoll, Notice
+from flanklab.statistics.stages import Stages
+
+_FIGURE_HEADINGS = ("F'i µm", "f'i µm", "dynamic µm/rad²")
+_MOST_ORDERS = 8
+_SHADES = " ░▒▓█"
+
+
+def diagnosis_text(diagnosis: Diagnosis) -> Iterator[RenderableType]:
+    yield Text(textwrap.fill(diagnosis.summary, 100), style="bold")
+    for flank, each in diagnosis.flanks.items():
+        yield from ("", Text(f"{flank.capitalize()} flank, {each.single_flank.origin}", style="bold"))
+        yield from _flank(each)
+    yield from _warnings(diagnosis.warnings)
+
+
+def outcome_text(outcome: Outcome) -> Iterator[RenderableType]:
+    if outcome.monte_carlo:
+        yield from _monte_carlo(outcome.monte_carlo)
+    if outcome.mates is not None:
+        yield _mates(outcome.mates)
+    if outcome.evaluation and outcome.diagnosis:
+        table = _table("Simulated gear", *_FIGURE_HEADINGS)
+        for flank, roll in (outcome.single_flank or {}).items():
+            if outcome.before and flank in outcome.before:
+                table.add_row(f"{flank}, as measured", *_figures(outcome.before[flank]))
+            table.add_row(flank, *_figures(roll))
+        yield from (
+            table,
+            Text(f"It would be graded {outcome.evaluation.verdict}. {wording.classes_text(outcome.evaluation)}"),
+            "",
+        )
+        yield from diagnosis_text(outcome.diagnosis.model_copy(update={"warnings": []}))
+    yield from _warnings([*outcome.warnings, *(outcome.diagnosis.warnings if outcome.diagnosis else [])])
+
+
+def stages_text(stages: Stages) -> Iterator[RenderableType]:
+    yield Text(" → ".join(stages.stages), style="bold")
+    for step in stages.steps:
+        gears = (
+            f"{step.gears_before} paired" if step.paired else f"{step.gears_before} before, {step.gears_after} after"
+        )
+        yield from (
+            "",
+            Text(f"{step.from_} → {step.to}: class {_classes(step.class_before, step.class_after)}; gears: {gears}"),
+        )
+        table = _table("µm", "before", "after", "change", "scatter", "correct by", "class")
+        for each in step.changes:
+            values_um = (each.before_um, each.after_um, each.change_um, each.change_deviation_um, each.correction_um)
+            cells = ("" if value_um is None else wording.tenths(value_um) for value_um in values_um)
+            table.add_row(f"{each.symbol:<6}{each.flank or ''}", *cells, _classes(each.class_before, each.class_after))
+        yield table
+    yield from _warnings(stages.warnings)
+
+
+def _classes(before: int | None, after: int | None) -> str:
+    return f"{before or '?'} → {after or '?'}" if before or after else ""
+
+
+def _table(first: str, *numbers: str, last: Iterable[str] = ()) -> Table:
+    table = Table(first, box=None, pad_edge=False)
+    for heading in numbers:
+        table.add_column(heading, justify="right")
+    for heading in last:
+        table.add_column(heading)
+    return table
+
+
+def _figures(figures: Figures | FlankRoll) -> list[str]:
+    return [
+        wording.tenths(figures.total_um),
+        wording.tenths(figures.tooth_to_tooth_um),
+        f"{figures.dynamic_um_per_rad2:.0f}",
+    ]
+
+
+def _flank(flank: FlankDiagnosis) -> Iterator[RenderableType]:
+    table = _table("", *_FIGURE_HEADINGS, "dynamic without it", last=["worst teeth"])
+    table.add_row("whole gear", *_figures(flank.single_flank))
+    for each in flank.causes:
+        teeth = ", ".join(map(str, each.worst_teeth))
+        table.add_row(
+            f"{each.cause.replace('_', ' ')} alone",
+            *_figures(each.alone),
+            f"{each.without.dynamic_um_per_rad2:.0f}",
+            teeth,
+        )
+    yield from (table, "")
+    orders = sorted(flank.single_flank.orders, key=lambda order: (order.kind != "ghost", -order.amplitude_um))
+    with_speed = any(order.frequency_hz for order in orders)
+    table = _table("Strongest orders", "order", "µm", *(["Hz"] if with_speed else []))
+    for order in sorted(orders[:_MOST_ORDERS], key=lambda order: order.order):
+        if order.amplitude_um >= 0.005:
+            table.add_row(
+                order.kind,
+                str(order.order),
+                f"{order.amplitude_um:.2f}",
+                *([f"{order.frequency_hz:.0f}"] if with_speed else []),
+            )
+    yield table
+    if flank.contact_pattern:
+        yield from ("", _pattern(flank.contact_pattern))
+
+
+def _pattern(pattern: ContactPattern) -> Text:
+    rows = ["".join(_SHADES[round(share * (len(_SHADES) - 1))] for share in row) for row in pattern.marked[::-4]]
+    sides = ["tip", *[""] * (len(rows) - 2), "root"]
+    title = f"Contact pattern: {pattern.kind}, {pattern.marked_share:.0%} marked (bottom face on the left)"
+    return Text("\n".join([title, *(f"{side:>4} |{row}|" for side, row in zip(sides, rows, strict=True))]))
+
+
+def _monte_carlo(result: MonteCarloResult) -> Iterator[RenderableType]:
+    yield Text(f"{result.gears} random gears within class {result.class_} of {result.standard}", style="bold")
+    table = _table("", *_FIGURE_HEADINGS)
+    for member, label in (
+        ("min", "least"),
+        ("p5", "5% are below"),
+        ("median", "median"),
+        ("p95", "95% are below"),
+        ("max", "greatest"),
+    ):
+        figures = Figures(**{name: getattr(getattr(result, name), member) for name in Figures.model_fields})
+        table.add_row(label, *_figures(figures))
+    yield table
+
+
+def _mates(matings: list[Mating]) -> Table:
+    table = _table("Mate, the best first", "serial", "flank", *_FIGURE_HEADINGS, last=["contact"])
+    for mating in matings:
+        name = "".join(character if character.isprintable() else "?" for character in mating.mate)
+        for index, (flank, each) in enumerate(mating.flanks.items()):
+            table.add_row(
+                *([name, mating.serial] if not index else ["", ""]), flank, *_figures(each), each.contact_pattern.kind
+            )
+        if mating.error:
+            table.add_row(name, *[""] * 5, Text(f"not rolled: {mating.error}"))
+    return table
+
+
+def _warnings(notices: list[Notice]) -> Iterator[RenderableType]:
+    if notices:
+        yield from ("", Text("Warnings", style="bold"))
+        yield from (
+            Text(textwrap.fill(each.message, 100, initial_indent="- ", subsequent_indent="  "))
+            for each in dict.fromkeys(notices)
+        )

@@ -1,0 +1,64 @@
+"""Between a simulation's documents and its rows."""
+
+from typing import Any
+
+from pydantic import Field
+
+from flanklab import InputError
+from flanklab.noise.case import Case, read_case
+from flanklab.noise.study import Outcome
+from flanklab.schema import OutputDocument
+from service.api.backend import Backend
+from service.api.pinned_parts import PinnedParts
+from service.api.times import AnswerTime
+from service.store.measurements import find_measurement
+from service.store.models import JobRow, Status
+from service.store.simulations import SimulationRow, add_simulation
+from workers.simulation_job import study_of
+
+
+class SimulationSummary(OutputDocument):
+    id: int
+    status: Status
+    steps: int = Field(description="Gears or mates to roll")
+    steps_done: int
+    error: str | None = Field(description="Why the status is `failed`")
+    created_at: AnswerTime
+    created_by: str | None
+
+
+class SimulationRecord(SimulationSummary):
+    case: Case
+    result: Outcome | None = Field(description="Null until the status is `done`")
+
+
+def start_simulation(body: Any, backend: Backend, *, by: str | None) -> int:
+    """Check the case, pin what it refers to, and queue it. Gives its id."""
+    case = read_case(body, lambda number: PinnedParts(backend.database, named=number).context().part)
+    row = SimulationRow(case=case.model_dump(mode="json", exclude_defaults=True), created_by=by, reading_job_ids={})
+    row.plant_tables_sha256 = backend.intake.plant.sha256 if backend.intake.plant else None
+    with backend.database.reading() as session:
+        for public_id in filter(None, (case.measurement, *case.mates)):
+            measurement = find_measurement(session, public_id=public_id)
+            if measurement is None or measurement.job_id is None:
+                field = "measurement" if public_id == case.measurement else "mates"
+                raise InputError(f"there is no measurement {public_id[:60]!r}", field=field)
+            row.reading_job_ids[public_id] = measurement.job_id
+    study = study_of(backend.database, row)
+    study.check()
+    row.steps = study.steps
+    with backend.database.writing() as session:
+        job = add_simulation(session, row=row)
+    backend.intake.announce(job.id, job.queue)
+    return row.id
+
+
+def summary_of(row: SimulationRow, job: JobRow) -> SimulationSummary:
+    status = "running" if job.status == "queued" and row.steps_done else job.status
+    columns = {name: getattr(row, name) for name in ("id", "steps", "steps_done", "created_at", "created_by")}
+    return SimulationSummary(status=status, error=job.error, **columns)
+
+
+def record_of(row: SimulationRow, job: JobRow) -> SimulationRecord:
+    result = row.outcome if job.status == "done" else None
+    return SimulationRecord.model_validate(dict(summary_of(row, job)) | {"case": row.case, "result": result})

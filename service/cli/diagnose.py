@@ -1,0 +1,40 @@
+"""`flanklab diagnose`"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import flanklab
+from service.cli import options
+from service.cli.output import print_result
+
+
+def diagnose(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="The files of one gear.", readable=False)],
+    part: options.PartFileOption = None,
+    speed: Annotated[float | None, typer.Option(metavar="RPM", help="Give the orders in Hz at this speed.")] = None,
+    misalignment: Annotated[float, typer.Option(metavar="UM", help="For the contact pattern, like fHβ.")] = 0,
+    compound: Annotated[float, typer.Option(metavar="UM", help="The marking compound's thickness.")] = 6,
+    plot: Annotated[Path | None, typer.Option(metavar="OUT", help="Also draw it, as PNG, SVG or PDF.")] = None,
+    stylus_diameter: options.StylusOption = None,
+    column: options.ColumnOption = None,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Say what makes a gear roll unevenly: causes, orders and contact pattern."""
+    from flanklab.evaluation import analyse
+    from flanklab.noise.diagnosis import DiagnosisOptions, diagnose
+    from flanklab.readers.validation import validated
+    from flanklab.report.noise_text import diagnosis_text
+
+    asked = validated(DiagnosisOptions, {"speed_rpm": speed, "misalignment_um": misalignment, "compound_um": compound})
+    try:
+        measurement = flanklab.read(files, part, stylus_diameter_mm=stylus_diameter, columns=options.column_map(column))
+        diagnosis = diagnose(measurement, asked)
+    except flanklab.InputError as error:
+        raise error.in_file(str(files[0])) from None
+    if plot:
+        from flanklab.report.noise_plot import save_diagnosis_plot
+
+        save_diagnosis_plot(diagnosis, analyse(measurement).curves.single_flank, measurement.drawing.teeth, plot)
+    print_result(diagnosis, diagnosis_text, as_json=as_json)

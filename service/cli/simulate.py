@@ -1,0 +1,63 @@
+"""`flanklab simulate`"""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import flanklab
+from service.cli import options
+from service.cli.output import print_result
+
+
+def simulate(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="The question, as JSON or TOML.", readable=False)],
+    write: Annotated[
+        Path | None, typer.Option(metavar="OUT", help="Write the simulated gear as a measurement.")
+    ] = None,
+    tables: options.TablesOption = None,
+    as_json: options.JsonOption = False,
+) -> None:
+    """Roll a gear with given deviations, random gears of a class, or a gear against its possible mates.
+
+    Files that the case names are found from the case's own folder.
+    """
+    from rich.console import Console
+    from rich.progress import track
+
+    from flanklab.grading.tables import load_plant_tables
+    from flanklab.noise.case import read_case
+    from flanklab.noise.study import Study
+    from flanklab.readers.parts import read_part
+    from flanklab.readers.source import SourceFile
+    from flanklab.readers.validation import parse_document
+    from flanklab.report.noise_text import outcome_text
+
+    def load(name: str, part: flanklab.Part | None) -> flanklab.Measurement:
+        return flanklab.read(case.parent / name, part)
+
+    try:
+        asked = read_case(
+            parse_document(SourceFile.at(case).text), lambda name: read_part(SourceFile.at(case.parent / name))
+        )
+        study = Study(asked, load, load_plant_tables(tables) if tables else None)
+        study.check()
+        if write:
+            _write_new(write, json.dumps(study.gear_document()))
+        console = Console(stderr=True)
+        steps = track(range(study.steps), "Rolling", console=console, transient=True, disable=not console.is_terminal)
+        outcome = study.outcome([study.step(index) for index in steps])
+    except flanklab.InputError as error:
+        raise error.in_file(str(case)) from None
+    print_result(outcome, outcome_text, as_json=as_json)
+
+
+def _write_new(path: Path, text: str) -> None:
+    """It may take the place of an earlier simulation, but never of something that was measured."""
+    try:
+        if path.exists() and path.stat().st_size and b'"station": "simulated"' not in path.read_bytes()[:500]:
+            raise flanklab.InputError("is there already, and is no simulated gear: choose another name", file=str(path))
+        path.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise flanklab.InputError(f"cannot be written: {error.strerror}", file=str(path)) from None

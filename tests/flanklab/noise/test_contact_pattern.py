@@ -1,0 +1,36 @@
+import pytest
+
+from tests.noise_support import PART, harmonic, outcome
+
+HELICAL = {"teeth": 24, "module_mm": 3, "face_width_mm": 30, "helix_angle_deg": 20}
+
+
+def pattern(flank="left", **case):
+    return outcome(**case).diagnosis.flanks[flank].contact_pattern
+
+
+@pytest.mark.parametrize("part", [PART, HELICAL], ids=["spur", "helical"])
+@pytest.mark.parametrize(
+    ("case", "kind"),
+    [
+        ({}, "full"),
+        ({"add": {"helix_crowning_um": 15, "profile_crowning_um": 8}}, "central"),
+        ({"profile_slope": {"maximum_um": 30}}, "tip"),
+        ({"profile_slope": {"maximum_um": -30}}, "root"),
+        ({"helix_slope": {"maximum_um": 40}}, "corner"),
+        ({"misalignment_um": 9}, "conical"),
+        ({"helix_slope": harmonic(1, 20)}, "wandering"),
+    ],
+)
+def test_the_kinds(part, case, kind):
+    assert pattern(part=part, **case).kind == kind
+
+
+def test_a_slope_marks_as_far_as_the_compound_reaches_on_the_side_that_stands_out():
+    left, right = (pattern(flank, helix_slope={"maximum_um": 24}) for flank in ("left", "right"))
+    assert left.marked_share == right.marked_share == pytest.approx(6 / 24)
+    assert (left.marked[12][0], left.marked[12][-1], right.marked[12][0], right.marked[12][-1]) == (0, 1, 1, 0)
+
+
+def test_a_misalignment_can_cancel_a_slope():
+    assert pattern("right", helix_slope={"maximum_um": 24}, misalignment_um=-24).marked_share == 1
