@@ -14,8 +14,10 @@ from flanklab.vocabulary import Verdict
 # A speck of 1.5 µm shows a little lower, through the filter and on a wavy trace.
 _LEAST_HEIGHT_UM = 1.2
 # How far to either side the trace must be down again, as shares of the evaluation range.
-_REACHES = (0.025, 0.05, 0.09)
-_MOST_ON_ONE_TRACE = 2
+_REACHES = (0.025, 0.05, 0.075)
+# What takes longer than this to come down is a hump, as where a profile crosses a feed mark.
+_WIDEST_REACH = 0.085
+_MOST_ON_ONE_TRACE = 6
 _NEIGHBOURS = 4
 # In standard deviations of the flank's own texture. A gear has thousands of places, so 4 would be met by chance.
 _PROMINENCE = 5
@@ -76,9 +78,11 @@ def dirt_notice(dirt: PossibleDirt, verdict: Verdict) -> Notice:
 
 
 def _over_sides_um(trace: PreparedTrace, at_mm: Floats, reach_mm: float) -> tuple[Floats, Floats]:
-    """How far the trace stands over each of its two sides. Past its end it stands over nothing."""
+    """How far the trace stands over each of its two sides. Well beyond the range, a fall is the flank's edge."""
+    margin_mm = _REACHES[0] * trace.extent.length_mm
+    near = trace.between(trace.extent.start_mm - margin_mm, trace.extent.end_mm + margin_mm)
     here_um, before_um, after_um = (
-        np.interp(at_mm + offset_mm, trace.along_mm, trace.form_um, left=np.nan, right=np.nan)
+        np.interp(at_mm + offset_mm, trace.along_mm[near], trace.form_um[near], left=np.nan, right=np.nan)
         for offset_mm in (0, -reach_mm, reach_mm)
     )
     return np.nan_to_num(here_um - before_um), np.nan_to_num(here_um - after_um)
@@ -88,52 +92,56 @@ def _bumps_on(trace: PreparedTrace) -> list[Bump]:
     if np.ptp(trace.form_um[trace.inside]) < _LEAST_HEIGHT_UM:
         return []
     along_mm = trace.along_mm[trace.inside]
-    for share in _REACHES:
-        reach_mm = share * trace.extent.length_mm
-        before_um, after_um = _over_sides_um(trace, along_mm, reach_mm)
-        # Both sides must fall, which the corner of a relief does not.
-        rise_um = np.minimum((before_um + after_um) / 2, 1.5 * np.minimum(before_um, after_um))
-        if rise_um.max() < _LEAST_HEIGHT_UM:
-            continue
-        peaks: list[int] = []
-        elsewhere = np.ones(len(along_mm), dtype=bool)
-        while len(peaks) <= _MOST_ON_ONE_TRACE and np.any(rise_um[elsewhere] > rise_um.max() / 2):
-            peaks.append(int(np.argmax(np.where(elsewhere, rise_um, -np.inf))))
-            elsewhere &= np.abs(along_mm - along_mm[peaks[-1]]) > 1.5 * reach_mm
-        # Feed marks and waviness come again and again, with troughs as deep as their crests are high.
-        trough_um = -np.maximum(before_um, after_um)[elsewhere].min(initial=0)
-        if len(peaks) > _MOST_ON_ONE_TRACE or trough_um > rise_um.max() / 2:
-            return []
-        bumps = (_measured(trace, along_mm[peak], reach_mm) for peak in peaks if rise_um[peak] >= _LEAST_HEIGHT_UM)
-        return [bump for bump in bumps if bump]
-    return []
+    bumps: list[Bump] = []
+    unclaimed = np.ones(len(along_mm), dtype=bool)
+    for reach_mm in (share * trace.extent.length_mm for share in _REACHES):
+        rise_um = np.where(unclaimed, _rise_um(trace, along_mm, reach_mm), 0)
+        for _ in range(_MOST_ON_ONE_TRACE):
+            if rise_um.max() < _LEAST_HEIGHT_UM:
+                break
+            at_mm = along_mm[rise_um.argmax()]
+            if bump := _measured(trace, at_mm, reach_mm):
+                bumps.append(bump)
+                unclaimed &= np.abs(along_mm - at_mm) > bump.reach_mm
+            rise_um[~unclaimed | (np.abs(along_mm - at_mm) <= reach_mm)] = 0
+    return bumps
+
+
+def _rise_um(trace: PreparedTrace, at_mm: Floats, reach_mm: float) -> Floats:
+    """Both sides must fall, which the corner of a relief does not."""
+    before_um, after_um = _over_sides_um(trace, at_mm, reach_mm)
+    return np.minimum((before_um + after_um) / 2, 1.5 * np.minimum(before_um, after_um))
 
 
 def _measured(trace: PreparedTrace, at_mm: float, reach_mm: float) -> Bump | None:
-    """Widen the reach to the bump's foot. A hump that keeps on falling is the flank's own shape."""
-
-    def height_um(reach_mm: float) -> float:
-        return float(np.mean([side for side in _over_sides_um(trace, np.array([at_mm]), reach_mm) if side] or 0))
-
-    while height_um(1.5 * reach_mm) > 1.25 * height_um(reach_mm):
-        reach_mm *= 1.5
-        if reach_mm > 1.5 * _REACHES[-1] * trace.extent.length_mm:
+    """Widen the reach to the bump's foot. A hump that keeps on falling, or runs off the trace, is the flank's shape."""
+    while reach_mm <= _WIDEST_REACH * trace.extent.length_mm:
+        near_um, far_um = (np.ravel(_over_sides_um(trace, np.array([at_mm]), each * reach_mm)) for each in (1, 1.5))
+        if not far_um.all():
             return None
-    return Bump(trace.source, float(at_mm), 1.5 * reach_mm, height_um(1.5 * reach_mm))
+        if far_um.mean() <= 1.25 * near_um.mean():
+            return Bump(trace.source, float(at_mm), 1.5 * reach_mm, float(max(near_um.mean(), far_um.mean())))
+        reach_mm *= 1.5
+    return None
 
 
 def _is_foreign(bump: Bump, own: PreparedTrace, neighbours: list[PreparedTrace]) -> bool:
     """It must stand out from the flank's texture, and most of the neighbours must have nothing like it there."""
     reach_mm = bump.reach_mm / 1.5
-    textures_um = []
-    for trace in (own, *neighbours):
+
+    def crests_um(trace: PreparedTrace, at_mm: Floats) -> Floats:
+        """Over the chord between its sides, so that a slope counts for nothing."""
+        before_um, after_um = _over_sides_um(trace, at_mm, reach_mm)
+        return np.where(before_um * after_um != 0, before_um + after_um, 0) / 2
+
+    def elsewhere_um(trace: PreparedTrace) -> Floats:
         along_mm = trace.along_mm[trace.inside]
-        elsewhere_mm = along_mm[np.abs(along_mm - bump.at_mm) > 2 * reach_mm]
-        # Crests and troughs alone: a slope or the corner of a relief is no texture.
-        before_um, after_um = _over_sides_um(trace, elsewhere_mm, reach_mm)
-        waves_um = np.where(before_um * after_um > 0, before_um + after_um, 0) / 2
-        textures_um.append(np.sqrt(np.mean(waves_um**2)) if len(waves_um) else 0)
+        return np.append(crests_um(trace, along_mm[np.abs(along_mm - bump.at_mm) > 2 * reach_mm]), 0)
+
     near_mm = bump.at_mm + reach_mm * np.linspace(-1, 1, 41)
-    heights_um = [np.minimum(*_over_sides_um(trace, near_mm, reach_mm)).max() for trace in neighbours]
-    sharing = sum(height_um > bump.height_um / 2 for height_um in heights_um)
-    return bool(bump.height_um > _PROMINENCE * np.median(textures_um) and 2 * sharing < max(len(neighbours), 1))
+    sharing = sum(crests_um(trace, near_mm).max() > bump.height_um / 2 for trace in neighbours)
+    texture_um = np.median([elsewhere_um(trace).std() for trace in (own, *neighbours)])
+    # Chatter on this tooth alone fills its trace, which further specks do not: a median tells them apart.
+    chatter_um = np.median(np.abs(elsewhere_um(own)))
+    stands_out = bump.height_um > max(_PROMINENCE * texture_um, 3 * chatter_um)
+    return bool(stands_out and 2 * sharing < max(len(neighbours), 1))

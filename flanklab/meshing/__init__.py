@@ -18,7 +18,7 @@ def single_flank_test(measurement: Measurement, planes: list[Planes]) -> SingleF
     for flank, roll in measurement.rolls.items():
         teeth, settings = measurement.drawing.teeth, measurement.drawing.single_flank
         kinematic_um, shortfalls, notices = one_turn(roll, flank, teeth, settings.samples_per_pitch)
-        figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", shows_ghosts=True)
+        figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", evidence="curve")
         comparison = {flank: aligned(kinematic_um, test.curves[flank].kinematic_um)} if flank in test.curves else {}
         test = replace(
             test,

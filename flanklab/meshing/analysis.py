@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from flanklab.curves import RollCurve
-from flanklab.meshing.orders import listed_orders
+from flanklab.meshing.orders import Evidence, listed_orders
 from flanklab.part import SingleFlankSettings
 from flanklab.results import FlankRoll
 from flanklab.schema import Floats
@@ -17,7 +17,7 @@ def analyse_roll(
     settings: SingleFlankSettings,
     origin: Literal["simulated", "measured"] = "simulated",
     *,
-    shows_ghosts: bool = False,
+    evidence: Evidence = None,
 ) -> tuple[FlankRoll, RollCurve]:
     samples = len(kinematic_um)
     spectrum = np.fft.rfft(kinematic_um)
@@ -33,7 +33,7 @@ def analyse_roll(
         short_wave_um=float(np.ptp(kinematic_um - long_wave_um)),
         dynamic_um_per_rad2=largest_range_within_a_pitch(dynamic, teeth),
         dynamic_spline_um_per_rad2=_spline_dynamic(kinematic_um, teeth, settings.spline_samples_per_pitch),
-        orders=listed_orders(2 * np.abs(spectrum[:-1]) / samples, teeth, shows_ghosts=shows_ghosts),
+        orders=listed_orders(2 * np.abs(spectrum[:-1]) / samples, teeth, evidence),
     )
     return figures, RollCurve(
         origin=origin, angle_step_deg=360 / samples, kinematic_um=kinematic_um, dynamic_um_per_rad2=dynamic

@@ -19,6 +19,8 @@ def assumption_notices(measurement: Measurement, planes: list[Planes], flanks: l
             f"Only {traced} of {teeth} teeth were traced. For the simulation, the others were filled in from the mean "
             "and the first harmonic, so a fault on one of them goes unseen."
         )
+        if partly[0] < 3:
+            message += " So few do not show an eccentricity's slopes, which can inflate f'i and the dynamic deviation."
         notices.append(Notice(code="teeth_interpolated", message=message))
     if measurement.runout_um is None:
         perfect += [f"{flank} pitch" for flank in without_pitch]

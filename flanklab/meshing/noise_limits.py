@@ -1,20 +1,46 @@
 """Ghost orders, and a part's limits on single orders and on the dynamic deviation."""
 
+import numpy as np
+
 from flanklab.curves import RollCurve
-from flanklab.inspection.prepared import Planes
+from flanklab.inspection.fitting import Line
+from flanklab.inspection.prepared import Planes, PreparedTrace
+from flanklab.inspection.smoothing import cutoff_mm
 from flanklab.measurement import Measurement
 from flanklab.meshing.measured_flank import middle_traces
-from flanklab.meshing.orders import amplitudes_um
+from flanklab.meshing.orders import Evidence, amplitudes_um
 from flanklab.results import FlankRoll, Notice, OtherResult
 from flanklab.vocabulary import FLANKS, Flank
 
 _SHARE_OF_TEETH = 0.9
 
 
-def shows_ghosts(measurement: Measurement, planes: list[Planes], flank: Flank) -> bool:
+def _has_every_tooth(measurement: Measurement, planes: list[Planes], flank: Flank) -> bool:
     """A ghost lies differently on every tooth. Teeth that were filled in cannot show it, and can feign one."""
     traced = len(middle_traces(planes, "profile", flank))
     return flank in measurement.pitch and traced >= _SHARE_OF_TEETH * measurement.drawing.teeth
+
+
+def ghost_evidence(measurement: Measurement, planes: list[Planes], flank: Flank) -> Evidence:
+    """Pitch and slopes that vary around the gear give side lines too, but only a true wave bends the profiles."""
+    if not _has_every_tooth(measurement, planes, flank):
+        return None
+    gear, direction = measurement.drawing.gear, measurement.clockwise_sign * (1 if flank == "left" else -1)
+
+    def in_profiles_um(order: int) -> float:
+        bases, forms_um = [], []
+        for trace in middle_traces(planes, "profile", flank):
+            roll_mm = trace.along_mm[trace.inside]
+            phase_rad = order * (
+                direction * 2 * np.pi * trace.source.tooth / gear.teeth + roll_mm / gear.base_radius_mm
+            )
+            bases.append(
+                [wave - Line.through(roll_mm, wave).over(roll_mm) for wave in (np.cos(phase_rad), np.sin(phase_rad))]
+            )
+            forms_um.append(trace.form_um[trace.inside])
+        return float(np.linalg.norm(np.linalg.lstsq(np.hstack(bases).T, np.concatenate(forms_um))[0]))
+
+    return in_profiles_um
 
 
 def ghost_notices(figures: dict[Flank, FlankRoll]) -> list[Notice]:
@@ -65,11 +91,24 @@ def _lack(measurement: Measurement, planes: list[Planes], flank: Flank, order: i
         return "a curve with more samples" if 4 * (order or 0) * roll.whole_turns(teeth) > len(roll.angle_rad) else None
     if flank not in measurement.pitch:
         return "measured pitch"
-    if order is None or order <= teeth / 2:
+    if order and order <= teeth / 2:
         return None
-    if order % teeth == 0:
-        return None if middle_traces(planes, "profile", flank) else "profile traces"
+    profiles = middle_traces(planes, "profile", flank)
+    if not profiles:
+        return "profile traces"
+    # The dynamic deviation lives on the first mesh harmonics.
+    wave_mm = measurement.drawing.gear.base_pitch_mm * teeth / (order or 2 * teeth)
+    if not all(_resolves(trace, wave_mm) for trace in profiles):
+        return f"profiles that resolve a wave of {wave_mm:.2f} mm"
+    if order is None or order % teeth == 0:
+        return None
     if measurement.drawing.helix_angle_deg:
         # A profile and a helix do not tell whether a wave runs along the contact line, where it counts in full.
         return "a tester's curve, as this is a helical gear"
-    return None if shows_ghosts(measurement, planes, flank) else "a profile trace of every tooth"
+    return None if _has_every_tooth(measurement, planes, flank) else "a profile trace of every tooth"
+
+
+def _resolves(trace: PreparedTrace, wave_mm: float) -> bool:
+    """Neither the step nor our filter may take more than about 5% off the wave."""
+    step_mm = trace.extent.length_mm / (trace.inside.stop - trace.inside.start)
+    return wave_mm >= 8 * step_mm and (trace.source.filtered or wave_mm >= 3.5 * cutoff_mm(trace.extent.length_mm))

@@ -13,7 +13,7 @@ from flanklab.meshing.assumptions import assumption_notices, assumption_shortfal
 from flanklab.meshing.kinematic import CannotRollError, kinematic_deviation_um
 from flanklab.meshing.master import default_pair, described
 from flanklab.meshing.measured_flank import measured_flank
-from flanklab.meshing.noise_limits import shows_ghosts
+from flanklab.meshing.noise_limits import ghost_evidence
 from flanklab.results import FlankRoll, Notice, Simulation
 from flanklab.schema import Floats
 from flanklab.vocabulary import FLANKS, Flank
@@ -68,7 +68,7 @@ def _simulated(measurement: Measurement, planes: list[Planes]) -> SingleFlankTes
             kinematic_um - kinematic_um.mean(),
             part.teeth,
             settings,
-            shows_ghosts=shows_ghosts(measurement, planes, flank),
+            evidence=ghost_evidence(measurement, planes, flank),
         )
         notices += _contact_on_excess(measurement, planes, flank, pair, kinematic_um)
     if (ratio := pair.transverse_contact_ratio + pair.overlap_ratio) < 1 - 1e-9:

@@ -14,7 +14,7 @@ from flanklab.meshing.flank_model import FlankModel
 from flanklab.meshing.kinematic import ahead_of_mid_face_mm
 from flanklab.schema import NOT_BOOLEAN, Floats, InputDocument, OutputDocument
 
-PatternKind = Literal["full", "central", "tip", "root", "corner", "conical", "wandering"]
+PatternKind = Literal["full", "central", "tip", "root", "corner", "conical", "wandering", "edges"]
 
 _ROWS, _COLUMNS = 24, 40
 _FULL_SHARE = 0.8
@@ -95,4 +95,7 @@ def _kind(by_tooth: np.typing.NDArray[np.bool_]) -> PatternKind:
         return "corner" if reach < 0.5 or abs(up) > 2 * _OFF_CENTRE else "conical"
     if abs(up) > _OFF_CENTRE:
         return "tip" if up > 0 else "root"
-    return "full" if by_tooth.mean() >= _FULL_SHARE else "central"
+    if by_tooth.mean() >= _FULL_SHARE:
+        return "full"
+    by_column = columns.mean(axis=1)
+    return "edges" if by_column[_COLUMNS // 2] < by_column.max() / 2 else "central"

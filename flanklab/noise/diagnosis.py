@@ -14,7 +14,6 @@ from flanklab.noise.attribution import NEGLIGIBLE_UM, Contribution, contribution
 from flanklab.noise.causes import Cause
 from flanklab.noise.contact_pattern import ContactPattern, Marking, contact_pattern, misaligned
 from flanklab.noise.gear_flanks import GearFlanks, master_pair, rolled_um
-from flanklab.noise.surface import Surface
 from flanklab.results import FlankRoll, Notice, Order
 from flanklab.schema import NOT_BOOLEAN, OutputDocument
 from flanklab.vocabulary import Flank
@@ -67,7 +66,7 @@ def diagnose(measurement: Measurement, options: DiagnosisOptions) -> Diagnosis:
         causes, pattern = [], None
         if gear and flank in gear.models:
             model, pair = gear.models[flank], master_pair(part)
-            causes = contributions(Surface.of(model), gear.designed(flank), pair, part.single_flank)
+            causes = contributions(gear.surface(flank), gear.designed(flank), pair, part.single_flank)
             tilted = misaligned(model, options.misalignment_um)
             kinematic_um = rolled_um(tilted, pair, part.single_flank)
             pattern = contact_pattern(Engagements(tilted), pair, kinematic_um, options.compound_um)
@@ -89,7 +88,7 @@ def _summary(flanks: dict[Flank, FlankDiagnosis]) -> tuple[Cause | None, str]:
     roll, causes = explained[flank].single_flank, explained[flank].causes
     main = causes[0]
     if main.weight == 0 or main.alone.total_um <= NEGLIGIBLE_UM:
-        return None, "What was measured gives no deviation to speak of."
+        return None, f"What was measured gives no kinematic deviation to speak of{_bearing(flanks)}."
     teeth = main.worst_teeth
     where = f", worst at {'tooth' if len(teeth) == 1 else 'teeth'} {', '.join(map(str, teeth))}" if teeth else ""
     sentence = (
@@ -100,4 +99,14 @@ def _summary(flanks: dict[Flank, FlankDiagnosis]) -> tuple[Cause | None, str]:
     loudest = max(causes, key=lambda each: each.alone.dynamic_um_per_rad2)
     if loudest.alone.dynamic_um_per_rad2 > 1.5 * main.alone.dynamic_um_per_rad2:
         sentence += f", but more of the dynamic deviation comes from {CAUSE_WORDS[loudest.cause]}"
-    return main.cause, f"{sentence}."
+    return main.cause, f"{sentence}{_bearing(flanks)}."
+
+
+def _bearing(flanks: dict[Flank, FlankDiagnosis]) -> str:
+    """Rigid gears can roll evenly on a corner, and are loud there under load."""
+    poor = [
+        f"{each.contact_pattern.kind} on the {flank}"
+        for flank, each in flanks.items()
+        if each.contact_pattern and each.contact_pattern.kind not in ("full", "central")
+    ]
+    return f"; the contact pattern is poor: {' and '.join(poor)}" if poor else ""

@@ -9,7 +9,6 @@ from flanklab.errors import InputError
 from flanklab.geometry.pair import Pair
 from flanklab.inspection.design import design_of
 from flanklab.inspection.prepared import Planes, prepare_traces
-from flanklab.ranges import evaluation_range
 from flanklab.measurement import Measurement
 from flanklab.meshing.analysis import analyse_roll
 from flanklab.meshing.assumptions import assumption_notices
@@ -20,9 +19,15 @@ from flanklab.meshing.measured_flank import measured_flank, middle_traces
 from flanklab.meshing.simulation import flanks_with_data
 from flanklab.noise.surface import Surface
 from flanklab.part import Part, SingleFlankSettings
+from flanklab.ranges import evaluation_range
 from flanklab.results import Notice
 from flanklab.schema import Floats, OutputDocument
 from flanklab.vocabulary import Flank, TraceKind
+
+
+def count_gaps(notices: list[Notice]) -> int:
+    """How much of a gear a simulation had to take as perfect."""
+    return sum(notice.code in ("assumed_perfect", "pitch_from_runout") for notice in notices)
 
 
 class Figures(OutputDocument):
@@ -37,6 +42,7 @@ class GearFlanks:
     planes: list[Planes]
     models: dict[Flank, FlankModel]
     notices: list[Notice]
+    probe_roll_mm: float | None
 
     @classmethod
     def of(cls, measurement: Measurement) -> Self:
@@ -46,11 +52,19 @@ class GearFlanks:
         if part is None or not flanks:
             raise InputError("this needs traces, pitch or runout by tooth, and the measurement has none")
         models = {flank: measured_flank(measurement, planes, flank) for flank in flanks}
-        return cls(part, planes, models, assumption_notices(measurement, planes, flanks))
+        probed_mm = next((each.probed_diameter_mm for each in measurement.pitch.values()), None)
+        notices = assumption_notices(measurement, planes, flanks)
+        return cls(part, planes, models, notices, part.gear.roll_mm(probed_mm) if probed_mm else None)
+
+    def surface(self, flank: Flank) -> Surface:
+        return Surface.of(self.models[flank], self.probe_roll_mm)
+
+    def traced_teeth(self, kind: TraceKind, flank: Flank) -> list[int]:
+        return [trace.source.tooth for trace in middle_traces(self.planes, kind, flank)]
 
     def designed(self, flank: Flank) -> Surface:
         """What the drawing asks of the traces that were measured."""
-        blank = Surface.perfect(self.part.gear, flank, self.models[flank].clockwise_sign)
+        blank = Surface.perfect(self.part.gear, flank, self.models[flank].clockwise_sign, self.probe_roll_mm)
 
         def mean_um(kind: TraceKind, along_mm: Floats) -> Floats | None:
             # The model holds a trace's last value where it stops short, and so must its design.

@@ -8,7 +8,7 @@ from flanklab.errors import InputError
 from flanklab.geometry.pair import Pair, tight_centre_distance_mm
 from flanklab.meshing.engagements import Engagements
 from flanklab.noise.contact_pattern import ContactPattern, Marking, contact_pattern, misaligned
-from flanklab.noise.gear_flanks import Figures, GearFlanks, figures_of, rolled_um
+from flanklab.noise.gear_flanks import Figures, GearFlanks, count_gaps, figures_of, rolled_um
 from flanklab.part import Part
 from flanklab.results import Notice
 from flanklab.schema import OutputDocument
@@ -46,10 +46,14 @@ def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, 
 
 
 def ranked(matings: list[Mating]) -> list[Mating]:
-    """By the dynamic deviation of the louder flank. A mate with a flank unmeasured cannot be called the better."""
+    """By the dynamic deviation of the louder flank. A mate is not the better for having less measured."""
 
-    def rank(mating: Mating) -> tuple[int, float]:
-        return -len(mating.flanks), max((each.dynamic_um_per_rad2 for each in mating.flanks.values()), default=0)
+    def rank(mating: Mating) -> tuple[int, int, float]:
+        return (
+            -len(mating.flanks),
+            count_gaps(mating.warnings),
+            max((each.dynamic_um_per_rad2 for each in mating.flanks.values()), default=0),
+        )
 
     return sorted(matings, key=rank)
 

@@ -11,11 +11,11 @@ from flanklab.errors import InputError
 from flanklab.geometry.gear import sector_pitches
 from flanklab.grading.requirement import limits_of_class
 from flanklab.grading.tables import ToleranceTable
-from flanklab.ranges import evaluation_range
 from flanklab.inspection.trace_values import with_ends
 from flanklab.noise.gear_flanks import Figures, figures_of, master_pair, rolled_um, with_design
 from flanklab.noise.surface import Surface
 from flanklab.part import Part
+from flanklab.ranges import evaluation_range
 from flanklab.schema import Floats, OutputDocument
 from flanklab.vocabulary import ISO, TRACE_NAMES, Standard, TraceKind
 

@@ -34,7 +34,9 @@ class Outcome(OutputDocument):
 
     single_flank: dict[Flank, FlankRoll] | None = None
     before: dict[Flank, Figures] | None = Field(None, description="Of the measurement that the case started from")
-    evaluation: Evaluation | None = Field(None, description="Of the simulated gear, as if it had been measured")
+    evaluation: Evaluation | None = Field(
+        None, description="Of the simulated gear. Null where that would grade what was never measured"
+    )
     diagnosis: Diagnosis | None = None
     monte_carlo: MonteCarloResult | None = None
     mates: list[Mating] | None = Field(None, description="The best first")
@@ -83,7 +85,7 @@ class Study:
             raise InputError("Monte Carlo runs and mates have no one gear to write")
         if self._part.teeth > _MOST_TEETH:
             raise InputError(f"a what-if gear can have up to {_MOST_TEETH} teeth", field="part.teeth")
-        return document_of(surfaces_for(self.case, self._part, self._base), self._part)
+        return document_of(surfaces_for(self.case, self._part, self._base), self._part, self._base)
 
     @cached_property
     def _start(self) -> Measurement | None:
@@ -116,13 +118,24 @@ class Study:
             return Mating(mate=name, error=str(error))
         return mating.model_copy(update={"mate": name, "serial": mate.serial})
 
+    def _can_grade(self, start: Evaluation | None, made: Measurement) -> bool:
+        """Not where the made gear has, as if measured, what the real one lacked."""
+        if start is None or self._base is None:
+            return True
+        traced = {(trace.source.kind, trace.source.flank, trace.source.tooth) for trace, *_ in self._base.planes}
+        invented = any((trace.kind, trace.flank, trace.tooth) not in traced for trace in made.traces)
+        return not (
+            invented or start.incomplete_because or self._start is None or made.pitch.keys() - self._start.pitch.keys()
+        )
+
     def _what_if(self) -> Outcome:
         case = self.case
         measurement = measurement_from(self.gear_document(), ReadContext())
         evaluation = evaluate(measurement, tables=self.tables)
         options = DiagnosisOptions(**{name: getattr(case, name) for name in DiagnosisOptions.model_fields})
         diagnosis = diagnose(measurement, options)
-        before = self._start and evaluate(self._start, tables=self.tables).single_flank
+        start = evaluate(self._start, tables=self.tables) if self._start else None
+        before = start.single_flank if start else None
         warnings = list(self._base.notices) if self._base else []
         if case.waviness and self._part.helix_angle_deg:
             message = (
@@ -135,7 +148,7 @@ class Study:
                 flank: at_speed(roll, case.speed_rpm) for flank, roll in (evaluation.single_flank or {}).items()
             },
             before={flank: Figures(**dict(roll)) for flank, roll in before.items()} if before else None,
-            evaluation=evaluation,
+            evaluation=evaluation if self._can_grade(start, measurement) else None,
             diagnosis=diagnosis,
             warnings=warnings,
         )

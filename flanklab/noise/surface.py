@@ -17,24 +17,26 @@ _FACE_SAMPLES = 241
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Excess material in µm. Profiles and helices are zero where pitch is taken: on the reference circle, mid-face."""
+    """Excess material in µm. Profiles and helices are zero where pitch is taken: at `probe_roll_mm`, mid-face."""
 
     gear: Gear
     flank: Flank
     clockwise_sign: int
+    probe_roll_mm: float
     pitch_um: Floats
     profile_um: Floats
     helix_um: Floats
     twist_um_per_mm2: Floats
 
     @classmethod
-    def perfect(cls, gear: Gear, flank: Flank, clockwise_sign: int = 1) -> Self:
+    def perfect(cls, gear: Gear, flank: Flank, clockwise_sign: int = 1, probe_roll_mm: float | None = None) -> Self:
+        probe_roll_mm = min(probe_roll_mm or gear.roll_mm(gear.reference_diameter_mm), gear.tip_roll_mm)
         shapes = ((gear.teeth,), (_ROLL_SAMPLES, gear.teeth), (_FACE_SAMPLES, gear.teeth), (gear.teeth,))
-        return cls(gear, flank, clockwise_sign, *map(np.zeros, shapes))
+        return cls(gear, flank, clockwise_sign, probe_roll_mm, *map(np.zeros, shapes))
 
     @classmethod
-    def of(cls, model: FlankModel) -> Self:
-        blank = cls.perfect(model.gear, model.flank, model.clockwise_sign)
+    def of(cls, model: FlankModel, probe_roll_mm: float | None) -> Self:
+        blank = cls.perfect(model.gear, model.flank, model.clockwise_sign, probe_roll_mm)
         probe_mm, middle_mm = np.array([blank.probe_roll_mm]), model.gear.face_width_mm / 2
         twist_um_per_mm2 = blank.twist_um_per_mm2 if model.twist_um_per_mm2 is None else model.twist_um_per_mm2
         # The twist is counted from our own centre, which leaves its share along the two lines to the traces.
@@ -59,17 +61,13 @@ class Surface:
         return np.linspace(0, self.gear.face_width_mm, _FACE_SAMPLES)
 
     @property
-    def probe_roll_mm(self) -> float:
-        return min(self.gear.roll_mm(self.gear.reference_diameter_mm), self.gear.tip_roll_mm)
-
-    @property
     def pitch_sign(self) -> float:
         """From cumulative pitch deviation to excess material."""
         side = self.clockwise_sign * (1 if self.flank == "right" else -1)
         return side * float(np.cos(self.gear.transverse_pressure_angle_rad))
 
     def blank(self) -> Self:
-        return self.perfect(self.gear, self.flank, self.clockwise_sign)
+        return self.perfect(self.gear, self.flank, self.clockwise_sign, self.probe_roll_mm)
 
     def plus(
         self,

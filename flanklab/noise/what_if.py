@@ -4,12 +4,12 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.inspection.design import slope_sign
-from flanklab.ranges import evaluation_range
 from flanklab.noise.case import Case, Deviation, Harmonic
 from flanklab.noise.causes import split
 from flanklab.noise.gear_flanks import GearFlanks, with_design
 from flanklab.noise.surface import Surface
 from flanklab.part import Part
+from flanklab.ranges import evaluation_range
 from flanklab.readers.validation import validated
 from flanklab.schema import Floats
 from flanklab.tolerance import Tolerance
@@ -62,7 +62,7 @@ def _with_slopes(surface: Surface, part: Part, kind: TraceKind, slopes_um: Float
 def _start(case: Case, part: Part, base: GearFlanks | None, flank: Flank) -> Surface:
     if base is None:
         return with_design(Surface.perfect(part.gear, flank), part)
-    surface = Surface.of(base.models[flank])
+    surface = base.surface(flank)
     parts = split(surface, base.designed(flank))
     for cause in set(case.without):
         surface -= parts[cause]

@@ -9,7 +9,7 @@ from rich.text import Text
 
 from flanklab.noise.contact_pattern import ContactPattern
 from flanklab.noise.diagnosis import Diagnosis, FlankDiagnosis
-from flanklab.noise.gear_flanks import Figures
+from flanklab.noise.gear_flanks import Figures, count_gaps
 from flanklab.noise.mates import Mating
 from flanklab.noise.monte_carlo import MonteCarloResult
 from flanklab.noise.study import Outcome
@@ -35,17 +35,18 @@ def outcome_text(outcome: Outcome) -> Iterator[RenderableType]:
         yield from _monte_carlo(outcome.monte_carlo)
     if outcome.mates is not None:
         yield _mates(outcome.mates)
-    if outcome.evaluation and outcome.diagnosis:
+        if partial := [each.mate for each in outcome.mates if count_gaps(each.warnings)]:
+            yield Text(f"Not wholly measured, so the figures flatter them, and ranked after the others: {partial!r}")
+    if outcome.diagnosis:
         table = _table("Simulated gear", *_FIGURE_HEADINGS)
         for flank, roll in (outcome.single_flank or {}).items():
             if outcome.before and flank in outcome.before:
                 table.add_row(f"{flank}, as measured", *_figures(outcome.before[flank]))
             table.add_row(flank, *_figures(roll))
-        yield from (
-            table,
-            Text(f"It would be graded {outcome.evaluation.verdict}. {wording.classes_text(outcome.evaluation)}"),
-            "",
-        )
+        yield table
+        if graded := outcome.evaluation:
+            yield Text(f"It would be graded {graded.verdict}. {wording.classes_text(graded)}")
+        yield ""
         yield from diagnosis_text(outcome.diagnosis.model_copy(update={"warnings": []}))
     yield from _warnings([*outcome.warnings, *(outcome.diagnosis.warnings if outcome.diagnosis else [])])
 

@@ -5,7 +5,6 @@ import flanklab
 from flanklab.noise.causes import split
 from flanklab.noise.diagnosis import DiagnosisOptions, diagnose
 from flanklab.noise.gear_flanks import GearFlanks
-from flanklab.noise.surface import Surface
 from flanklab.readers import ReadContext
 from flanklab.readers.document import measurement_from
 from tests.noise_support import PART, gear_bytes, outcome, study
@@ -68,7 +67,7 @@ def test_the_parts_add_up_to_the_flank():
     gear = GearFlanks.of(
         flanklab.read(gear_bytes(part=PART | {"modifications": RELIEF}, runout={"random_maximum_um": 9}))
     )
-    whole = Surface.of(gear.models["right"])
+    whole = gear.surface("right")
     rest = whole - sum(split(whole, gear.designed("right")).values(), whole.blank())
     assert max(np.abs(each).max() for each in (rest.pitch_um, rest.profile_um, rest.helix_um)) < 1e-9
 

@@ -18,6 +18,7 @@ def pattern(flank="left", **case):
         ({"profile_slope": {"maximum_um": 30}}, "tip"),
         ({"profile_slope": {"maximum_um": -30}}, "root"),
         ({"helix_slope": {"maximum_um": 40}}, "corner"),
+        ({"add": {"helix_crowning_um": -25}}, "edges"),
         ({"misalignment_um": 9}, "conical"),
         ({"helix_slope": harmonic(1, 20)}, "wandering"),
     ],

@@ -85,3 +85,23 @@ def test_real_gears_and_their_feed_marks_are_no_dirt(shared, name):
     assert "possible_dirt" not in codes(
         flanklab.evaluate(flanklab.read(shared / "samples" / "klingelnberg" / f"{name}.mka"))
     )
+
+
+@pytest.mark.parametrize("heights_um", [(30, 14), (20, 20, 20)])
+def test_several_specks_on_one_trace(heights_um):
+    def specks(face_mm, tooth):
+        return sum(
+            speck(face_mm, 4 + 5 * index, height_um * (tooth == 7), 0.5) for index, height_um in enumerate(heights_um)
+        )
+
+    dirt = evaluated(
+        helices=[helix(lambda face, k=k: specks(face, k), k) for k in TEETH], options={"class_required": 7}
+    ).possible_dirt
+    assert (len(dirt.specks), dirt.verdict_without) == (len(heights_um), "pass")
+
+
+def test_chatter_on_one_tooth_is_no_dirt():
+    assert (
+        evaluated(helices=[helix(lambda face, k=k: 3 * np.sin(3 * face) * (k == 7), k) for k in TEETH]).possible_dirt
+        is None
+    )

@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 
@@ -68,3 +70,16 @@ def test_the_mate_whose_slope_cancels_is_the_best_and_a_misfit_comes_last():
     mates = outcome(gears, measurement="p", mates=["misfit", "w0", "w8", "w-8"]).mates
     assert [each.mate for each in mates] == ["w-8", "w0", "w8", "misfit"]
     assert "module would have to be 3" in mates[-1].error
+
+
+def test_a_mate_is_not_the_better_for_having_less_measured():
+    whole = gear_bytes(part=WHEEL, pitch={"random_maximum_um": 3})
+    gears = {
+        "p": gear_bytes(),
+        "whole": whole,
+        "no pitch": json.dumps(json.loads(whole) | {"pitch": None, "runout_um": None}).encode(),
+    }
+    assert [each.mate for each in outcome(gears, measurement="p", mates=["no pitch", "whole"]).mates] == [
+        "whole",
+        "no pitch",
+    ]

@@ -36,8 +36,10 @@ def test_a_planted_order_is_found_at_its_amplitude_and_pitch(order):
     assert "ghost_order" in codes(result.evaluation)
 
 
-def test_a_ghost_is_found_among_the_usual_faults():
-    assert list(of_kind(outcome(**GHOST, **USUAL).single_flank["left"], "ghost")) == [37]
+@pytest.mark.parametrize("order", [23, 37, 49])
+def test_a_ghost_is_found_among_the_usual_faults(order):
+    roll = outcome(waviness=[{"order": order, "amplitude_um": 1}], **USUAL).single_flank["left"]
+    assert list(of_kind(roll, "ghost")) == [order]
 
 
 @pytest.mark.parametrize(
@@ -57,9 +59,7 @@ def test_the_kinds_in_closed_form():
         5 * np.sin(angle_rad) + (2 + np.cos(3 * angle_rad)) * np.sin(48 * angle_rad) + 0.3 * np.sin(131 * angle_rad)
     )
     kinds = {
-        each.order: each.kind
-        for each in listed_orders(amplitudes_um(curve_um), 24, shows_ghosts=True)
-        if each.amplitude_um > 0.1
+        each.order: each.kind for each in listed_orders(amplitudes_um(curve_um), 24, "curve") if each.amplitude_um > 0.1
     }
     assert kinds == {1: "rotation", 45: "sideband", 48: "mesh", 51: "sideband", 131: "ghost"}
 
@@ -79,3 +79,23 @@ def test_the_kinds_in_closed_form():
 def test_noise_limits_count_where_the_data_can_show_them(limit, all_teeth, verdict):
     content = gear_bytes(part=PART | {"tolerance": {"noise": [limit]}}, **GHOST)
     assert flanklab.evaluate(flanklab.read(content if all_teeth else four_teeth(content))).verdict == verdict
+
+
+@pytest.mark.parametrize("limit", [{"dynamic_um_per_rad2": 1e6}, {"order": 144, "upper_um": 9}])
+@pytest.mark.parametrize("step", [None, 40])
+def test_missing_or_coarse_profiles_prove_no_noise_limit(limit, step):
+    document = json.loads(gear_bytes(part=PART | {"tolerance": {"noise": [limit]}}))
+    coarse = [each | {key: each[key][::step] for key in ("roll_mm", "deviation_um")} for each in document["profiles"]]
+    content = json.dumps(document | {"profiles": coarse if step else None}).encode()
+    assert flanklab.evaluate(flanklab.read(content)).verdict == "incomplete"
+
+
+@pytest.mark.parametrize("order", [3, 6, 7])
+def test_a_slope_that_varies_around_the_gear_makes_no_ghost(order):
+    content = gear_bytes(part={"teeth": 40, "module_mm": 2, "face_width_mm": 20}, profile_slope=harmonic(order, 8))
+    assert "ghost_order" not in codes(flanklab.evaluate(flanklab.read(content)))
+
+
+def test_a_what_if_does_not_grade_teeth_that_were_filled_in():
+    content = four_teeth(gear_bytes(part=PART | {"tolerance": {"noise": [{"order": 37, "upper_um": 0.5}]}}, **GHOST))
+    assert outcome({"g": content}, measurement="g").evaluation is None

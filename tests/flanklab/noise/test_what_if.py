@@ -99,3 +99,13 @@ def test_this_gear_without_its_runout():
 def test_refusals(case, message):
     with pytest.raises(flanklab.InputError, match=message):
         outcome(**case)
+
+
+def test_a_real_gear_with_nothing_changed_keeps_its_pitch_and_gains_no_ghost(shared):
+    content = (shared / "samples" / "klingelnberg" / "hobbed-helical.mka").read_bytes()
+    measured, same = flanklab.evaluate(flanklab.read(content)), outcome({"g": content}, measurement="g").evaluation
+    # The file states pitch on its measuring circle, and the written gear on the reference circle.
+    assert value(same, "total_pitch", "right") == pytest.approx(
+        value(measured, "total_pitch", "right") * 101.1 / 105.371, rel=0.001
+    )
+    assert not {"ghost_order", "possible_dirt"} & set(codes(same))
