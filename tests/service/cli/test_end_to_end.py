@@ -7,7 +7,7 @@ import pytest
 
 import flanklab
 from tests.servers import Redis, run_flanklab, serving, start_flanklab
-from tests.service.support import gear, upload
+from tests.service.support import G24, gear, upload
 
 
 @pytest.fixture(scope="module", params=["embedded", "celery"])
@@ -53,3 +53,9 @@ def test_a_synthetic_gear(service):
 
 def test_a_real_klingelnberg_file(service, shared):
     check_round_trip(service, (shared / "samples/klingelnberg/steel-pinion.mka").read_bytes())
+
+
+def test_a_simulation_runs_through_its_chain_of_jobs(service):
+    case = {"part": G24, "monte_carlo": {"gears": 500}}
+    answer = service.post("/api/v1/simulations", json=case, params={"wait": 80}).json()
+    assert (answer["status"], answer["result"]["monte_carlo"]["gears"]) == ("done", 500)
