@@ -77,7 +77,7 @@ def dirt_notice(dirt: PossibleDirt, verdict: Verdict) -> Notice:
     return Notice(code="possible_dirt", message=message)
 
 
-def _over_sides_um(trace: PreparedTrace, at_mm: Floats, reach_mm: float) -> tuple[Floats, Floats]:
+def _over_sides_um(trace: PreparedTrace, at_mm: Floats, reach_mm: Floats | float) -> tuple[Floats, Floats]:
     """How far the trace stands over each of its two sides. Well beyond the range, a fall is the flank's edge."""
     margin_mm = _REACHES[0] * trace.extent.length_mm
     near = trace.between(trace.extent.start_mm - margin_mm, trace.extent.end_mm + margin_mm)
@@ -85,7 +85,8 @@ def _over_sides_um(trace: PreparedTrace, at_mm: Floats, reach_mm: float) -> tupl
         np.interp(at_mm + offset_mm, trace.along_mm[near], trace.form_um[near], left=np.nan, right=np.nan)
         for offset_mm in (0, -reach_mm, reach_mm)
     )
-    return np.nan_to_num(here_um - before_um), np.nan_to_num(here_um - after_um)
+    before_um, after_um = here_um - before_um, here_um - after_um
+    return np.where(np.isnan(before_um), 0, before_um), np.where(np.isnan(after_um), 0, after_um)
 
 
 def _bumps_on(trace: PreparedTrace) -> list[Bump]:
@@ -94,8 +95,9 @@ def _bumps_on(trace: PreparedTrace) -> list[Bump]:
     along_mm = trace.along_mm[trace.inside]
     bumps: list[Bump] = []
     unclaimed = np.ones(len(along_mm), dtype=bool)
-    for reach_mm in (share * trace.extent.length_mm for share in _REACHES):
-        rise_um = np.where(unclaimed, _rise_um(trace, along_mm, reach_mm), 0)
+    reaches_mm = np.multiply(_REACHES, trace.extent.length_mm)
+    for reach_mm, rise_um in zip(reaches_mm.tolist(), _rise_um(trace, along_mm, reaches_mm[:, None]), strict=True):
+        rise_um[~unclaimed] = 0
         for _ in range(_MOST_ON_ONE_TRACE):
             if rise_um.max() < _LEAST_HEIGHT_UM:
                 break
@@ -107,7 +109,7 @@ def _bumps_on(trace: PreparedTrace) -> list[Bump]:
     return bumps
 
 
-def _rise_um(trace: PreparedTrace, at_mm: Floats, reach_mm: float) -> Floats:
+def _rise_um(trace: PreparedTrace, at_mm: Floats, reach_mm: Floats) -> Floats:
     """Both sides must fall, which the corner of a relief does not."""
     before_um, after_um = _over_sides_um(trace, at_mm, reach_mm)
     return np.minimum((before_um + after_um) / 2, 1.5 * np.minimum(before_um, after_um))
