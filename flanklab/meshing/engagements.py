@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from flanklab.meshing.flank_model import FlankModel
+from flanklab.meshing.flank_model import FlankModel, numbering_sign
 from flanklab.schema import Floats, Integers
 
 
@@ -59,5 +59,5 @@ class Engagements:
         return (self.mate.gear.face_width_mm - self.model.gear.face_width_mm) / 2 if self.mate else 0.0
 
     def _in_order(self, model: FlankModel, sense: int) -> Integers:
-        direction = sense * model.clockwise_sign * (1 if model.flank == "left" else -1)
+        direction = sense * numbering_sign(model.flank, model.clockwise_sign)
         return direction * np.arange(self.count) % model.gear.teeth

@@ -13,6 +13,11 @@ from flanklab.vocabulary import Flank
 Term = Callable[[Floats], Floats]
 
 
+def numbering_sign(flank: Flank, clockwise_sign: int) -> int:
+    """1 for the left flank of teeth numbered clockwise; the other flank, or the other numbering, turns it."""
+    return clockwise_sign * (1 if flank == "left" else -1)
+
+
 @dataclass(frozen=True, eq=False)
 class FlankModel:
     """excess(roll, face) = pitch + profile(roll) + helix(face) + twist · (roll − roll₀)(face − face₀)"""

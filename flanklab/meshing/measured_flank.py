@@ -6,7 +6,7 @@ from flanklab.geometry.periodic import fill_holes, fill_weights
 from flanklab.inspection.prepared import Planes, PreparedTrace
 from flanklab.inspection.trace_values import outer_planes
 from flanklab.measurement import Measurement, Pitch
-from flanklab.meshing.flank_model import FlankModel, Term
+from flanklab.meshing.flank_model import FlankModel, Term, numbering_sign
 from flanklab.meshing.runout import Runout
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank, TraceKind
@@ -30,7 +30,7 @@ def measured_flank(
     helix_terms = [_traced(helices, gear.teeth, probe_face_mm, without_excess)] if helices else []
 
     # A tooth that sits too far clockwise has more material on its right flank and less on its left.
-    sign = measurement.clockwise_sign * (1 if flank == "right" else -1)
+    sign = -numbering_sign(flank, measurement.clockwise_sign)
     cumulative_um = fill_holes(probe.cumulative_um)
     pitch_um = sign * probe.to_line_of_action(gear) * (cumulative_um - cumulative_um.mean())
     twist = _twist_um_per_mm2(measurement, planes, flank)

@@ -7,6 +7,7 @@ from flanklab.inspection.fitting import Line
 from flanklab.inspection.prepared import Planes, PreparedTrace
 from flanklab.inspection.smoothing import cutoff_mm
 from flanklab.measurement import Measurement
+from flanklab.meshing.flank_model import numbering_sign
 from flanklab.meshing.measured_flank import middle_traces
 from flanklab.meshing.orders import Evidence, amplitudes_um
 from flanklab.results import FlankRoll, Notice, OtherResult
@@ -25,7 +26,7 @@ def ghost_evidence(measurement: Measurement, planes: list[Planes], flank: Flank)
     """Pitch and slopes that vary around the gear give side lines too, but only a true wave bends the profiles."""
     if not _has_every_tooth(measurement, planes, flank):
         return None
-    gear, direction = measurement.drawing.gear, measurement.clockwise_sign * (1 if flank == "left" else -1)
+    gear, direction = measurement.drawing.gear, numbering_sign(flank, measurement.clockwise_sign)
 
     def in_profiles_um(order: int) -> float:
         bases, forms_um = [], []

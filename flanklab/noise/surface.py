@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from flanklab.geometry.gear import Gear
-from flanklab.meshing.flank_model import FlankModel, Term
+from flanklab.meshing.flank_model import FlankModel, Term, numbering_sign
 from flanklab.meshing.runout import Runout
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank
@@ -63,7 +63,7 @@ class Surface:
     @property
     def pitch_sign(self) -> float:
         """From cumulative pitch deviation to excess material."""
-        side = self.clockwise_sign * (1 if self.flank == "right" else -1)
+        side = -numbering_sign(self.flank, self.clockwise_sign)
         return side * float(np.cos(self.gear.transverse_pressure_angle_rad))
 
     def blank(self) -> Self:

@@ -4,6 +4,7 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.inspection.design import slope_sign
+from flanklab.meshing.flank_model import numbering_sign
 from flanklab.noise.case import Case, Deviation, Harmonic
 from flanklab.noise.causes import split
 from flanklab.noise.gear_flanks import GearFlanks, with_design
@@ -115,7 +116,7 @@ def _with_wave(surface: Surface, part: Part, wave: Harmonic) -> Surface:
     finest_mm = max(surface.roll_mm[1], gear.base_pitch_mm / part.single_flank.samples_per_pitch)
     if wave.order > (highest := int(2 * np.pi * gear.base_radius_mm / (_LEAST_SAMPLES_PER_WAVE * finest_mm))):
         raise InputError(f"this gear's samples resolve orders up to {highest}", field="waviness")
-    direction = surface.clockwise_sign * (1 if surface.flank == "left" else -1)
+    direction = numbering_sign(surface.flank, surface.clockwise_sign)
     tooth_rad = direction * 2 * np.pi * np.arange(gear.teeth) / gear.teeth
     turn_rad = tooth_rad + ((surface.roll_mm - surface.probe_roll_mm) / gear.base_radius_mm)[:, None]
     amplitude_um = wave.amplitude_um * np.cos(gear.transverse_pressure_angle_rad)
