@@ -121,7 +121,7 @@ def _insert_characteristics(connection: Connection, rows: list[dict[str, Any]]) 
 
 def evaluation_of_job(session: Session, *, job_id: int) -> Evaluation:
     query = select(EvaluationBodyRow.document_zlib).join(EvaluationRow).where(EvaluationRow.job_id == job_id)
-    return _unpacked(session.scalars(query).one())
+    return unpacked_evaluation(session.scalars(query).one())
 
 
 def curves_of_job(session: Session, *, job_id: int) -> Curves:
@@ -143,8 +143,8 @@ def list_evaluations(
     if before_job_id is not None:
         query = query.where(EvaluationRow.job_id < before_job_id)
     found = session.execute(query.order_by(EvaluationRow.job_id.desc()).limit(limit))
-    return [PastEvaluation(row, revision, _unpacked(document)) for row, revision, document in found]
+    return [PastEvaluation(row, revision, unpacked_evaluation(document)) for row, revision, document in found]
 
 
-def _unpacked(document_zlib: bytes) -> Evaluation:
+def unpacked_evaluation(document_zlib: bytes) -> Evaluation:
     return Evaluation.model_validate_json(zlib.decompress(document_zlib))

@@ -3,14 +3,13 @@
 Each page has a transaction of its own, which has ended before the page is handed on: a slow reader holds nothing.
 """
 
-import zlib
 from collections.abc import Iterator
 
 from sqlalchemy import ColumnElement, func, select, tuple_
 
 from flanklab.export.record import Record
-from flanklab.results import Evaluation
 from service.store.database import Database
+from service.store.evaluations import unpacked_evaluation
 from service.store.measurements import Selection
 from service.store.models import EvaluationBodyRow, MeasurementRow
 from service.store.planning import planned_for_selection
@@ -66,5 +65,5 @@ def _record(row: MeasurementRow, document_zlib: bytes | None) -> Record:
         stage=row.stage,
         measured_at=row.measured_at,
         received_at=row.received_at,
-        evaluation=Evaluation.model_validate_json(zlib.decompress(document_zlib)) if document_zlib else None,
+        evaluation=unpacked_evaluation(document_zlib) if document_zlib else None,
     )
