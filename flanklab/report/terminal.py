@@ -21,12 +21,6 @@ _VERDICT_STYLES = {
 _PROSE_WIDTH = 100
 _MOST_TOOTH_COLUMNS = 7
 _MOST_FAILURES = 6
-_ROLL_FIGURES = (
-    ("long_wave_um", "long wave"),
-    ("short_wave_um", "short wave"),
-    ("dynamic_um_per_rad2", "dynamic, µm/rad²"),
-    ("dynamic_spline_um_per_rad2", "by spline, µm/rad²"),
-)
 
 _Rows = dict[tuple[str, Flank | None], list[Characteristic]]
 
@@ -62,7 +56,7 @@ def _verdict(evaluation: Evaluation, part: Part | None, title: str) -> Iterator[
         yield _prose("  Out: ", f"{len(failures) - _MOST_FAILURES} more, marked below")
     yield from (_prose("  Incomplete: ", reason) for reason in evaluation.incomplete_because)
     if evaluation.verdict == "ungraded":
-        yield _prose("  ", "Nothing was required. Give a class or a part with limits for a verdict.")
+        yield _prose("  ", wording.UNGRADED)
     if evaluation.not_measured:
         yield _prose("  Not measured: ", wording.not_measured_text(evaluation))
     if evaluation.warnings:
@@ -89,8 +83,7 @@ def _table(title: str, *value_headings: str) -> Table:
 
 
 def _label(each: Characteristic) -> str:
-    words = each.name.removeprefix("profile_").removeprefix("helix_").removeprefix("single_flank_").replace("_", " ")
-    return f"{each.symbol:<6}{'tooth to tooth' if words == 'tooth' else words}"
+    return f"{each.symbol:<6}{wording.label(each)}"
 
 
 def _cell(text: str, mark: str = "", style: str = "") -> Text:
@@ -156,29 +149,14 @@ def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableTyp
     )
     table = _gear_table(f"Single flank, {title}", rows, evaluation)
     rolls = (evaluation.single_flank or {}).items()
-    for field, label in _ROLL_FIGURES:
+    for field, label in wording.ROLL_FIGURES:
         for index, (flank, roll) in enumerate(rolls):
-            figure = getattr(roll, field)
-            text = wording.tenths(figure) if field.endswith("_um") else f"{figure:.0f}"
+            text = wording.roll_figure(field, getattr(roll, field))
             table.add_row("" if index else f"{'':<6}{label}", flank, _cell(text))
     yield table
-    for flank, each in evaluation.comparison.items():
-        turned = "".join(
-            f", {how}" for how, is_so in (("reversed", each.reversed), ("inverted", each.inverted)) if is_so
-        )
-        yield _prose(
-            "",
-            f"Measured and simulated, {flank}: F'i {each.measured_total_um:.1f} and {each.simulated_total_um:.1f} µm. "
-            f"Shifted by {each.shift_deg:.1f}°{turned}, they correlate by {each.correlation:.2f} and differ by "
-            f"{each.difference_rms_um:.1f} µm rms, {each.difference_range_um:.1f} µm in range.",
-        )
+    yield from (_prose("", wording.comparison_text(flank, each)) for flank, each in evaluation.comparison.items())
     if evaluation.simulation:
-        master = evaluation.simulation.master
-        whose = "The part's" if master.source == "part" else "Default"
-        yield Text(
-            f"{whose} master: z {master.teeth}, tip diameter {master.tip_diameter_mm:.3f} mm, centre distance "
-            f"{master.centre_distance_mm:.3f} mm, εα {master.transverse_contact_ratio:.2f}"
-        )
+        yield Text(wording.master_text(evaluation.simulation.master))
 
 
 def _other_table(evaluation: Evaluation) -> Table:
@@ -187,17 +165,15 @@ def _other_table(evaluation: Evaluation) -> Table:
     for heading in ("value", "lower", "upper", "unit", ""):
         table.add_column(heading, justify="right" if heading in ("value", "lower", "upper") else "left", no_wrap=True)
     for other in evaluation.other_results:
-        numbers = ("" if number is None else f"{number:.6g}" for number in (other.value, other.lower, other.upper))
-        table.add_row(other.label, *numbers, other.unit, _outcome(other.ok))
+        table.add_row(other.label, *wording.other_numbers(other), other.unit, _outcome(other.ok))
     return table
 
 
 def _size_table(evaluation: Evaluation) -> Table:
     table = Table(box=None, pad_edge=False, padding=(0, 1))
     table.add_column("Sizes, mm", min_width=25, no_wrap=True)
-    for heading in ("mean", "least", "greatest", "nominal", "lower", "upper"):
+    for heading in wording.SIZE_HEADINGS:
         table.add_column(heading, justify="right", no_wrap=True)
     for size in evaluation.sizes:
-        sizes_mm = (size.value_mm, size.min_mm, size.max_mm, size.nominal_mm, size.lower_mm, size.upper_mm)
-        table.add_row(size.name.replace("_", " "), *("" if mm is None else f"{mm:.3f}" for mm in sizes_mm))
+        table.add_row(size.name.replace("_", " "), *wording.size_numbers(size))
     return table

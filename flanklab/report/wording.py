@@ -1,24 +1,91 @@
 """Values, limits and classes as a protocol prints them."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 
 from flanklab.part import Part
-from flanklab.results import Characteristic, Evaluation
+from flanklab.results import Characteristic, Evaluation, MasterUsed, OtherResult, RollComparison, Size
 from flanklab.rounding import to_tenths
-from flanklab.vocabulary import COARSEST_CLASS, SIGNED_NAMES, SYMBOLS, Standard, flanks_of, place_of
+from flanklab.vocabulary import COARSEST_CLASS, SIGNED_NAMES, SYMBOLS, Flank, Standard, flanks_of, place_of
+
+UNGRADED = "Nothing was required. Give a class or a part with limits for a verdict."
+SIZE_HEADINGS = ("mean", "least", "greatest", "nominal", "lower", "upper")
+ROLL_FIGURES = (
+    ("long_wave_um", "long wave"),
+    ("short_wave_um", "short wave"),
+    ("dynamic_um_per_rad2", "dynamic, µm/rad²"),
+    ("dynamic_spline_um_per_rad2", "by spline, µm/rad²"),
+)
 
 
 def tenths(value_um: float) -> str:
     return f"{to_tenths(value_um):.1f}"
 
 
+def label(characteristic: Characteristic) -> str:
+    name = characteristic.name.removeprefix("profile_").removeprefix("helix_").removeprefix("single_flank_")
+    return "tooth to tooth" if name == "tooth" else name.replace("_", " ")
+
+
 def limit_text(characteristic: Characteristic) -> str:
     lower_um, upper_um = characteristic.lower_um, characteristic.upper_um
-    if lower_um is None:
-        return "" if upper_um is None else f"≤ {upper_um:.4g}"
-    if upper_um is None:
-        return f"≥ {lower_um:.4g}"
-    return f"±{upper_um:.4g}" if lower_um == -upper_um else f"{lower_um:.4g} to {upper_um:.4g}"
+    return span_text(
+        "" if lower_um is None else _limit_end(lower_um, math.ceil),
+        "" if upper_um is None else _limit_end(upper_um, math.floor),
+    )
+
+
+def span_text(lower: str, upper: str) -> str:
+    if not lower:
+        return upper and f"≤ {upper}"
+    if not upper:
+        return f"≥ {lower}"
+    return f"±{upper}" if lower == f"-{upper}" else f"{lower} to {upper}"
+
+
+def _limit_end(end_um: float, inward: Callable[[float], int]) -> str:
+    """Never rounded outward onto a tenth: a failed 12.0 would look inside a limit of 11.9996 printed as 12."""
+    shown_um = float(f"{end_um:.4g}") if abs(end_um) < 1000 else round(end_um, 1)
+    if shown_um != end_um and shown_um == to_tenths(shown_um) and inward(end_um - shown_um):
+        shown_um += inward(end_um - shown_um) / 100
+    return f"{shown_um:.10g}"
+
+
+def other_numbers(other: OtherResult) -> tuple[str, str, str]:
+    """Value, lower and upper limit, with as many digits as it takes to show a value that is out as out."""
+    numbers = (other.value, other.lower, other.upper)
+    for digits in range(6, 18):
+        value, lower, upper = ("" if number is None else f"{number:.{digits}g}" for number in numbers)
+        if other.ok is not False or other.value in numbers[1:] or value not in (lower, upper):
+            break
+    return value, lower, upper
+
+
+def size_numbers(size: Size) -> tuple[str, ...]:
+    """Under `SIZE_HEADINGS`."""
+    sizes_mm = (size.value_mm, size.min_mm, size.max_mm, size.nominal_mm, size.lower_mm, size.upper_mm)
+    return tuple("" if mm is None else f"{mm:.3f}" for mm in sizes_mm)
+
+
+def roll_figure(field: str, figure: float) -> str:
+    return tenths(figure) if field.endswith("_um") else f"{figure:.0f}"
+
+
+def comparison_text(flank: Flank, each: RollComparison) -> str:
+    turned = "".join(f", {how}" for how, is_so in (("reversed", each.reversed), ("inverted", each.inverted)) if is_so)
+    return (
+        f"Measured and simulated, {flank}: F'i {each.measured_total_um:.1f} and {each.simulated_total_um:.1f} µm. "
+        f"Shifted by {each.shift_deg:.1f}°{turned}, they correlate by {each.correlation:.2f} and differ by "
+        f"{each.difference_rms_um:.1f} µm rms, {each.difference_range_um:.1f} µm in range."
+    )
+
+
+def master_text(master: MasterUsed) -> str:
+    whose = "The part's" if master.source == "part" else "Default"
+    return (
+        f"{whose} master: z {master.teeth}, tip diameter {master.tip_diameter_mm:.3f} mm, centre distance "
+        f"{master.centre_distance_mm:.3f} mm, εα {master.transverse_contact_ratio:.2f}"
+    )
 
 
 def class_text(class_: int | None, standard: Standard) -> str:
@@ -51,22 +118,32 @@ def worst(characteristics: Iterable[Characteristic]) -> Characteristic:
         below = [each.lower_um - each.value_um] if each.lower_um is not None and has_lower else []
         return max(above + below, default=abs(each.value_um))
 
-    return max(characteristics, key=overshoot_um)
+    return max(characteristics, key=lambda each: (each.ok is False, overshoot_um(each)))
 
 
 def failures(evaluation: Evaluation) -> list[str]:
     """For each characteristic and flank that is out, its worst value."""
     out = [each for each in evaluation.characteristics if each.ok is False]
     keys = dict.fromkeys((each.name, each.flank) for each in out)
-    return [
+    lines = [
         f"{each.symbol} {place_of(each.flank, each.tooth)}".strip()
-        + f": {tenths(each.value_um)} µm, limit {limit_text(each)}"
+        + f": {tenths(each.value_um)} µm{' (simulated)' if each.origin == 'simulated' else ''}, "
+        + f"limit {limit_text(each)}"
         for each in (worst(one for one in out if (one.name, one.flank) == key) for key in keys)
-    ] + [
-        f"{other.label}: {other.value:.6g} {other.unit or ''}".strip()
-        for other in evaluation.other_results
-        if other.ok is False
     ]
+    return lines + [_other_failure(other, evaluation) for other in evaluation.other_results if other.ok is False]
+
+
+def _other_failure(other: OtherResult, evaluation: Evaluation) -> str:
+    value, lower, upper = other_numbers(other)
+    text = f"{other.label}: {value} {other.unit or ''}".strip()
+    text += " (simulated)" if is_simulated(other, evaluation) else ""
+    return f"{text}, limit {span_text(lower, upper)}" if lower or upper else text
+
+
+def is_simulated(other: OtherResult, evaluation: Evaluation) -> bool:
+    roll = (evaluation.single_flank or {}).get(other.flank) if other.name and other.flank else None
+    return roll is not None and roll.origin == "simulated"
 
 
 def not_measured_text(evaluation: Evaluation) -> str:

@@ -1,0 +1,43 @@
+"""The verdict, and what decided it."""
+
+from dataclasses import dataclass
+
+from flanklab.report import wording
+from flanklab.results import Evaluation
+from flanklab.vocabulary import Verdict
+
+
+@dataclass(frozen=True)
+class VerdictText:
+    verdict: Verdict
+    # The standard, with the class required and the class achieved.
+    classes: str
+    # What decided it, one line each.
+    reasons: tuple[str, ...]
+    # What qualifies it: values not measured, values near a limit, possible dirt.
+    caveats: tuple[str, ...]
+
+
+def verdict_text(evaluation: Evaluation) -> VerdictText:
+    reasons = [f"Out: {failure}" for failure in wording.failures(evaluation)]
+    reasons += [f"Incomplete: {reason}" for reason in evaluation.incomplete_because]
+    if evaluation.verdict == "ungraded":
+        reasons.append(wording.UNGRADED)
+    if evaluation.verdict == "pass":
+        judged = sum(each.ok is True for each in evaluation.characteristics)
+        judged += sum(each.ok is True for each in evaluation.other_results)
+        reasons.append(f"Every value with a limit keeps it ({judged} checked).")
+    return VerdictText(evaluation.verdict, wording.classes_text(evaluation), tuple(reasons), _caveats(evaluation))
+
+
+def _caveats(evaluation: Evaluation) -> tuple[str, ...]:
+    caveats = []
+    if evaluation.not_measured:
+        caveats.append(f"Not measured: {wording.not_measured_text(evaluation)}")
+    if near := dict.fromkeys(each.symbol for each in evaluation.characteristics if each.uncertain):
+        caveats.append(f"Within the measuring uncertainty of a limit: {', '.join(near)}")
+    if any(each.code == "near_formula_limit" for each in evaluation.warnings):
+        caveats.append("A value is near a limit that comes from a formula, not from the printed table.")
+    if (dirt := evaluation.possible_dirt) and dirt.verdict_without != evaluation.verdict:
+        caveats.append(f"Possible dirt. Without the specks the verdict would be: {dirt.verdict_without}.")
+    return tuple(caveats)
