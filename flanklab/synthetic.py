@@ -1,4 +1,4 @@
-"""Made-up gears for the demo, the examples and the tests."""
+"""Made-up gears for the examples, the benchmarks and the tests."""
 
 from typing import Any
 

@@ -22,7 +22,6 @@ if TYPE_CHECKING:
 _SHUTDOWN_SECONDS = 10
 # More than a chart of some thousand points allocates, so that it is built without a pause.
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
-_DEMO_WAIT_SECONDS = 60
 
 
 def serve(
@@ -31,7 +30,7 @@ def serve(
     ] = "127.0.0.1",
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 8000,
     demo: Annotated[
-        bool, typer.Option("--demo", help="Start with synthetic gears, in a temporary database of their own.")
+        bool, typer.Option("--demo", help="Show a week of synthetic production, in a temporary database of its own.")
     ] = False,
 ) -> None:
     """Run the HTTP API. Unless FLANKLAB_BROKER_URL is set, it also evaluates the uploads itself."""
@@ -59,15 +58,15 @@ def serve(
             cause = f"without a key the service listens on loopback only, not on {host!r}"
             raise InputError(f"{cause}: create one with `flanklab keys create NAME --role admin`", field="--host")
         listener = stack.enter_context(listening_socket(host, port))
+        address = _address_of(listener)
         if demo:
-            logging.getLogger("workers").setLevel(logging.WARNING)  # Job lines would bury the verdicts.
-            _take_in_demo_gears(backend)
+            logging.getLogger("workers").setLevel(logging.WARNING)  # Job lines would bury the summary.
+            _load_demo(backend, address)
 
         config = uvicorn.Config(create_app(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
         # A large answer sets off full collections, which would each walk every imported module.
         gc.freeze()
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        address = _address_of(listener)
         print(f"Database: {backend.database.name}" + (" (deleted on exit)" if demo else ""))
         print(f"Jobs run {'on Celery workers' if settings.broker_url else 'in this process'}.")
         print(f"Serving on {address} with the API's manual at {address}/docs (Ctrl+C stops it)", flush=True)
@@ -102,15 +101,14 @@ def _address_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if listener.family == socket.AF_INET6 else f"http://{host}:{port}"
 
 
-def _take_in_demo_gears(backend: "Backend") -> None:
-    import asyncio
+def _load_demo(backend: "Backend", address: str) -> None:
+    from service.demo.loading import load_week
+    from service.demo.parts import PARTS
+    from service.store.columns import now
 
-    from service.api.answers import receipt_within
-    from service.api.queries import UploadQuery
-    from service.demo import demo_files
-
-    for file in demo_files():
-        accepted = backend.intake.take([file], UploadQuery())
-        receipt = asyncio.run(receipt_within(backend.database, accepted, _DEMO_WAIT_SECONDS, backend.stopping))
-        print(f"{(receipt.verdict or receipt.status).upper():<11} {file.name:<32} /api/v1/measurements/{receipt.id}")
-    print()
+    print("Simulating and evaluating a week of synthetic production...", flush=True)
+    week = load_week(backend, now())
+    print(f"{week.measurements} synthetic measurements of {', '.join(str(part.number) for part in PARTS)}\n")
+    print(f"Dashboard:        {address}/")
+    print(f"A ghost order:    {address}/measurements/{week.ghost_order_id}")
+    print(f"A speck of dirt:  {address}/measurements/{week.dirty_id}\n")

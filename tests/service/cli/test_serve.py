@@ -7,7 +7,6 @@ import pytest
 
 from flanklab import InputError
 from service.cli.serve import listening_socket, serve
-from service.demo import demo_files
 from tests.servers import eventually, run_flanklab, serving
 from tests.service.support import MEASUREMENTS, small_gear, upload
 
@@ -18,19 +17,16 @@ def refusal(result):
     return " ".join(result.stderr.split())
 
 
-def test_the_demo_shows_good_and_bad_gears_and_keeps_away_from_real_data(tmp_path):
+def test_the_demo_points_at_its_gears_and_keeps_away_from_real_data(tmp_path):
     real = tmp_path / "real"
     with serving("--demo", folder=tmp_path, data_dir=real, database_url=f"sqlite:///{real}/plant.db") as server:
-        items = httpx.get(server.url + MEASUREMENTS, trust_env=False, timeout=60).json()["items"]
+        for story, code in (("A ghost order", "ghost_order"), ("A speck of dirt", "possible_dirt")):
+            public_id = server.wait_for(rf"{story}: +{server.url}/measurements/(\w+)")[1]
+            record = httpx.get(f"{server.url}{MEASUREMENTS}/{public_id}", trust_env=False, timeout=60).json()
+            assert code in [warning["code"] for warning in record["evaluation"]["warnings"]]
         database = tmp_path / server.wait_for(r"Database: (.+) \(deleted on exit\)")[1]
         assert database.exists()
 
-    assert len(items) == len(demo_files())
-    assert {"pass", "fail"} <= {item["verdict"] for item in items}
-    for item in items:
-        assert any(
-            line.startswith(item["verdict"].upper()) and item["id"] in line for line in server.output.split("\n")
-        )
     assert not real.exists()
     assert not database.parent.exists()
 
