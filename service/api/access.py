@@ -1,14 +1,17 @@
-"""The roles, as dependencies. Every route of the API takes exactly one of them."""
+"""The roles, as dependencies. Every route of the API and every page takes exactly one of them."""
 
 from dataclasses import dataclass
 from typing import Annotated
 
-from fastapi import Depends, HTTPException
+from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 
 from service.api.backend import CurrentBackend
+from service.api.cross_site import comes_from_own_page
 from service.api.gate import Caller
 from service.store.access_models import Role
+
+SIGN_IN_COOKIE = "flanklab_sign_in"
 
 _BEARER = HTTPBearer(auto_error=False, scheme_name="key", description="From `flanklab keys create`")
 _Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
@@ -18,11 +21,16 @@ _Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)]
 class _Allow:
     roles: tuple[Role, ...]
 
-    def __call__(self, credentials: _Credentials, backend: CurrentBackend) -> Caller:
-        caller = backend.gate.caller_with(credentials.credentials if credentials else None)
+    def __call__(self, request: Request, credentials: _Credentials, backend: CurrentBackend) -> Caller:
+        key = credentials.credentials if credentials else None
+        caller = backend.gate.caller_with(key, request.cookies.get(SIGN_IN_COOKIE))
         if caller is None:
             cause = "the key is unknown or revoked" if credentials else "send a key: `Authorization: Bearer KEY`"
             raise HTTPException(401, cause, {"WWW-Authenticate": "Bearer"})
+        by_cookie = key is None and caller.name is not None
+        if by_cookie and request.method not in ("GET", "HEAD") and not comes_from_own_page(request.headers):
+            raise HTTPException(403, "a sign-in can change things only from the dashboard's own pages")
+        request.state.caller = caller
         if caller.role not in self.roles:
             raise HTTPException(403, f"this needs the role {' or '.join(self.roles)}, and the key has {caller.role}")
         return caller

@@ -2,7 +2,6 @@
 
 from fastapi import Depends, FastAPI
 from fastapi.middleware.cors import CORSMiddleware
-from fastapi.responses import RedirectResponse
 from fastapi_offline import FastAPIOffline
 
 from flanklab import __version__
@@ -68,5 +67,4 @@ def create_app(backend: Backend) -> FastAPI:
             responses=problems(401, 403),
         )
     app.include_router(health.router)
-    app.add_api_route("/", lambda: RedirectResponse("docs"), include_in_schema=False)
     return app

@@ -33,11 +33,12 @@ class Gate:
                 self._has_keys |= keys.any_key_created(session)
         return not self._has_keys
 
-    def caller_with(self, key: str | None) -> Caller | None:
+    def caller_with(self, key: str | None, sign_in_token: str | None = None) -> Caller | None:
         if self.is_open():
             return Caller(None, "admin")
-        if key is None:
-            return None
         with self._database.reading() as session:
-            holder = keys.holder_of(session, key=key)
+            if key is not None:
+                holder = keys.holder_of(session, key=key)
+            else:
+                holder = keys.signed_in_with(session, token=sign_in_token) if sign_in_token else None
         return Caller(*holder) if holder else None

@@ -73,6 +73,14 @@ def problem_response(status: int, error: InputError, headers: Mapping[str, str] 
     return Response(json.dumps(problem | {"cause": error.cause} | place), status, headers, MEDIA_TYPE)
 
 
+def parameter_error(error: RequestValidationError) -> InputError:
+    first = error.errors()[0]
+    cause = first["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    if first["type"] == "extra_forbidden":
+        cause = "unknown parameter; check its spelling"
+    return InputError(cause, field=str(first["loc"][-1])[:60])
+
+
 def database_away_response(error: Exception) -> Response:
     _log.error("the database is not available: %s", error)
     cause = "the database is not available; it is safe to send the same request again"
@@ -86,11 +94,7 @@ def answer_errors_with_problems(app: FastAPI) -> None:
 
     @app.exception_handler(RequestValidationError)
     async def refused_parameter(_request: Request, error: RequestValidationError) -> Response:
-        first = error.errors()[0]
-        cause = first["msg"].removeprefix("Value error, ").replace("Input should", "should")
-        if first["type"] == "extra_forbidden":
-            cause = "unknown parameter; check its spelling"
-        return problem_response(422, InputError(cause, field=str(first["loc"][-1])[:60]))
+        return problem_response(422, parameter_error(error))
 
     @app.exception_handler(HTTPException)
     async def refused_call(_request: Request, error: HTTPException) -> Response:

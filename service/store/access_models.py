@@ -1,4 +1,4 @@
-"""The tables of keys, of who sent what, and of refused uploads."""
+"""The tables of keys and sign-ins, of who sent what, and of refused uploads."""
 
 from datetime import datetime
 from typing import Literal
@@ -31,6 +31,16 @@ class KeyRow(Base):
     sha256: Mapped[str] = mapped_column(unique=True)
     created_at: Mapped[datetime]
     revoked_at: Mapped[datetime | None]
+
+
+class SignInRow(Base):
+    """A browser's cookie, as a hash. It stands for a key, which the browser need not keep."""
+
+    __tablename__ = "sign_ins"
+
+    sha256: Mapped[str] = mapped_column(primary_key=True)
+    key_id: Mapped[int] = mapped_column(RowId, ForeignKey("keys.id"))
+    expires_at: Mapped[datetime]
 
 
 class SenderRow(Base):

@@ -63,7 +63,7 @@ def test_reading_stops_at_the_limit(headers, chunks_read):
 
 @on_sqlite_only
 def test_the_manual_needs_no_internet(idle_client):
-    page = idle_client.get("/").text
+    page = idle_client.get("/docs").text
 
     assets = re.findall(r'(?:src|href)="([^"]+)"', page)
     assert "swagger-ui" in page

@@ -1,0 +1,3 @@
+from service.web.rendering import page_router
+
+router = page_router()

@@ -1,0 +1,28 @@
+"""The API with the dashboard in front of it."""
+
+from importlib.metadata import distribution
+from pathlib import Path
+
+from fastapi import Depends, FastAPI
+from fastapi.responses import FileResponse
+from fastapi.staticfiles import StaticFiles
+
+from service.api.app import create_app
+from service.api.backend import Backend
+from service.api.queries import refuse_repeated_parameters
+from service.web.pages import batches, measurement, measurements, overview, parts, sign_in, what_if
+
+
+def create_site(backend: Backend) -> FastAPI:
+    app = create_app(backend)
+    for pages in (overview, measurements, measurement, parts, batches, what_if, sign_in):
+        app.include_router(pages.router, dependencies=[Depends(refuse_repeated_parameters)], include_in_schema=False)
+    app.add_api_route("/static/plotly.min.js", _plotly_script, include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    return app
+
+
+def _plotly_script() -> FileResponse:
+    """From the installed package. Pages ask for it by its version, so a browser may keep it."""
+    script = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
+    return FileResponse(str(script), headers={"Cache-Control": "max-age=31536000, immutable"})

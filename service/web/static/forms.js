@@ -1,0 +1,86 @@
+// A form with data-api="METHOD address" sends its fields to the API as JSON, and shows a refusal at its field.
+// Names are paths, such as tolerance.class. data-then is where to go next; {name} stands for a member of the answer.
+
+export async function callApi(method, address, body) {
+  let response;
+  try {
+    response = await fetch(address, { method, body });
+  } catch {
+    throw { detail: "The server did not answer. Check the connection, and try again." };
+  }
+  const answer = await response.json().catch(() => ({ detail: `The server answered with status ${response.status}.` }));
+  if (response.status === 401) throw { detail: "You are signed out. Sign in from another tab, and try again." };
+  if (!response.ok) throw answer;
+  return { status: response.status, answer };
+}
+
+function numberOf(text) {
+  if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) throw new Error(`${text} can be read two ways: use a decimal point`);
+  const spelled = text.replace("−", "-").replace(",", ".");
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i.test(spelled)) throw new Error(`${text} is no number`);
+  return Number(spelled);
+}
+
+function valueOf(input) {
+  if (input.type === "checkbox") return input.checked;
+  const text = input.value.trim();
+  if (text === "") return undefined;
+  try {
+    return { number: numberOf, json: JSON.parse }[input.dataset.kind]?.(text) ?? text;
+  } catch (error) {
+    throw { field: input.name, cause: error.message, detail: error.message };
+  }
+}
+
+function documentOf(form) {
+  const whole = {};
+  for (const input of form.querySelectorAll("[name]:enabled")) {
+    const value = valueOf(input);
+    if (value === undefined) continue;
+    const path = input.name.split(".");
+    const last = path.pop();
+    const within = path.reduce((parent, key, at) => (parent[key] ??= /^\d+$/.test(path[at + 1] ?? last) ? [] : {}), whole);
+    within[last] = value;
+  }
+  // Blank rows of a list leave holes.
+  return JSON.parse(JSON.stringify(whole, (_key, value) => (Array.isArray(value) ? value.filter(() => true) : value)));
+}
+
+function showRefusal(form, problem) {
+  const path = (problem.field ?? "").replace(/\[(\d+)\]/g, ".$1");
+  const inputs = [...form.querySelectorAll("[name]:not([type=hidden])")];
+  const input = path && inputs.find(({ name }) => name === path || name.startsWith(`${path}.`));
+  const label = input && (input.ariaLabel ?? input.labels[0]?.firstElementChild?.textContent);
+  const message = Object.assign(document.createElement("p"), { className: "notice bad refusal", role: "alert" });
+  message.textContent = label ? `${label}: ${problem.cause}` : (problem.detail ?? String(problem));
+  form.append(message);
+  if (input) {
+    input.closest("details")?.setAttribute("open", "");
+    input.ariaInvalid = "true";
+    input.focus({ preventScroll: true });
+  }
+  message.scrollIntoView({ block: "nearest" });
+}
+
+const filled = (template, values) => template.replace(/\{(\w+)\}/g, (_all, name) => encodeURIComponent(values[name] ?? ""));
+
+document.addEventListener("submit", async (event) => {
+  const form = event.target;
+  if (!form.dataset.api) return;
+  event.preventDefault();
+  if (form.ariaBusy || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
+  form.querySelector(".refusal")?.remove();
+  form.querySelectorAll("[aria-invalid]").forEach((input) => (input.ariaInvalid = null));
+  form.ariaBusy = "true";
+  try {
+    const [method, address] = form.dataset.api.split(" ");
+    const sent = documentOf(form);
+    const { answer } = await callApi(method, filled(address, sent), JSON.stringify(sent));
+    if (form.dataset.then) location.assign(filled(form.dataset.then, answer));
+    else location.reload();
+  } catch (problem) {
+    showRefusal(form, problem);
+  } finally {
+    form.ariaBusy = null;
+  }
+});
