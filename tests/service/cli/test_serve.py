@@ -22,8 +22,8 @@ def test_the_demo_points_at_its_gears_and_keeps_away_from_real_data(tmp_path):
     with serving("--demo", folder=tmp_path, data_dir=real, database_url=f"sqlite:///{real}/plant.db") as server:
         for story, code in (("A ghost order", "ghost_order"), ("A speck of dirt", "possible_dirt")):
             public_id = server.wait_for(rf"{story}: +{server.url}/measurements/(\w+)")[1]
-            record = httpx.get(f"{server.url}{MEASUREMENTS}/{public_id}", trust_env=False, timeout=60).json()
-            assert code in [warning["code"] for warning in record["evaluation"]["warnings"]]
+            answer = httpx.get(f"{server.url}{MEASUREMENTS}/{public_id}/evaluation", trust_env=False, timeout=60)
+            assert code in [warning["code"] for warning in answer.json()["warnings"]]
         database = tmp_path / server.wait_for(r"Database: (.+) \(deleted on exit\)")[1]
         assert database.exists()
 
