@@ -33,7 +33,7 @@ def serve(
         bool, typer.Option("--demo", help="Show a week of synthetic production, in a temporary database of its own.")
     ] = False,
 ) -> None:
-    """Run the HTTP API. Unless FLANKLAB_BROKER_URL is set, it also evaluates the uploads itself."""
+    """Run the dashboard and the HTTP API. Unless FLANKLAB_BROKER_URL is set, it also evaluates the uploads itself."""
     use_one_blas_thread()
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         # Uvicorn raises the signal again once it has stopped. As an exception, it still lets this block clean up.
@@ -41,11 +41,11 @@ def serve(
 
         import uvicorn
 
-        from service.api.app import create_app
         from service.api.backend import open_backend
         from service.api.local_only import is_loopback
         from service.logs import configure_logging
         from service.settings import load_settings
+        from service.web.site import create_site
 
         settings = load_settings()
         configure_logging(settings)
@@ -63,7 +63,7 @@ def serve(
             logging.getLogger("workers").setLevel(logging.WARNING)  # Job lines would bury the summary.
             _load_demo(backend, address)
 
-        config = uvicorn.Config(create_app(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
+        config = uvicorn.Config(create_site(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
         # A large answer sets off full collections, which would each walk every imported module.
         gc.freeze()
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
