@@ -25,23 +25,27 @@ class DrawnTrace:
     across_um: Floats
     design_across_um: Floats | None
     evaluation_range_mm: tuple[float, float]
+    # A tip relief is evaluated too, beyond the range's upper end.
+    has_relief: bool = False
 
     @property
     def evaluated_um(self) -> Floats:
-        """The samples within the evaluation range; all of them, where none lies there."""
+        """The samples within the evaluation range and the relief; all of them, where none lies there."""
         start_mm, end_mm = self.evaluation_range_mm
         known = np.isfinite(self.across_um)
-        inside = known & (self.along_mm >= start_mm) & (self.along_mm <= end_mm)
+        inside = known & (self.along_mm >= start_mm) & ((self.along_mm <= end_mm) | self.has_relief)
         return self.across_um[inside if inside.any() else known]
 
 
-def drawn(curve: ProfileCurve | HelixCurve) -> DrawnTrace:
+def drawn(curve: ProfileCurve | HelixCurve, has_relief: bool) -> DrawnTrace:
     along_mm = curve.roll_mm if isinstance(curve, ProfileCurve) else curve.face_mm
     side = PLUS_SIDE[curve.flank]
-    evaluated_um = DrawnTrace(along_mm, curve.deviation_um, None, curve.evaluation_range_mm).evaluated_um
+    evaluated_um = DrawnTrace(along_mm, curve.deviation_um, None, curve.evaluation_range_mm, has_relief).evaluated_um
     middle_um = (evaluated_um.min() + evaluated_um.max()) / 2 if len(evaluated_um) else 0.0
     design_um = None if curve.design_um is None else side * (curve.design_um - middle_um)
-    return DrawnTrace(along_mm, side * (curve.deviation_um - middle_um), design_um, curve.evaluation_range_mm)
+    return DrawnTrace(
+        along_mm, side * (curve.deviation_um - middle_um), design_um, curve.evaluation_range_mm, has_relief
+    )
 
 
 def column_width_um(traces: Sequence[DrawnTrace]) -> float:

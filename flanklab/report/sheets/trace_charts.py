@@ -81,12 +81,13 @@ def _group(
         return None
     shown = selected(placed, most_columns)
     teeth = [place.tooth for place in placed]
+    has_relief = any(each.name == "tip_relief" for each in values)
     columns = tuple(
         TraceColumn(
             place.tooth,
             f"#{place.tooth}" if place.tooth else "no tooth",
             _plane(kind, place) if teeth.count(place.tooth) > 1 else "",
-            drawn(traced[place]) if place in traced else None,
+            drawn(traced[place], has_relief) if place in traced else None,
             min((each.ok for each in placed[place] if each.ok is not None), default=None),
         )
         for place in shown

@@ -100,7 +100,7 @@ def trace_rows(placed: Placed, shown: Sequence[Place], evaluation: Evaluation) -
                 tuple(cell_of([row[place]], evaluation.standard) if place in row else None for place in shown),
                 cell_of(list(row.values()), evaluation.standard),
                 wording.tenths(summary.mean_um) if summary else "",
-                wording.tenths(summary.spread_um) if summary else "",
+                wording.tenths(summary.spread_um) if summary and summary.teeth > 1 else "",
                 limit,
                 basis,
             )

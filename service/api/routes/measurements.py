@@ -16,6 +16,7 @@ from service.api.cursors import BY_ID, BY_TIME
 from service.api.documents import ComparedCurves, MeasurementRecord, MeasurementSummary, Page, RecordedEvaluation
 from service.api.gate import Caller
 from service.api.problems import problems
+from service.api.protocols import PDF, protocol_response
 from service.api.queries import EvaluationsQuery, MeasurementsQuery, NoQuery, SourceQuery
 from service.api.transfer import DOWNLOAD, download
 from service.store import evaluations, measurements, uploads
@@ -92,6 +93,14 @@ def get_curves(caller: AnyCaller, public_id: MeasurementId, _query: NoQuery, bac
     """The data for plots of the current evaluation, each curve resolved to 1/65,534 of its own range."""
     with backend.database.reading() as session:
         return evaluations.curves_of_job(session, job_id=_finished_job_id(session, public_id, caller))
+
+
+@router.get("/{id}/report.pdf", response_class=Response, responses={200: PDF, **problems(404, 409)})
+def get_report(caller: AnyCaller, public_id: MeasurementId, _query: NoQuery, backend: CurrentBackend) -> Response:
+    """The inspection protocol of the current evaluation, on A4. It is drawn for each call."""
+    with backend.database.reading() as session:
+        row, job_id = _measurement(session, public_id, caller), _finished_job_id(session, public_id, caller)
+    return protocol_response(backend, row, job_id)
 
 
 @router.get("/{id}/comparison", responses=problems(404, 409))

@@ -53,7 +53,7 @@ def test_a_station_reads_what_it_sent_and_nothing_else(client, database):
 
     (listed,) = client.get(MEASUREMENTS, headers=first).json()["items"]
     assert (listed["id"], listed["station"]) == (own, "cmm-1")
-    for tail in ("", "/source", "/evaluation", "/evaluations", "/curves"):
+    for tail in ("", "/source", "/evaluation", "/evaluations", "/curves", "/report.pdf"):
         assert client.get(f"{MEASUREMENTS}/{own}{tail}", headers=first).status_code == 200
         problem(client.get(other.headers["location"] + tail, headers=first), 404)
 

@@ -69,5 +69,5 @@ def test_bad_parameters_are_refused_by_name(idle_client):
 
 def test_an_unknown_measurement_is_not_found(idle_client):
     for unknown in ("0" * 32, "9" * 5000, "a%00b"):
-        for route in ("", "/source", "/evaluation", "/evaluations", "/curves"):
+        for route in ("", "/source", "/evaluation", "/evaluations", "/curves", "/report.pdf"):
             assert "no measurement" in problem(idle_client.get(f"{MEASUREMENTS}/{unknown}{route}"), 404)["cause"]

@@ -28,7 +28,7 @@ def test_a_wait_that_runs_out_leaves_the_job_queued(idle_client, database):
 
     assert (receipt["status"], receipt["verdict"]) == ("queued", None)
     assert "evaluation" not in receipt
-    for route in ("evaluation", "curves"):
+    for route in ("evaluation", "curves", "report.pdf"):
         assert "still queued" in problem(idle_client.get(f"{address}/{route}"), 409)["cause"]
     run_queued_jobs(database)
     assert idle_client.get(address).json()["verdict"] == "fail"

@@ -1,0 +1,28 @@
+"""What a protocol is about."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from flanklab.curves import Curves
+from flanklab.part import Part
+from flanklab.results import Evaluation
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Subject:
+    evaluation: Evaluation
+    curves: Curves
+    part: Part | None
+    sources: tuple[Source, ...]
+    station: str | None = None
+    stage: str | None = None
+    measured_at: datetime | None = None
+    # Only the service knows these.
+    measurement_id: str | None = None
+    part_revision: int | None = None

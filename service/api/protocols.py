@@ -1,0 +1,49 @@
+"""A stored evaluation as a PDF protocol."""
+
+import re
+
+from fastapi import Response
+
+from flanklab import InputError, Part
+from service.api.backend import Backend
+from service.store import evaluations, jobs, parts, uploads
+from service.store.database import Database
+from service.store.models import MeasurementRow
+from workers.evaluate_job import stored_measurement
+
+# What `protocol_response` answers with, for a route's `responses`.
+PDF = {"content": {"application/pdf": {"schema": {"type": "string", "format": "binary"}}}}
+
+
+def protocol_response(backend: Backend, row: MeasurementRow, job_id: int) -> Response:
+    from flanklab.report.pdf import Source, Subject, protocol_pdf
+
+    with backend.database.reading() as session:
+        evaluation = evaluations.evaluation_of_job(session, job_id=job_id)
+        curves = evaluations.curves_of_job(session, job_id=job_id)
+        files = uploads.describe_files(session, upload_id=row.upload_id)
+        revision_id = jobs.get_job(session, job_id=job_id).part_revision_id
+        revision = parts.revisions_by_id(session, ids=[revision_id])[0] if revision_id else None
+    subject = Subject(
+        evaluation,
+        curves,
+        parts.part_of(revision) if revision else _part_in_files(backend.database, job_id),
+        tuple(Source(file.name, file.sha256) for file in files),
+        row.station,
+        row.stage,
+        row.measured_at.astimezone(backend.settings.time_zone) if row.measured_at else None,
+        row.public_id,
+        revision.revision if revision else None,
+    )
+    labels = (re.sub(r"[^A-Za-z0-9._-]+", "_", label)[:40] for label in (evaluation.part, evaluation.serial) if label)
+    name = "-".join(["protocol", *labels, row.public_id])
+    headers = {"Content-Disposition": f'inline; filename="{name}.pdf"', "X-Content-Type-Options": "nosniff"}
+    return Response(protocol_pdf([subject]), headers=headers, media_type="application/pdf")
+
+
+def _part_in_files(database: Database, job_id: int) -> Part | None:
+    """A later version may refuse files that an earlier one graded. Their protocol then only lacks the gear data."""
+    try:
+        return stored_measurement(database, job_id).part
+    except InputError:
+        return None
