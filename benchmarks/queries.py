@@ -69,10 +69,10 @@ def upload_templates(client: httpx.Client, database: psycopg.Connection) -> None
     database.execute("DELETE FROM measurements")
 
 
-def fill(database: psycopg.Connection, stored: int, size: int) -> None:
+def fill(database: psycopg.Connection, stored: int, size: int, start: datetime = START, step: timedelta = STEP) -> None:
     for statement in _FILL:
         database.execute(
-            statement, {"first": FIRST_ID + stored, "last": FIRST_ID + size - 1, "start": START, "step": STEP}
+            statement, {"first": FIRST_ID + stored, "last": FIRST_ID + size - 1, "start": start, "step": step}
         )
     database.execute("VACUUM ANALYZE")
     database.execute("CHECKPOINT")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 # Each ending, with the one that its group is known by.
-_LEADING_ENDING = {".mka": ".mka", ".mew": ".mka", "_chr.txt": "_chr.txt", "_hdr.txt": "_chr.txt"}
+LEADING_ENDING = {".mka": ".mka", ".mew": ".mka", "_chr.txt": "_chr.txt", "_hdr.txt": "_chr.txt"}
 
 
 def group_companions(paths: Iterable[Path]) -> list[list[Path]]:
@@ -17,15 +17,15 @@ def group_companions(paths: Iterable[Path]) -> list[list[Path]]:
 
 def group_size(name: str) -> int:
     """How many files make this one's group whole: 1 where it has no companion."""
-    for ending, leading in _LEADING_ENDING.items():
+    for ending, leading in LEADING_ENDING.items():
         if name.lower().endswith(ending):
-            return list(_LEADING_ENDING.values()).count(leading)
+            return list(LEADING_ENDING.values()).count(leading)
     return 1
 
 
 def group_name(name: str) -> str:
     """The same for a file and for its companions. A folder may lead the name."""
-    for ending, leading in _LEADING_ENDING.items():
+    for ending, leading in LEADING_ENDING.items():
         if name.lower().endswith(ending):
             return name[: -len(ending)] + leading
     return name

@@ -9,8 +9,9 @@ from jinja2 import pass_context
 from jinja2.runtime import Context
 
 from flanklab.report.wording import class_text, gear_text, tenths
-from flanklab.vocabulary import SYMBOLS
+from flanklab.vocabulary import DIN, SYMBOLS
 from service.demo import DEMO_PREFIX
+from service.web.roll_charts import contact_chart
 
 _NOTHING = "–"
 
@@ -56,6 +57,8 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "number": _number,
     "tenths": lambda value_um: _NOTHING if value_um is None else tenths(value_um),
     "class_text": class_text,
+    "listed_class": lambda class_: class_text(class_, DIN),
+    "contact_chart": contact_chart,
     "gear_text": gear_text,
     "symbol": lambda name: SYMBOLS.get(name, ""),
     "words": lambda name: name.replace("_", " "),

@@ -3,9 +3,10 @@
 from importlib.metadata import distribution
 from pathlib import Path
 
-from fastapi import Depends, FastAPI
+from fastapi import Depends, FastAPI, Response
 from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
+from starlette.types import Scope
 
 from service.api.app import create_app
 from service.api.backend import Backend
@@ -13,12 +14,21 @@ from service.api.queries import refuse_repeated_parameters
 from service.web.pages import batches, measurement, measurements, overview, parts, sign_in, what_if
 
 
+class _AlwaysChecked(StaticFiles):
+    """Else a browser may go on running the scripts of the release before."""
+
+    async def get_response(self, path: str, scope: Scope) -> Response:
+        response = await super().get_response(path, scope)
+        response.headers["Cache-Control"] = "no-cache"
+        return response
+
+
 def create_site(backend: Backend) -> FastAPI:
     app = create_app(backend)
     for pages in (overview, measurements, measurement, parts, batches, what_if, sign_in):
         app.include_router(pages.router, dependencies=[Depends(refuse_repeated_parameters)], include_in_schema=False)
     app.add_api_route("/static/plotly.min.js", _plotly_script, include_in_schema=False)
-    app.mount("/static", StaticFiles(directory=Path(__file__).with_name("static")))
+    app.mount("/static", _AlwaysChecked(directory=Path(__file__).with_name("static")))
     return app
 
 

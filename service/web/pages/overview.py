@@ -1,3 +1,71 @@
-from service.web.rendering import page_router
+"""The plant at a glance, for a wall screen."""
+
+from datetime import timedelta
+from typing import Any
+
+from fastapi import Request, Response
+from fastapi.responses import RedirectResponse
+
+from flanklab.statistics.buckets import bucket_start
+from flanklab.statistics.drift import Drift
+from service.api.access import AnyCaller
+from service.api.answers import summary_of
+from service.api.backend import CurrentBackend
+from service.store import floor, statistics
+from service.store.backlog import read_backlog
+from service.store.columns import now
+from service.store.measurements import Selection
+from service.store.statistics import Scope
+from service.web.rendering import page_router, render
 
 router = page_router()
+
+_LATEST = 10
+
+
+@router.get("/")
+def overview_page(caller: AnyCaller, request: Request, backend: CurrentBackend) -> Response:
+    if caller.role == "station":
+        return RedirectResponse("/measurements", 303)
+    zone, moment = backend.settings.time_zone, now()
+    midnight = bucket_start(moment, "day", zone)
+    next_midnight = bucket_start(midnight + timedelta(hours=36), "day", zone)
+    today = Selection(since=midnight, until=next_midnight)
+    with backend.database.reading() as session:
+        overall, by_stream = (
+            statistics.yield_of(session, Scope(today, group_by), bucket="day", zone=zone).groups
+            for group_by in ((), ("part", "stage"))
+        )
+        recent = floor.recent(session, now=moment)
+        pareto = statistics.pareto_of(session, Scope(recent)).groups
+        values: dict[str, Any] = {
+            "latest": [summary_of(row) for row in floor.latest_arrivals(session, limit=_LATEST)],
+            "drifting": floor.drifting(session, selection=recent),
+            "stations": floor.stations(session, now=moment),
+            "backlog": read_backlog(session),
+        }
+    return render(
+        request,
+        "overview.html",
+        moment=moment,
+        day=moment.astimezone(zone).date().isoformat(),
+        total=overall[0].total if overall else None,
+        streams=sorted(by_stream, key=lambda each: 2 if each.total.yield_ is None else each.total.yield_),
+        pareto=pareto[0] if pareto else None,
+        recent_since=recent.since,
+        sparkline=_sparkline,
+        timedelta=timedelta,
+        **values,
+    )
+
+
+def _sparkline(drift: Drift) -> tuple[str, float]:
+    """The points of an SVG polyline in a box of 100 by 30, and the height of the limit in it."""
+    lowest_um, highest_um = min(*drift.values_um, drift.limit_um), max(*drift.values_um, drift.limit_um)
+
+    def height(value_um: float) -> float:
+        return round(28 - 26 * (value_um - lowest_um) / (highest_um - lowest_um), 1)
+
+    step = 100 / (len(drift.values_um) - 1)
+    points = " ".join(f"{index * step:.1f},{height(value_um)}" for index, value_um in enumerate(drift.values_um))
+    return points, height(drift.limit_um)
