@@ -46,20 +46,21 @@ def main(paths: list[str]) -> None:
     print(f"{'loading Matplotlib, once':32} {time.perf_counter() - start:5.2f} s")
     inputs: dict[str, str | bytes] = {path: path for path in paths} or {
         "z 24, four teeth traced": json.dumps(example_document()).encode(),
-        **{f"z {teeth}, all traced": json.dumps(every_tooth_traced(teeth)).encode() for teeth in (60, 120, 500)},
+        **{f"z {teeth}, all traced": json.dumps(every_tooth_traced(teeth)).encode() for teeth in (64, 500)},
     }
     for name, given in inputs.items():
         measurement = flanklab.read(given)
         analysis = analyse(measurement)
         subject = Subject(analysis.evaluation, analysis.curves, measurement.part, (Source(name, "0" * 64),))
-        times_s = []
+        times_s, processor_start = [], time.process_time()
         for _ in range(ROUNDS):
             start = time.perf_counter()
             content = protocol_pdf([subject])
             times_s.append(time.perf_counter() - start)
-        median_s = statistics.median(times_s)
+        median_s, processor_s = statistics.median(times_s), (time.process_time() - processor_start) / ROUNDS
         print(
-            f"{name[-32:]:32} {median_s:5.2f} s, slowest of {ROUNDS} {max(times_s):5.2f} s, {len(content) // 1000} kB"
+            f"{name[-32:]:32} {median_s:5.2f} s, slowest of {ROUNDS} {max(times_s):5.2f} s, "
+            f"processor {processor_s:5.2f} s, {len(content) // 1000} kB"
         )
 
 

@@ -110,15 +110,16 @@ def classes_text(evaluation: Evaluation) -> str:
 
 def worst(characteristics: Iterable[Characteristic]) -> Characteristic:
     """The one furthest past its limits or nearest to them; without limits, the largest."""
+    return max(characteristics, key=severity)
 
-    def overshoot_um(each: Characteristic) -> float:
-        above = [each.value_um - each.upper_um] if each.upper_um is not None else []
-        # A magnitude cannot fall below 0, so it is not near its limit down there.
-        has_lower = each.name in SIGNED_NAMES or (each.lower_um or 0) > 0
-        below = [each.lower_um - each.value_um] if each.lower_um is not None and has_lower else []
-        return max(above + below, default=abs(each.value_um))
 
-    return max(characteristics, key=lambda each: (each.ok is False, overshoot_um(each)))
+def severity(each: Characteristic) -> tuple[bool, float]:
+    """Whether it is out, and how far past its limits it lies, in µm."""
+    above = [each.value_um - each.upper_um] if each.upper_um is not None else []
+    # A magnitude cannot fall below 0, so it is not near its limit down there.
+    has_lower = each.name in SIGNED_NAMES or (each.lower_um or 0) > 0
+    below = [each.lower_um - each.value_um] if each.lower_um is not None and has_lower else []
+    return each.ok is False, max(above + below, default=abs(each.value_um))
 
 
 def failures(evaluation: Evaluation) -> list[str]:

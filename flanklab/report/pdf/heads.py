@@ -100,9 +100,9 @@ def frame_sheets(pages: list[Page], subject: Subject) -> None:
     record = f" · measurement {subject.measurement_id}" if subject.measurement_id else ""
     legend = "Values in µm unless stated. White on dark: out of its limit."
     if any(each.uncertain for each in evaluation.characteristics):
-        legend += f" {UNCERTAIN} within the measuring uncertainty of a limit."
+        legend += f" With {UNCERTAIN}: within the measuring uncertainty of a limit."
     bases = {each.basis for each in evaluation.characteristics} | {row.basis for row in other_rows(evaluation)}
-    meanings = "; ".join(f"{basis}: {meaning}" for basis, meaning in BASIS_MEANINGS.items() if basis in bases)
+    meanings = "; ".join(f"“{basis}” is {meaning}" for basis, meaning in BASIS_MEANINGS.items() if basis in bases)
     for number, page in enumerate(pages, 1):
         if number > 1:
             _badge(page, Box(LEFT_MM, TOP_MM, LEFT_MM + 24, TOP_MM + 5.5), evaluation.verdict, 8.5)
@@ -111,7 +111,9 @@ def frame_sheets(pages: list[Page], subject: Subject) -> None:
             page.line([LEFT_MM, RIGHT_MM], TOP_MM + 7.5)
         page.line([LEFT_MM, RIGHT_MM], BOTTOM_MM + 1.5, RULE)
         page.text(LEFT_MM, BOTTOM_MM + 4.5, legend, NOTE)
-        page.text(LEFT_MM, BOTTOM_MM + 7.3, f"Limits from {meanings}." if meanings else "", NOTE, room_mm=WIDTH_MM)
+        page.text(
+            LEFT_MM, BOTTOM_MM + 7.3, f"Basis of a limit: {meanings}." if meanings else "", NOTE, room_mm=WIDTH_MM
+        )
         origin = f"Gear inspection protocol · {evaluation.standard} · flanklab {evaluation.software_version}{record}"
         page.text(LEFT_MM, BOTTOM_MM + 10.1, origin, NOTE, room_mm=WIDTH_MM - 25)
         page.text(RIGHT_MM, BOTTOM_MM + 10.1, f"Sheet {number} of {len(pages)}", SMALL, "right")

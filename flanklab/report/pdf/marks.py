@@ -6,11 +6,12 @@ from flanklab.report.pdf.lettering import RED, WHITE, Style
 from flanklab.report.pdf.page import Box, Page
 from flanklab.report.sheets import Cell
 
-UNCERTAIN = "~"
+# Behind the number: a mark in front of it is easily taken for a minus.
+UNCERTAIN = "?"
 
 
 def marked(cell: Cell) -> str:
-    return f"{UNCERTAIN}{cell.text}" if cell.uncertain else cell.text
+    return f"{cell.text} {UNCERTAIN}" if cell.uncertain else cell.text
 
 
 def flagged(page: Page, box: Box, ok: bool | None, style: Style) -> Style:

@@ -11,7 +11,7 @@ from flanklab.report.pdf.tables import Column, table, value_table
 from flanklab.report.sheets import Cell, FlankGroup, TraceChart, VerdictText, other_rows
 from flanklab.results import Evaluation
 
-_MOST_LISTED_TRACES = 120
+_MOST_LISTED_TRACES = 64
 
 
 def other_results(flow: Flow, evaluation: Evaluation) -> None:
@@ -22,7 +22,7 @@ def other_results(flow: Flow, evaluation: Evaluation) -> None:
 
 def sizes(flow: Flow, evaluation: Evaluation) -> None:
     if evaluation.sizes:
-        flow.heading("Sizes in mm, as the file states them", 8 + 4.2 * len(evaluation.sizes))
+        flow.heading("Sizes in mm, as the file states them and not judged here", 8 + 4.2 * len(evaluation.sizes))
         columns = [Column("", 40), *(Column(heading, 24, "right") for heading in wording.SIZE_HEADINGS)]
         table(flow, columns, [[size.name.replace("_", " "), *wording.size_numbers(size)] for size in evaluation.sizes])
 

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from matplotlib.transforms import Affine2D, Bbox
 from numpy.typing import ArrayLike
 
-from flanklab.report.pdf.lettering import BLACK, BODY, Style, drawable, font_of, width_mm
+from flanklab.report.pdf.lettering import BLACK, BODY, MM_PER_POINT, Style, drawable, font_of, width_mm
 
 PAGE_MM = (210.0, 297.0)
 LEFT_MM, RIGHT_MM, TOP_MM, BOTTOM_MM = 15.0, 199.0, 10.0, 277.0
@@ -102,7 +102,8 @@ class Page(Artist):
         return figure
 
     def draw(self, renderer: RendererBase) -> None:
-        per_mm = renderer.points_to_pixels(72) / 25.4
+        # The PDF renderer works in points.
+        per_mm = 1 / MM_PER_POINT
         to_sheet = Affine2D().translate(0, -PAGE_MM[1]).scale(per_mm, -per_mm)
         for path, pen, fill, clip in self._shapes:
             context = renderer.new_gc()

@@ -30,6 +30,12 @@ def span_of(curves: Iterable[Floats], least: float = 1.0) -> Span:
     return float(low - air), float(high + air)
 
 
+def mapped(values: ArrayLike, span: Span, onto_mm: Span) -> Floats:
+    share = (np.asarray(values, float) - span[0]) / (span[1] - span[0])
+    places_mm: Floats = onto_mm[0] + share * (onto_mm[1] - onto_mm[0])
+    return places_mm
+
+
 def slot(index: int, count: int, top_mm: float, height_mm: float) -> Box:
     """One of `count` boxes side by side."""
     step_mm = (WIDTH_MM + _GUTTER_MM) / count
@@ -51,16 +57,10 @@ class Plot:
         page.box(frame, pen=FRAME)
 
     def x_mm(self, x: ArrayLike) -> Floats:
-        low, high = self._x_span
-        return self.frame.left_mm + (np.asarray(x, float) - low) / (high - low) * (
-            self.frame.right_mm - self.frame.left_mm
-        )
+        return mapped(x, self._x_span, (self.frame.left_mm, self.frame.right_mm))
 
     def y_mm(self, y: ArrayLike) -> Floats:
-        low, high = self._y_span
-        return self.frame.bottom_mm - (np.asarray(y, float) - low) / (high - low) * (
-            self.frame.bottom_mm - self.frame.top_mm
-        )
+        return mapped(y, self._y_span, (self.frame.bottom_mm, self.frame.top_mm))
 
     def x_axis(self, label: str, at: Iterable[float]) -> None:
         frame = self.frame

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from flanklab.geometry.gear import Gear
 from flanklab.report.pdf.lettering import BLACK, BLUE, BOLD, GREY, SMALL, TINY
 from flanklab.report.pdf.page import Box, Page, Pen
-from flanklab.report.pdf.plot import CURVE, FRAME, GRID, ticks
+from flanklab.report.pdf.plot import CURVE, FRAME, GRID, mapped, ticks
 from flanklab.report.sheets import DrawnTrace, FlankGroup, TraceChart
 from flanklab.schema import Floats
 
@@ -22,11 +22,10 @@ def draw_traces(
     """`edges_mm` bound the columns."""
     assert chart.along_mm is not None
     air_mm = 0.02 * (chart.along_mm[1] - chart.along_mm[0])
-    span_mm = low_mm, high_mm = chart.along_mm[0] - air_mm, chart.along_mm[1] + air_mm
+    span_mm = chart.along_mm[0] - air_mm, chart.along_mm[1] + air_mm
 
     def height_mm(along_mm: ArrayLike) -> Floats:
-        share = (np.asarray(along_mm, float) - low_mm) / (high_mm - low_mm)
-        return frame.bottom_mm - share * (frame.bottom_mm - frame.top_mm)
+        return mapped(along_mm, span_mm, (frame.bottom_mm, frame.top_mm))
 
     traces = [column.trace for column in group.columns if column.trace]
     for start_mm, end_mm in {trace.evaluation_range_mm for trace in traces}:

@@ -56,20 +56,20 @@ def _chart(flow: Flow, chart: TraceChart, frame_mm: float, gear: Gear | None) ->
         top_mm = flow.take(_ROW_MM)
         for group in chart.groups:
             if index < len(group.rows):
-                _values(flow.page, lefts_mm[group.flank], top_mm, group.rows[index], edges_mm[group.flank])
+                _values(flow.page, lefts_mm[group.flank], top_mm, group.rows[index], edges_mm[group.flank], chart)
     if any(group.selection for group in chart.groups):
         top_mm = flow.take(2 * NOTE.line_mm)
         for group in (each for each in chart.groups if each.selection):
-            note = f"{group.selection} Mean, class and outcome cover them all; see the list at the end."
+            note = f"{group.selection} Class and outcome cover them all. More at the end."
             for index, line in enumerate(wrapped(note, NOTE, 90, 2)):
                 flow.page.text(lefts_mm[group.flank], top_mm + (index + 0.9) * NOTE.line_mm, line, NOTE)
 
 
 def _legend(chart: TraceChart) -> str:
-    if chart.along_mm is None:
-        return "The machine's own values. The file holds no curves."
     traces = [column.trace for group in chart.groups for column in group.columns if column.trace]
     parts = [f"Upright: {chart.along_label.lower()}", "dashed: evaluation limits"]
+    if not traces:
+        parts = ["The machine's own values, without traces"]
     if any(trace.design_across_um is not None for trace in traces):
         parts.append("dotted: design")
     if any((abs(trace.across_um) > chart.column_um / 2).any() for trace in traces):
@@ -93,12 +93,12 @@ def _headings(page: Page, left_mm: float, top_mm: float, group: FlankGroup, edge
     page.line([left_mm, box.right_mm], top_mm + _ROW_MM)
 
 
-def _values(page: Page, left_mm: float, top_mm: float, row: TraceRow, edges_mm: list[float]) -> None:
+def _values(page: Page, left_mm: float, top_mm: float, row: TraceRow, edges_mm: list[float], chart: TraceChart) -> None:
     page.text(left_mm, top_mm + 2.5, row.symbol, _SYMBOL)
     page.text(left_mm, top_mm + 4.5, row.label, TINY, room_mm=_SYMBOL_MM + 0.5)
     for cell, start_mm, end_mm in zip(row.cells, edges_mm, edges_mm[1:], strict=False):
         if cell:
-            remark = "OUT" if cell.ok is False else "machine" if cell.origin == "machine" else ""
+            remark = "OUT" if cell.ok is False else "machine" if cell.origin == "machine" and chart.along_mm else ""
             _entry(page, Box(start_mm, top_mm, end_mm, top_mm + _ROW_MM), marked(cell), remark, cell.ok)
     mean, limit, class_ = _judgement_boxes(left_mm, top_mm)
     _entry(page, mean, row.mean, row.spread)

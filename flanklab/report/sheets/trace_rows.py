@@ -31,7 +31,7 @@ class TraceRow:
     label: str
     # One for each column.
     cells: tuple[Cell | None, ...]
-    # This and the rest cover every traced tooth, shown or not.
+    # This and the rest cover every tooth, shown or not. Mean and spread are of each tooth's middle trace.
     worst: Cell
     mean: str
     spread: str
@@ -75,9 +75,10 @@ def selected(placed: Placed, most: int | None) -> list[Place]:
     for row in _by_row(placed).values():
         value = wording.worst(row.values())
         worst.append((next(place for place, each in row.items() if each is value), value))
+    failed = [(wording.severity(each), place) for place in places for each in placed[place] if each.ok is False]
     ranked = [
         *(place for place, value in worst if value.ok is False),
-        *(place for place in places if any(each.ok is False for each in placed[place])),
+        *(place for _, place in sorted(failed, key=lambda pair: pair[0], reverse=True)),
         *(place for place, _ in worst),
         *(places[index * len(places) // most] for index in range(most)),
     ]

@@ -26,7 +26,7 @@ def verdict_text(evaluation: Evaluation) -> VerdictText:
     if evaluation.verdict == "pass":
         judged = sum(each.ok is True for each in evaluation.characteristics)
         judged += sum(each.ok is True for each in evaluation.other_results)
-        reasons.append(f"Every value with a limit keeps it ({judged} checked).")
+        reasons.append(f"Every value that counts keeps its limit ({judged} checked).")
     return VerdictText(evaluation.verdict, wording.classes_text(evaluation), tuple(reasons), _caveats(evaluation))
 
 

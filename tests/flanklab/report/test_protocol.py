@@ -73,7 +73,7 @@ def test_no_failing_tooth_is_dropped_from_an_all_teeth_measurement():
 
 def test_a_result_file_gets_its_values_and_no_chart():
     text = " ".join(texts("results only"))
-    assert "holds no curves" in text
+    assert "without traces" in text
     assert "more material" not in text
 
 

@@ -25,11 +25,10 @@ def test_more_material_is_drawn_away_from_the_tooth_on_both_flanks():
         assert np.abs(trace.across_um).max() < chart.column_um / 2
 
 
-def test_a_selection_has_the_worst_tooth_and_counts_the_failures_that_it_leaves_out():
+def test_a_selection_has_the_worst_teeth_and_counts_the_failures_that_it_leaves_out():
     left, right = chart_of(CASES["all teeth"](), most_columns=6).groups
-    teeth = [column.tooth for column in left.columns]
-    assert max(BAD_TEETH) in teeth
-    assert set(teeth) < set(BAD_TEETH)
+    # The higher a bad tooth's number, the steeper its slope.
+    assert tuple(column.tooth for column in left.columns) == BAD_TEETH[-6:]
     assert left.selection == "6 of 24 shown, chosen by their worst values. Of the others, 3 are out too."
     assert "out" not in right.selection
 
