@@ -7,7 +7,7 @@ from flanklab.grading.requirement import Limit, Requirement
 from flanklab.measurement import Shortfall, Value
 from flanklab.results import Characteristic, Notice, OtherResult, Unmeasured
 from flanklab.rounding import to_tenths
-from flanklab.vocabulary import SYMBOLS, Verdict, flanks_of
+from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS, Verdict, flanks_of
 
 
 @dataclass(frozen=True)
@@ -63,6 +63,8 @@ def _graded(
         printed_um = to_tenths(value.value_um)
         too_low = limit.lower_um is not None and printed_um < limit.lower_um
         too_high = limit.upper_um is not None and printed_um > limit.upper_um
+        if value.name not in SIGNED_NAMES and limit.lower_um == 0:
+            ends_um.remove(0)  # A magnitude cannot fall below 0, however uncertain it is.
         judgement = {
             "lower_um": limit.lower_um,
             "upper_um": limit.upper_um,

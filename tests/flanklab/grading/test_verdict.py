@@ -129,6 +129,12 @@ def test_uncertainty_marks_and_does_not_decide(on_part, on_station, marked):
     assert (evaluation.verdict, found(evaluation, "runout", None).uncertain) == ("pass", marked)
 
 
+def test_a_magnitude_is_not_uncertain_for_being_near_zero():
+    tolerance = {"uncertainty_um": 2, "limits": {"runout": {"lower_um": 0, "upper_um": 20}}}
+    assert not found(graded(tolerance, **runout(1)), "runout", None).uncertain
+    assert found(graded(tolerance, **runout(19)), "runout", None).uncertain
+
+
 def test_below_module_one_din_has_no_classes():
     fine = {"teeth": 24, "module_mm": 0.8, "face_width_mm": 8}
     with pytest.raises(InputError, match="use ISO 1328-1"):
