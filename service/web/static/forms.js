@@ -1,5 +1,8 @@
 // A form with data-api="METHOD address" sends its fields to the API as JSON, and shows a refusal at its field.
 // Names are paths, such as tolerance.class. data-then is where to go next; {name} stands for a member of the answer.
+// Give it method="dialog": then a click that comes before this script has loaded does nothing, and loses no input.
+
+const MOST_IN_MARKED_GROUP = 9;
 
 export async function callApi(method, address, body) {
   let response;
@@ -17,16 +20,21 @@ export async function callApi(method, address, body) {
 function numberOf(text) {
   if (/^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) throw new Error(`${text} can be read two ways: use a decimal point`);
   const spelled = text.replace("−", "-").replace(",", ".");
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i.test(spelled)) throw new Error(`${text} is no number`);
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(spelled) || !Number.isFinite(Number(spelled))) {
+    // Infinity would be sent as null, which means no limit.
+    throw new Error(`${text} is no number`);
+  }
   return Number(spelled);
 }
+
+const listOf = (text) => text.split(/[\s,]+/).filter(Boolean);
 
 function valueOf(input) {
   if (input.type === "checkbox") return input.checked;
   const text = input.value.trim();
   if (text === "") return undefined;
   try {
-    return { number: numberOf, json: JSON.parse }[input.dataset.kind]?.(text) ?? text;
+    return { number: numberOf, json: JSON.parse, list: listOf }[input.dataset.kind]?.(text) ?? text;
   } catch (error) {
     throw { field: input.name, cause: error.message, detail: error.message };
   }
@@ -40,7 +48,7 @@ function documentOf(form) {
     const path = input.name.split(".");
     const last = path.pop();
     const within = path.reduce((parent, key, at) => (parent[key] ??= /^\d+$/.test(path[at + 1] ?? last) ? [] : {}), whole);
-    within[last] = value;
+    within[last] ??= value;
   }
   // Blank rows of a list leave holes.
   return JSON.parse(JSON.stringify(whole, (_key, value) => (Array.isArray(value) ? value.filter(() => true) : value)));
@@ -48,14 +56,16 @@ function documentOf(form) {
 
 function showRefusal(form, problem) {
   const path = (problem.field ?? "").replace(/\[(\d+)\]/g, ".$1");
-  const inputs = [...form.querySelectorAll("[name]:not([type=hidden])")];
-  const input = path && inputs.find(({ name }) => name === path || name.startsWith(`${path}.`));
-  const label = input && (input.ariaLabel ?? input.labels[0]?.firstElementChild?.textContent);
+  const inputs = [...form.querySelectorAll("[name]:enabled:not([type=hidden])")];
+  // A refusal of a whole group, such as the tolerance, is not the fault of the group's first field.
+  const group = inputs.filter(({ name }) => name.startsWith(`${path}.`));
+  const input = inputs.find(({ name }) => name === path) ?? (group.length <= MOST_IN_MARKED_GROUP ? group.find(({ value }) => value) : undefined);
+  const label = input?.name === path && (input.ariaLabel ?? input.labels[0]?.firstElementChild?.textContent);
   const message = Object.assign(document.createElement("p"), { className: "notice bad refusal", role: "alert" });
   message.textContent = label ? `${label}: ${problem.cause}` : (problem.detail ?? String(problem));
   form.append(message);
   if (input) {
-    input.closest("details")?.setAttribute("open", "");
+    for (let fold = input; (fold = fold.parentElement.closest("details")); ) fold.open = true;
     input.ariaInvalid = "true";
     input.focus({ preventScroll: true });
   }
