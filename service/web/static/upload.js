@@ -65,7 +65,6 @@ if (form) {
   };
   input.addEventListener("change", takeChosen);
   takeChosen(); // A quick hand may have been ahead of this script.
-  form.addEventListener("submit", (event) => event.preventDefault());
   document.addEventListener("dragover", (event) => {
     event.preventDefault();
     form.classList.add("dragging");
