@@ -18,6 +18,9 @@ DIN: Standard = "DIN 3962"
 ISO: Standard = "ISO 1328-1:2013"
 COARSEST_CLASS: dict[Standard, int] = {DIN: 12, ISO: 11}
 
+# Pages and protocols mark a part whose number begins with it as synthetic.
+DEMO_PREFIX = "DEMO-"
+
 SYMBOLS = {
     "profile_total": "Fα",
     "profile_form": "ffα",

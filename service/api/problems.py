@@ -25,7 +25,7 @@ _MEANINGS = {
     401: "The key is missing, unknown or revoked",
     403: "The key's role does not allow this",
     404: "There is no such record",
-    409: "The evaluation is still to come, or has failed",
+    409: "The evaluation is still to come or has failed, or the part has changed meanwhile",
     413: "The body is over the size limit",
     422: "The input was refused",
 }

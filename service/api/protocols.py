@@ -6,6 +6,7 @@ from fastapi import Response
 
 from flanklab import InputError, Part
 from service.api.backend import Backend
+from service.api.caveats import registry_caveats
 from service.store import evaluations, jobs, parts, uploads
 from service.store.database import Database
 from service.store.models import MeasurementRow
@@ -24,6 +25,7 @@ def protocol_response(backend: Backend, row: MeasurementRow, job_id: int) -> Res
         files = uploads.describe_files(session, upload_id=row.upload_id)
         revision_id = jobs.get_job(session, job_id=job_id).part_revision_id
         revision = parts.revisions_by_id(session, ids=[revision_id])[0] if revision_id else None
+        caveats = registry_caveats(session, row, job_id)
     subject = Subject(
         evaluation,
         curves,
@@ -34,6 +36,7 @@ def protocol_response(backend: Backend, row: MeasurementRow, job_id: int) -> Res
         row.measured_at.astimezone(backend.settings.time_zone) if row.measured_at else None,
         row.public_id,
         revision.revision if revision else None,
+        caveats,
     )
     labels = (re.sub(r"[^A-Za-z0-9._-]+", "_", label)[:40] for label in (evaluation.part, evaluation.serial) if label)
     name = "-".join(["protocol", *labels, row.public_id])

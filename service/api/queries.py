@@ -100,6 +100,10 @@ class RevisionQuery(Parameters):
     revision: int | None = Field(None, ge=1, lt=2**31, description="By default the newest")
 
 
+class ReplacesQuery(Parameters):
+    replaces: int | None = Field(None, ge=0, lt=2**31, description="Refuse if this is not the newest revision; 0: none")
+
+
 async def refuse_repeated_parameters(request: Request) -> None:
     for name, count in Counter(name for name, _ in request.query_params.multi_items()).items():
         if count > 1:

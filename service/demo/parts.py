@@ -1,7 +1,7 @@
 """The drawings of the made-up plant."""
 
 from flanklab.part import Part
-from service.demo import DEMO_PREFIX
+from flanklab.vocabulary import DEMO_PREFIX
 
 HONED_GEAR = Part.model_validate(
     {

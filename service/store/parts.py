@@ -28,19 +28,28 @@ def revisions_by_id(session: Session, *, ids: Sequence[int]) -> Sequence[PartRev
     return session.scalars(select(PartRevisionRow).where(PartRevisionRow.id.in_(ids))).all() if ids else []
 
 
-def register_part(session: Session, *, number: str, part: Part, by: str | None) -> tuple[PartRevisionRow, bool]:
-    """The revision that holds `part`, and whether it had to be added."""
+class OvertakenError(Exception):
+    """The part's newest revision is not the one that the caller started from."""
+
+
+def register_part(
+    session: Session, *, number: str, part: Part, by: str | None, replaces: int | None = None
+) -> tuple[PartRevisionRow, bool]:
+    """The revision that holds `part`, and whether it had to be added. `replaces` is 0 for a part meant as new."""
     # Defaults are written out, so that a revision keeps its meaning should a default ever change.
     document = part.model_dump(mode="json", exclude_none=True) | {"number": number}
     while True:
         newest = find_revision(session, number=number)
         if newest is not None and newest.document == document:
             return newest, False
+        newest_revision = newest.revision if newest else 0
+        if replaces not in (None, newest_revision):
+            raise OvertakenError(f"the part has changed meanwhile, to revision {newest_revision}: load it again")
         added = session.scalar(
             insert_unless_present(session, PartRevisionRow)
             .values(
                 number=number,
-                revision=newest.revision + 1 if newest else 1,
+                revision=newest_revision + 1,
                 document=document,
                 created_at=now(),
                 created_by=by,

@@ -9,8 +9,7 @@ from jinja2 import pass_context
 from jinja2.runtime import Context
 
 from flanklab.report.wording import class_text, gear_text, tenths
-from flanklab.vocabulary import DIN, SYMBOLS
-from service.demo import DEMO_PREFIX
+from flanklab.vocabulary import DEMO_PREFIX, DIN, SYMBOLS
 from service.web.roll_charts import contact_chart
 
 _NOTHING = "–"

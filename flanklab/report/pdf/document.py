@@ -32,7 +32,7 @@ def protocol_pdf(subjects: Iterable[Subject]) -> bytes:
 def protocol_pages(subject: Subject) -> list[Page]:
     """A section starts a new sheet where it does not fit beneath the last, so one without curves shares a sheet."""
     evaluation, curves, flow = subject.evaluation, subject.curves, Flow()
-    verdict = verdict_text(evaluation)
+    verdict = verdict_text(evaluation, subject.caveats)
     charts = [chart for kind in TRACE_NAMES if (chart := trace_chart(kind, evaluation, curves, MOST_COLUMNS))]
     verdict_block(flow, verdict, len(evaluation.warnings))
     identification(flow, subject)

@@ -23,7 +23,7 @@ from flanklab.report.pdf.page import BOTTOM_MM, LEFT_MM, RIGHT_MM, TOP_MM, WIDTH
 from flanklab.report.pdf.subject import Subject
 from flanklab.report.pdf.tables import RULE
 from flanklab.report.sheets import BASIS_MEANINGS, VerdictText, other_rows
-from flanklab.vocabulary import Verdict
+from flanklab.vocabulary import DEMO_PREFIX, Verdict
 
 MOST_REASONS = 10
 MOST_SOURCES = 3
@@ -99,6 +99,8 @@ def frame_sheets(pages: list[Page], subject: Subject) -> None:
     whose = "    ".join(names) or "".join(shortened(source.name, BODY, 100) for source in subject.sources[:1])
     record = f" · measurement {subject.measurement_id}" if subject.measurement_id else ""
     legend = "Values in µm unless stated. White on dark: out of its limit."
+    if (evaluation.part or "").startswith(DEMO_PREFIX):
+        legend = f"SYNTHETIC: this gear was simulated, not measured. {legend}"
     if any(each.uncertain for each in evaluation.characteristics):
         legend += f" With {UNCERTAIN}: within the measuring uncertainty of a limit."
     bases = {each.basis for each in evaluation.characteristics} | {row.basis for row in other_rows(evaluation)}
@@ -110,7 +112,7 @@ def frame_sheets(pages: list[Page], subject: Subject) -> None:
             page.text(RIGHT_MM, TOP_MM + 3.8, _time_text(subject.measured_at) or "", NOTE, "right")
             page.line([LEFT_MM, RIGHT_MM], TOP_MM + 7.5)
         page.line([LEFT_MM, RIGHT_MM], BOTTOM_MM + 1.5, RULE)
-        page.text(LEFT_MM, BOTTOM_MM + 4.5, legend, NOTE)
+        page.text(LEFT_MM, BOTTOM_MM + 4.5, legend, NOTE, room_mm=WIDTH_MM)
         page.text(
             LEFT_MM, BOTTOM_MM + 7.3, f"Basis of a limit: {meanings}." if meanings else "", NOTE, room_mm=WIDTH_MM
         )

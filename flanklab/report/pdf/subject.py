@@ -26,3 +26,5 @@ class Subject:
     # Only the service knows these.
     measurement_id: str | None = None
     part_revision: int | None = None
+    # Beside those that follow from the evaluation.
+    caveats: tuple[str, ...] = ()

@@ -98,7 +98,9 @@ def _values(page: Page, left_mm: float, top_mm: float, row: TraceRow, edges_mm: 
     page.text(left_mm, top_mm + 4.5, row.label, TINY, room_mm=_SYMBOL_MM + 0.5)
     for cell, start_mm, end_mm in zip(row.cells, edges_mm, edges_mm[1:], strict=False):
         if cell:
-            remark = "OUT" if cell.ok is False else "machine" if cell.origin == "machine" and chart.along_mm else ""
+            remark = "machine" if cell.origin == "machine" and chart.along_mm else ""
+            if cell.ok is False:
+                remark = "OUT, mach." if remark else "OUT"
             _entry(page, Box(start_mm, top_mm, end_mm, top_mm + _ROW_MM), marked(cell), remark, cell.ok)
     mean, limit, class_ = _judgement_boxes(left_mm, top_mm)
     _entry(page, mean, row.mean, row.spread)

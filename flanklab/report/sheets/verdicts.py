@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from flanklab.report import wording
-from flanklab.results import Evaluation
+from flanklab.results import Evaluation, Size
 from flanklab.vocabulary import Verdict
 
 
@@ -18,7 +18,7 @@ class VerdictText:
     caveats: tuple[str, ...]
 
 
-def verdict_text(evaluation: Evaluation) -> VerdictText:
+def verdict_text(evaluation: Evaluation, further_caveats: tuple[str, ...] = ()) -> VerdictText:
     reasons = [f"Out: {failure}" for failure in wording.failures(evaluation)]
     reasons += [f"Incomplete: {reason}" for reason in evaluation.incomplete_because]
     if evaluation.verdict == "ungraded":
@@ -27,7 +27,8 @@ def verdict_text(evaluation: Evaluation) -> VerdictText:
         judged = sum(each.ok is True for each in evaluation.characteristics)
         judged += sum(each.ok is True for each in evaluation.other_results)
         reasons.append(f"Every value that counts keeps its limit ({judged} checked).")
-    return VerdictText(evaluation.verdict, wording.classes_text(evaluation), tuple(reasons), _caveats(evaluation))
+    caveats = (*further_caveats, *_caveats(evaluation))
+    return VerdictText(evaluation.verdict, wording.classes_text(evaluation), tuple(reasons), caveats)
 
 
 def _caveats(evaluation: Evaluation) -> tuple[str, ...]:
@@ -40,4 +41,11 @@ def _caveats(evaluation: Evaluation) -> tuple[str, ...]:
         caveats.append("A value is near a limit that comes from a formula, not from the printed table.")
     if (dirt := evaluation.possible_dirt) and dirt.verdict_without != evaluation.verdict:
         caveats.append(f"Possible dirt. Without the specks the verdict would be: {dirt.verdict_without}.")
+    if evaluation.verdict != "fail" and (sizes := [size.name for size in evaluation.sizes if _is_outside(size)]):
+        caveats.append(f"Sizes are not judged. Outside the file's own limits: {', '.join(sizes).replace('_', ' ')}.")
     return tuple(caveats)
+
+
+def _is_outside(size: Size) -> bool:
+    too_small = size.lower_mm is not None and (size.min_mm or size.value_mm) < size.lower_mm
+    return too_small or (size.upper_mm is not None and (size.max_mm or size.value_mm) > size.upper_mm)

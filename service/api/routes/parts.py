@@ -13,7 +13,7 @@ from service.api.backend import CurrentBackend
 from service.api.cursors import BY_LABEL
 from service.api.documents import Page, RegisteredPart
 from service.api.problems import problems
-from service.api.queries import NoQuery, PageQuery, RevisionQuery
+from service.api.queries import PageQuery, ReplacesQuery, RevisionQuery
 from service.store import parts
 
 router = APIRouter(prefix="/parts", tags=["parts"])
@@ -54,14 +54,14 @@ def get_part(
     "/{number:path}",
     response_model_exclude_unset=True,
     response_description="The part was known; it has a new revision if it changed",
-    responses={201: {"model": RegisteredPart, "description": "A new part"}, **problems(413)},
+    responses={201: {"model": RegisteredPart, "description": "A new part"}, **problems(409, 413)},
     openapi_extra={"requestBody": _BODY},
 )
 def put_part(
     caller: Admin,
     number: PartNumber,
     body: Annotated[bytes, Depends(_body)],
-    _query: NoQuery,
+    query: Annotated[ReplacesQuery, Query()],
     response: Response,
     backend: CurrentBackend,
 ) -> RegisteredPart:
@@ -70,8 +70,13 @@ def put_part(
     part = part_from(parse_json(SourceFile("body", body).text))
     if part.number not in (None, number):
         raise InputError(f"is {part.number!r} in the body, but {number!r} in the address", field="number")
-    with backend.database.writing() as session:
-        row, added = parts.register_part(session, number=number, part=part, by=caller.name)
+    if number in (".", ".."):
+        raise InputError("a browser takes this for a step in the address, and could not open the part", field="number")
+    try:
+        with backend.database.writing() as session:
+            row, added = parts.register_part(session, number=number, part=part, by=caller.name, replaces=query.replaces)
+    except parts.OvertakenError as error:
+        raise HTTPException(409, str(error)) from None
     if added and row.revision == 1:
         response.status_code = 201
     return registered_part(row)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import tzinfo
+from typing import Any
 
 from flanklab.statistics.control_chart import ChartPoint, ControlChart
 from flanklab.statistics.run_rules import Rule
@@ -38,11 +39,11 @@ def control_figure(chart: ControlChart, zone: tzinfo | None) -> Figure:
             **style,
         }
 
-    def level(name: str, value: float, colour: str, dash: str, **members: object) -> Trace:
+    def level(name: str, value: float, colour: str, dash: str, **members: Any) -> Trace:
         return line(name, colour, dash, x=ends, y=[value, value], hoverinfo="y+name", **members)
 
-    dots = {"mode": "lines+markers", "marker": {"size": 5, "color": BLUE}}
-    diamonds = {
+    dots: Trace = {"mode": "lines+markers", "marker": {"size": 5, "color": BLUE}}
+    diamonds: Trace = {
         "mode": "markers",
         "marker": {"symbol": "diamond", "size": 9, "color": ORANGE, "line": {"color": INK, "width": 1}},
     }

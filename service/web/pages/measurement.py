@@ -12,10 +12,12 @@ from flanklab.report import sheets
 from flanklab.results import Evaluation
 from service.api.access import AnyCaller
 from service.api.backend import Backend, CurrentBackend
+from service.api.caveats import registry_caveats
 from service.api.documents import MeasurementRecord, MeasurementSummary
 from service.api.gate import Caller
 from service.api.queries import EvaluationsQuery, MeasurementsQuery, Parameters
 from service.api.routes import measurements as api
+from service.store.measurements import find_measurement
 from service.web import roll_charts
 from service.web.pitch_charts import pitch_charts
 from service.web.rendering import page_router, render
@@ -59,7 +61,7 @@ def measurement_page(
         record=record,
         history=history,
         evaluation=own.evaluation,
-        verdict=sheets.verdict_text(own.evaluation),
+        verdict=sheets.verdict_text(own.evaluation, _caveats(backend, record)),
         other=other,
         query=query,
         candidates=_overlay_candidates(caller, record, backend),
@@ -91,6 +93,12 @@ def diagnosis_part(
 def _shown(caller: Caller, public_id: str, backend: Backend) -> Shown:
     call = (caller, public_id, Parameters(), backend)
     return Shown(api.get_measurement(*call), api.get_evaluation(*call), api.get_curves(*call))
+
+
+def _caveats(backend: Backend, record: MeasurementRecord) -> tuple[str, ...]:
+    with backend.database.reading() as session:
+        row = find_measurement(session, public_id=record.id)
+        return registry_caveats(session, row, row.job_id) if row and row.job_id else ()
 
 
 def _overlay_candidates(caller: Caller, record: MeasurementRecord, backend: Backend) -> list[MeasurementSummary]:

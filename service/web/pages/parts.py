@@ -13,7 +13,7 @@ from service.api.backend import CurrentBackend
 from service.api.queries import PageQuery
 from service.api.routes.parts import PartNumber, list_parts
 from service.store.labels import MAX_LABELS, labels_in_use
-from service.store.part_history import latest_revisions, registered_among
+from service.store.part_history import count_overridden, latest_revisions, registered_among
 from service.store.parts import part_of
 from service.web.formats import address
 from service.web.pages import part_statistics
@@ -58,6 +58,7 @@ def show_part(
 ) -> Response:
     with backend.database.reading() as session:
         rows = latest_revisions(session, number=number, limit=_MOST_REVISIONS + 1)
+        overridden = count_overridden(session, number=number) if query.saved_over is not None else 0
     choice = chart_choice(backend, number, query)
     if not rows and not choice and caller.role != "admin":
         raise HTTPException(404, f"there is no part {number!r}")
@@ -72,5 +73,6 @@ def show_part(
         form=forms[0] if rows else PartForm.of({}),
         revisions=list(zip(rows, [*changes, []], strict=False))[:_MOST_REVISIONS],
         saved_over=query.saved_over,
+        overridden=overridden,
         choice=choice,
     )

@@ -28,15 +28,22 @@ async function send(files, options, names) {
   const body = new FormData();
   for (const file of files) body.append("file", file);
   const { status, answer } = await callApi("POST", `${form.dataset.address}?${options}`, body);
-  const links = answer.ids.map((id, at) => {
+  const shown = [];
+  for (const [at, id] of answer.ids.entries()) {
+    // The receipt has the verdict of a file's first measurement alone.
+    const record = at === 0 ? answer : (await callApi("GET", `${form.dataset.address}/${id}`)).answer;
     const name = answer.ids.length > 1 ? `${names}, no. ${at + 1}` : names;
-    return [element("a", { href: `/measurements/${id}`, textContent: name }), " "];
-  });
-  // The receipt's verdict is that of a file's first measurement alone, so a file of several shows none.
-  const state = answer.ids.length > 1 ? "stored" : (answer.verdict ?? answer.status);
-  const word = state === "failed" ? `! no verdict: ${answer.error}` : `${SIGNS[state] ?? "…"} ${state}`;
-  const badge = element("span", { className: `badge ${state}`, textContent: word });
-  return [badge, ...links.flat(), status === 200 ? "(sent before)" : ""];
+    shown.push(element("div"));
+    shown[at].append(badgeOf(record), element("a", { href: `/measurements/${id}`, textContent: name }));
+    if (status === 200) shown[at].append(" (sent before)");
+  }
+  return shown;
+}
+
+function badgeOf({ verdict, status, error }) {
+  const state = verdict ?? status;
+  const word = state === "failed" ? `! no verdict: ${error}` : `${SIGNS[state] ?? "…"} ${state}`;
+  return element("span", { className: `badge ${state}`, textContent: word });
 }
 
 async function upload(files) {
@@ -49,10 +56,11 @@ async function upload(files) {
   document.getElementById("receipts").prepend(...queue.map(([, , row]) => row));
   for (const [group, names, row] of queue) {
     try {
+      if (options.has("serial") && queue.length > 1) throw { detail: "one serial cannot stand for several gears" };
       row.replaceChildren(...(await send(group, options, names)));
     } catch (problem) {
       row.className = "notice bad";
-      row.replaceChildren(element("strong", { textContent: `${names} was not stored: ` }), problem.detail ?? String(problem));
+      row.replaceChildren(element("strong", { textContent: `${names} was not accepted: ` }), problem.detail ?? String(problem));
     }
   }
 }

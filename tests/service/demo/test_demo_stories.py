@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from fastapi.testclient import TestClient
 
+from flanklab.vocabulary import DEMO_PREFIX
 from service.api.app import create_app
 from service.api.backend import open_backend
-from service.demo import DEMO_PREFIX
 from service.demo.loading import load_week
 from service.demo.parts import HONED_GEAR, PARTS
 from service.demo.processes import GEARS_BETWEEN_DRESSINGS

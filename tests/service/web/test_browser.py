@@ -54,7 +54,7 @@ def test_dropped_companions_go_together_and_a_refusal_is_explained(page):
     drop(page, {name: (EXAMPLES / name).read_bytes() for name in names} | {"<b>.json": small_gear(runout_um=[1, "x"])})
 
     expect(page.locator("#receipts li").first.get_by_role("link")).to_have_text(" + ".join(names))
-    expect(page.locator("#receipts li").last).to_contain_text(re.compile("<b>.json was not stored: .*runout_um"))
+    expect(page.locator("#receipts li").last).to_contain_text(re.compile("<b>.json was not accepted: .*runout_um"))
     expect(page.locator("#list tbody tr")).to_have_count(1)
 
 
@@ -102,3 +102,22 @@ def test_signing_in_uploading_and_signing_out(page, tmp_path):
     expect(page.get_by_label("Key")).to_be_visible()
     page.goto("/")
     expect(page).to_have_url(re.compile("/sign-in"))
+
+
+def test_an_open_page_follows_a_new_verdict(page, server):
+    page.goto(f"/measurements/{send(server, gear())}")
+    expect(page.locator("#verdict .word")).to_contain_text("pass")
+
+    httpx.post(f"{server.url}{MEASUREMENTS}?wait=60&class=3", content=gear(), trust_env=False)
+
+    expect(page.locator("#verdict .word")).to_contain_text("fail")
+
+
+def test_one_serial_is_not_given_to_two_gears(page):
+    page.goto("/measurements")
+    page.get_by_text("Options for the upload").click()
+    page.get_by_label("Serial number").fill("S1")
+
+    drop(page, {"a.json": small_gear("a"), "b.json": small_gear("b")})
+
+    expect(page.locator("#receipts li")).to_contain_text(["one serial cannot stand for several gears"] * 2)

@@ -1,9 +1,11 @@
 import json
 import re
 from datetime import timedelta
+from io import BytesIO
 
 import numpy as np
 import pytest
+from pypdf import PdfReader
 
 from flanklab.synthetic import example_document
 from service.store import floor
@@ -11,7 +13,7 @@ from service.store.columns import now
 from service.store.labels import labels_in_use
 from service.web.charts import thinned
 from tests.servers import on_sqlite_only
-from tests.service.support import MEASUREMENTS, gear, queue_job, small_gear, upload
+from tests.service.support import G24, MEASUREMENTS, PARTS, gear, queue_job, small_gear, upload
 
 HOSTILE = "<img src=x onerror=alert(1)>\"'</script>"
 
@@ -190,3 +192,34 @@ def test_thinning_keeps_peaks_and_gaps():
 
     assert {17, 5000, 9000} <= set(kept.tolist())
     assert len(kept) <= 202
+
+
+def test_page_and_protocol_say_when_the_part_now_asks_for_more(client):
+    client.put(f"{PARTS}/G-24", json=G24)
+    public_id = stored(client, gear(), **{"class": 9})
+    client.put(f"{PARTS}/G-24", json=G24 | {"tolerance": {"class": 3}})
+
+    sheet = PdfReader(BytesIO(client.get(f"{MEASUREMENTS}/{public_id}/report.pdf").content)).pages[0].extract_text()
+
+    for text in (text_of(client.get(f"/measurements/{public_id}").text, "verdict"), sheet):
+        assert "as it is registered now (revision 2)" in text
+        assert "Judged by class 9, as was asked; the part has class 3" in text
+    assert "1 of them were sent with a class" in client.get("/parts/G-24?saved_over=1").text
+
+
+def test_a_stale_form_cannot_undo_a_change(client):
+    client.put(f"{PARTS}/G-24", json=G24)
+    address = re.search(r'data-api="PUT ([^"]+)"', client.get("/parts/G-24").text)[1]
+    assert client.put(address, json=G24 | {"tolerance": {"class": 4}}).status_code == 200
+
+    assert client.put(address, json=G24 | {"face_width_mm": 21}).status_code == 409
+    assert client.get(f"{PARTS}/G-24").json()["tolerance"]["class"] == 4
+
+
+@on_sqlite_only
+def test_every_sheet_of_a_demo_part_says_synthetic(client):
+    public_id = stored(client, gear(part=G24 | {"number": "DEMO-1"}))
+
+    sheets = PdfReader(BytesIO(client.get(f"{MEASUREMENTS}/{public_id}/report.pdf").content)).pages
+
+    assert ["SYNTHETIC" in sheet.extract_text() for sheet in sheets] == [True] * 3
