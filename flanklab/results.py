@@ -167,3 +167,9 @@ class Evaluation(OutputDocument):
     possible_dirt: PossibleDirt | None = None
     warnings: list[Notice] = []
     software_version: str
+
+
+class ToolResult(OutputDocument):
+    """What the results of all the engineering tools have."""
+
+    warnings: list[Notice] = []

@@ -22,6 +22,7 @@ from service.api.routes import (
     schedules,
     simulations,
     stats,
+    tools,
     uploads,
 )
 
@@ -59,7 +60,7 @@ def create_app(backend: Backend) -> FastAPI:
     app.state.monitor = Monitor(backend)
     app.add_middleware(MeasureRequests, metrics=app.state.monitor.requests, api_prefix=API_PREFIX)
     answer_errors_with_problems(app)
-    for routes in (uploads, measurements, refusals, parts, batches, schedules, stats, exports, simulations):
+    for routes in (uploads, measurements, refusals, parts, batches, schedules, stats, exports, simulations, tools):
         app.include_router(
             routes.router,
             prefix=API_PREFIX,

@@ -7,6 +7,7 @@ from functools import cached_property
 from threading import Event
 from typing import Annotated
 
+from anyio import CapacityLimiter
 from fastapi import Depends, Request
 
 from service.api.gate import Gate
@@ -25,6 +26,7 @@ class Backend:
     intake: Intake
     # Set at shutdown, so that a waiting upload gets its receipt before the connection goes.
     stopping: Event = field(default_factory=Event)
+    tool_turns: CapacityLimiter = field(default_factory=lambda: CapacityLimiter(1))
 
     @cached_property
     def gate(self) -> Gate:

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Annotated, Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, PlainValidator, StrictBool, TypeAdapter, model_validator
+from pydantic import ConfigDict, Field, PlainValidator, StrictBool, TypeAdapter, model_validator
 
 from flanklab.schema import NOT_BOOLEAN, Label, OutputDocument
 from flanklab.tolerance import AccuracyClass, StandardName
@@ -112,10 +112,3 @@ class Schedule(OutputDocument):
     last_batch_id: int | None
     revised_at: AnswerTime
     revised_by: str | None = Field(description="The key's name")
-
-
-def request_body(model: type[BaseModel]) -> dict[str, Any]:
-    """For the `openapi_extra` of a route that parses its own body."""
-    schema = model.model_json_schema(ref_template="#/components/schemas/{model}")
-    schema.pop("$defs", None)
-    return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}

@@ -2,14 +2,12 @@
 
 from collections import Counter
 from datetime import timedelta, tzinfo
-from typing import Annotated, Any
+from typing import Any
 
-from fastapi import Depends, Request
 from sqlalchemy.orm import Session
 
 from flanklab import InputError
-from flanklab.readers import SourceFile
-from flanklab.readers.validation import parse_json, validated
+from flanklab.readers.validation import validated
 from service.api.backend import Backend
 from service.api.batch_documents import Batch, BatchMeasurement, BatchRequest, Flip, Schedule, ScheduleRequest
 from service.api.times import in_utc
@@ -19,14 +17,6 @@ from service.store.columns import now
 from service.store.models import MeasurementRow
 
 _SAME_IN_BOTH = ("part", "station", "stage", "serial", "verdict", "dry_run")
-
-
-async def _json_body(request: Request) -> Any:
-    # FastAPI's own parser would let the later of two equal keys win, and a filter vanish.
-    return parse_json(SourceFile("body", await request.body()).text)
-
-
-JsonBody = Annotated[Any, Depends(_json_body)]
 
 
 def batch_row(body: Any, backend: Backend, *, by: str | None) -> BatchRow:

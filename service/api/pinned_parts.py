@@ -20,10 +20,12 @@ class PinnedParts:
     def context(self) -> ReadContext:
         if self._named is None:
             return ReadContext(find_part=self._find)
-        part = self._find(self._named)
-        if part is None:
-            raise InputError(f"part {self._named!r} is not registered: PUT it to /api/v1/parts first", field="part")
-        return ReadContext(part=part)
+        return ReadContext(part=self.registered(self._named))
+
+    def registered(self, number: str) -> Part:
+        if (part := self._find(number)) is None:
+            raise InputError(f"part {number!r} is not registered: PUT it to /api/v1/parts first", field="part")
+        return part
 
     def _find(self, number: str) -> Part | None:
         if number not in self._parts:

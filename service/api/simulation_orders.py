@@ -34,7 +34,7 @@ class SimulationRecord(SimulationSummary):
 
 def start_simulation(body: Any, backend: Backend, *, by: str | None) -> int:
     """Check the case, pin what it refers to, and queue it. Gives its id."""
-    case = read_case(body, lambda number: PinnedParts(backend.database, named=number).context().part)
+    case = read_case(body, PinnedParts(backend.database, named=None).registered)
     row = SimulationRow(case=case.model_dump(mode="json", exclude_defaults=True), created_by=by, reading_job_ids={})
     row.plant_tables_sha256 = backend.intake.plant.sha256 if backend.intake.plant else None
     with backend.database.reading() as session:

@@ -17,12 +17,17 @@ from service.cli.serve import serve
 from service.cli.simulate import simulate
 from service.cli.stages import stages
 from service.cli.tolerances import tolerances
+from service.cli.tools import contact, fatigue, geometry, stiffness
 from service.cli.upload import upload
 from service.cli.watch import watch
 from service.cli.worker import worker
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for command in (evaluate, tolerances, diagnose, simulate, stages, upload, watch, serve, worker, scheduler, migrate):
+for command in (
+    *(evaluate, tolerances, diagnose, simulate, stages),
+    *(geometry, stiffness, contact, fatigue),
+    *(upload, watch, serve, worker, scheduler, migrate),
+):
     app.command()(command)
 app.add_typer(keys.app, name="keys")
 

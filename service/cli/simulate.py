@@ -9,6 +9,7 @@ import typer
 import flanklab
 from service.cli import options
 from service.cli.output import print_result
+from service.cli.tool_run import files_beside
 
 
 def simulate(
@@ -29,19 +30,14 @@ def simulate(
     from flanklab.grading.tables import load_plant_tables
     from flanklab.noise.case import read_case
     from flanklab.noise.study import Study
-    from flanklab.readers.parts import read_part
     from flanklab.readers.source import SourceFile
     from flanklab.readers.validation import parse_document
     from flanklab.report.noise_text import outcome_text
 
-    def load(name: str, part: flanklab.Part | None) -> flanklab.Measurement:
-        return flanklab.read(case.parent / name, part)
-
+    sources = files_beside(case)
     try:
-        asked = read_case(
-            parse_document(SourceFile.at(case).text), lambda name: read_part(SourceFile.at(case.parent / name))
-        )
-        study = Study(asked, load, load_plant_tables(tables) if tables else None)
+        asked = read_case(parse_document(SourceFile.at(case).text), sources.part)
+        study = Study(asked, sources.measurement, load_plant_tables(tables) if tables else None)
         study.check()
         if write:
             _write_new(write, json.dumps(study.gear_document()))

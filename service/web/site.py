@@ -11,7 +11,7 @@ from starlette.types import Scope
 from service.api.app import create_app
 from service.api.backend import Backend
 from service.api.queries import refuse_repeated_parameters
-from service.web.pages import batches, measurement, measurements, overview, parts, sign_in, what_if
+from service.web.pages import batches, measurement, measurements, overview, parts, sign_in, tools, what_if
 
 
 class _AlwaysChecked(StaticFiles):
@@ -25,7 +25,7 @@ class _AlwaysChecked(StaticFiles):
 
 def create_site(backend: Backend) -> FastAPI:
     app = create_app(backend)
-    for pages in (overview, measurements, measurement, parts, batches, what_if, sign_in):
+    for pages in (overview, measurements, measurement, parts, batches, what_if, tools, sign_in):
         app.include_router(pages.router, dependencies=[Depends(refuse_repeated_parameters)], include_in_schema=False)
     app.add_api_route("/static/plotly.min.js", _plotly_script, include_in_schema=False)
     app.mount("/static", _AlwaysChecked(directory=Path(__file__).with_name("static")))

@@ -4,10 +4,11 @@ from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 
 from service.api.access import Admin, Reader
 from service.api.backend import CurrentBackend
-from service.api.batch_documents import Batch, BatchMeasurement, BatchMeasurementsQuery, BatchRequest, request_body
-from service.api.batch_orders import JsonBody, batch_measurement_of, batch_of, batch_row
+from service.api.batch_documents import Batch, BatchMeasurement, BatchMeasurementsQuery, BatchRequest
+from service.api.batch_orders import batch_measurement_of, batch_of, batch_row
 from service.api.cursors import BY_ID
 from service.api.documents import Page
+from service.api.json_body import JsonBody, request_body
 from service.api.problems import problems
 from service.api.queries import NoQuery, PageQuery
 from service.store import batches

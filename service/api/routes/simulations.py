@@ -10,10 +10,9 @@ from flanklab.readers import SourceFile
 from service.api.access import Admin, Reader
 from service.api.answers import wait_until
 from service.api.backend import Backend, CurrentBackend
-from service.api.batch_documents import request_body
-from service.api.batch_orders import JsonBody
 from service.api.cursors import BY_ID
 from service.api.documents import Page
+from service.api.json_body import JsonBody, request_body
 from service.api.problems import problems
 from service.api.queries import MAX_WAIT_SECONDS, NoQuery, PageQuery, Parameters
 from service.api.simulation_orders import SimulationRecord, SimulationSummary, record_of, start_simulation, summary_of

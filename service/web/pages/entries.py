@@ -1,7 +1,7 @@
 """The fields of a form that stands for a JSON document. Each is named by its path, such as `tolerance.class`."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -27,7 +27,7 @@ class Entry:
         value = values[self.path]
         if self.kind == "json":
             return json.dumps(value, ensure_ascii=False)
-        if self.kind == "list":
+        if self.kind == "list" and isinstance(value, list):
             return ", ".join(map(str, value))
         return str(value).removesuffix(".0") if self.kind == "number" else str(value)
 
@@ -36,12 +36,13 @@ Grid = dict[str, list[Entry | None]]
 FLANK_CHOICES = (("", "both"), ("left", "left"), ("right", "right"))
 
 
-def flattened(document: Mapping[str, Any], prefix: str = "") -> Values:
+def flattened(document: Mapping[str, Any], prefix: str = "", whole: Container[str] = ()) -> Values:
+    """`whole` has the paths that are one field each, whatever they hold."""
     values: Values = {}
     for key, value in document.items():
-        if value and isinstance(value, dict | list) and key not in _WHOLE_MEMBERS:
+        if value and isinstance(value, dict | list) and key not in _WHOLE_MEMBERS and prefix + key not in whole:
             members = value if isinstance(value, dict) else {str(index): each for index, each in enumerate(value)}
-            values |= flattened(members, f"{prefix}{key}.")
+            values |= flattened(members, f"{prefix}{key}.", whole)
         else:
             values[prefix + key] = value
     return values

@@ -3,6 +3,7 @@
 // Give it method="dialog": then a click that comes before this script has loaded does nothing, and loses no input.
 
 const MOST_IN_MARKED_GROUP = 9;
+// A form with data-show opens that page, with the JSON in its address.
 
 export async function callApi(method, address, body) {
   let response;
@@ -76,15 +77,16 @@ const filled = (template, values) => template.replace(/\{(\w+)\}/g, (_all, name)
 
 document.addEventListener("submit", async (event) => {
   const form = event.target;
-  if (!form.dataset.api) return;
+  if (!form.dataset.api && !form.dataset.show) return;
   event.preventDefault();
   if (form.ariaBusy || (form.dataset.confirm && !confirm(form.dataset.confirm))) return;
   form.querySelector(".refusal")?.remove();
   form.querySelectorAll("[aria-invalid]").forEach((input) => (input.ariaInvalid = null));
   form.ariaBusy = "true";
   try {
-    const [method, address] = form.dataset.api.split(" ");
     const sent = documentOf(form);
+    if (form.dataset.show) return location.assign(`${form.dataset.show}?${new URLSearchParams({ case: JSON.stringify(sent) })}`);
+    const [method, address] = form.dataset.api.split(" ");
     const { answer } = await callApi(method, filled(address, sent), JSON.stringify(sent));
     if (form.dataset.then) location.assign(filled(form.dataset.then, answer));
     else location.reload();
@@ -93,4 +95,9 @@ document.addEventListener("submit", async (event) => {
   } finally {
     form.ariaBusy = null;
   }
+});
+
+// A result must not seem to belong to values that were typed after it.
+document.addEventListener("input", ({ target }) => {
+  if (target.form?.dataset.show) document.getElementById("result").classList.add("outdated");
 });

@@ -16,6 +16,8 @@ def bearer(database, name, role):
 def roles_allowed(method, path):
     """The rule as the manual states it, so that a route added later is held to it too."""
     noun = path.split("/")[3]
+    if noun in ("geometry", "stiffness", "contact", "fatigue", "bevel"):
+        return READERS
     if method != "get":
         return {"station", "admin"} if (method, path) == ("post", MEASUREMENTS) else {"admin"}
     if noun == "refusals":

@@ -1,0 +1,131 @@
+"""From a case to its estimate."""
+
+import math
+
+from flanklab.errors import InputError
+from flanklab.evaluation import evaluate
+from flanklab.fatigue import formulas
+from flanklab.fatigue.documents import FatigueCase, FatigueGear, FatigueResult, Life
+from flanklab.fatigue.materials import MATERIALS, MaterialName
+from flanklab.geometry.gear import Gear
+from flanklab.geometry.pair import Pair, tight_centre_distance_mm
+from flanklab.results import Notice
+from flanklab.sources import Sources
+
+_ADVISORY = "This estimate is for comparing gears and treatments. It is no ISO 6336 rating, and enters no verdict."
+_LOW_CYCLES = 1e5
+
+
+def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
+    pair, notices = _pair(case), [Notice(code="advisory", message=_ADVISORY)]
+    gear, mate, working_rad = pair.gear, pair.mate, pair.working_pressure_angle_rad
+    first_um, second_um = (
+        _base_pitch_error_um(case.gears[index], each, sources, f"gears[{index}]", notices)
+        for index, each in enumerate((gear, mate))
+    )
+    pitch_radius_mm = gear.base_radius_mm / math.cos(working_rad)
+    speed_m_per_s = 2 * math.pi * case.speed_rpm / 60 * pitch_radius_mm / 1000
+    fewest_teeth, most_teeth = sorted((gear.teeth, mate.teeth))
+    nominal_n_per_mm = 1000 * case.torque_nm / pitch_radius_mm / case.face_width_mm
+    added_n_per_mm = formulas.added_load_n_per_mm(
+        math.hypot(first_um, second_um), speed_m_per_s, pair.centre_distance_mm, most_teeth / fewest_teeth
+    )
+
+    base_helix_cosine = 1 / math.hypot(1, gear.base_helix_tangent)
+    length_mm = _shortest_contact_mm(pair) if case.helix_angle_deg else case.face_width_mm
+    to_normal = case.face_width_mm / length_mm / math.cos(working_rad) / base_helix_cosine
+    radii_mm = (pair.pitch_point_roll_mm, pair.line_of_action_mm - pair.pitch_point_roll_mm)
+    contact = (base_helix_cosine * sum(1 / each for each in radii_mm), 1000 * case.elastic_modulus_gpa)
+    normal_n_per_mm = to_normal * (nominal_n_per_mm + added_n_per_mm)
+    pressure_mpa, half_width_mm = formulas.hertz_strip(normal_n_per_mm, *contact)
+    if half_width_mm > case.module_mm / 2:
+        raise InputError("the contact strip would be wider than a module: no tooth bears this", field="torque_nm")
+
+    def life(material: MaterialName | None, limit_mpa: float) -> Life:
+        shorter, longer = formulas.life_cycles(pressure_mpa, limit_mpa)
+        per_hour = 60 * case.speed_rpm * gear.teeth / fewest_teeth
+        hours = {"hours_min": shorter / per_hour, "hours_max": longer / per_hour}
+        return Life(material=material, limit_mpa=limit_mpa, cycles_min=shorter, cycles_max=longer, **hours)
+
+    limit_mpa = MATERIALS[case.material].limit_mpa if case.material else case.limit_mpa
+    own_life = life(case.material, limit_mpa) if limit_mpa else None
+    least_mm = None
+    if case.core_yield_mpa:
+        least_mm = half_width_mm * formulas.least_case_depth(case.core_yield_mpa / 2 / pressure_mpa)
+    return FatigueResult(
+        pitch_line_speed_m_per_s=speed_m_per_s,
+        base_pitch_errors_um=(first_um, second_um),
+        nominal_load_n_per_mm=nominal_n_per_mm,
+        added_load_n_per_mm=added_n_per_mm,
+        normal_load_n_per_mm=normal_n_per_mm,
+        contact_length_mm=length_mm,
+        nominal_hertz_pressure_mpa=formulas.hertz_strip(to_normal * nominal_n_per_mm, *contact)[0],
+        hertz_pressure_mpa=pressure_mpa,
+        half_width_mm=half_width_mm,
+        peak_shear_mpa=pressure_mpa * float(formulas.shear_share(formulas.PEAK_SHEAR_DEPTH)),
+        peak_shear_depth_mm=half_width_mm * formulas.PEAK_SHEAR_DEPTH,
+        least_case_depth_mm=least_mm,
+        life=own_life,
+        lives=[life(name, each.limit_mpa) for name, each in MATERIALS.items()],
+        warnings=[*notices, *_doubts(case, pair, own_life, least_mm)],
+    )
+
+
+def _pair(case: FatigueCase) -> Pair:
+    gear, mate = (
+        Gear(
+            each.teeth,
+            case.module_mm,
+            case.pressure_angle_deg,
+            hand * case.helix_angle_deg,
+            case.face_width_mm,
+            each.profile_shift,
+            each.tip_diameter_mm,
+        )
+        for each, hand in zip(case.gears, (1, -1), strict=True)
+    )
+    return Pair(gear, mate, case.centre_distance_mm or tight_centre_distance_mm(gear, mate) or 0)
+
+
+def _shortest_contact_mm(pair: Pair) -> float:
+    return pair.gear.face_width_mm * pair.transverse_contact_ratio
+
+
+def _base_pitch_error_um(given: FatigueGear, gear: Gear, sources: Sources, field: str, notices: list[Notice]) -> float:
+    """Of a measurement, the worse flank's fpe."""
+    if given.measurement is None:
+        if given.base_pitch_error_um is None:
+            message = f"No pitch error is given for {field}, so it is taken as perfect, which flatters the pair."
+            notices.append(Notice(code="assumed_perfect", message=message))
+        return given.base_pitch_error_um or 0.0
+    measurement = sources.measurement(given.measurement, None)
+    part = measurement.part
+    if part and (part.teeth != gear.teeth or not math.isclose(part.module_mm, gear.module_mm, rel_tol=1e-3)):
+        cause = f"this is a gear of {part.teeth} teeth and module {part.module_mm:g} mm, and not the case's"
+        raise InputError(cause, field=f"{field}.measurement")
+    found = evaluate(measurement).characteristics
+    if errors_um := [abs(each.value_um) for each in found if each.name == "base_pitch"]:
+        return max(errors_um)
+    if errors_um := [abs(each.value_um) for each in found if each.name == "single_pitch"]:
+        message = f"The measurement of {field} has no fpe. fp · cos α stands in, and leaves out the profiles' share."
+        notices.append(Notice(code="base_pitch_from_single_pitch", message=message))
+        return max(errors_um) * math.cos(gear.transverse_pressure_angle_rad)
+    raise InputError("this measurement has no pitch values", field=f"{field}.measurement")
+
+
+def _doubts(case: FatigueCase, pair: Pair, life: Life | None, least_depth_mm: float | None) -> list[Notice]:
+    messages = {}
+    if case.case_depth_mm and least_depth_mm and case.case_depth_mm < least_depth_mm:
+        messages["case_too_thin"] = (
+            f"The case of {case.case_depth_mm:g} mm is too thin: the core yields beneath it down to "
+            f"{least_depth_mm:.2f} mm. The life does not allow for that."
+        )
+    if life and life.cycles_min < _LOW_CYCLES:
+        messages["overloaded"] = "The pressure is so far over the limit that the life figures say only: it is short."
+    if life and life.cycles_min > formulas.REFERENCE_CYCLES:
+        messages["extrapolated"] = "The pressure is under the limit. No test went past 10⁸ cycles."
+    if not pair.start_roll_mm < pair.pitch_point_roll_mm < pair.gear.tip_roll_mm:
+        messages["pitch_point_outside"] = "The teeth do not touch at the pitch point, for which the pressure is given."
+    if case.helix_angle_deg:
+        messages["helical_added_load"] = "The added load is that of spur teeth. Helical teeth get less."
+    return [Notice(code=code, message=message) for code, message in messages.items()]

@@ -1,0 +1,69 @@
+"""What a tool has to say of itself, so that one command, one route and one page can serve them all."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from flanklab.readers.validation import validated
+from flanklab.results import ToolResult
+from flanklab.schema import InputDocument
+from flanklab.sources import Sources
+
+if TYPE_CHECKING:
+    from matplotlib.figure import SubFigure
+
+_Case = TypeVar("_Case", bound=InputDocument)
+_Result = TypeVar("_Result", bound=ToolResult)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Text, already rounded. The first column names the row."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Plot:
+    """`draw` gets an empty part of a figure, 10 inches wide and with constrained layout, and adds its own axes."""
+
+    title: str
+    draw: Callable[["SubFigure"], None]
+    height_inches: float = 3.6
+
+
+@dataclass(frozen=True)
+class Export(Generic[_Case, _Result]):
+    """A file beside the result. Its name is the last step of its route."""
+
+    name: str
+    label: str
+    media_type: str
+    content: Callable[[_Case, _Result], bytes]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Tool(Generic[_Case, _Result]):
+    title: str
+    # One sentence, for the page and the API's manual.
+    purpose: str
+    # The first of its schema's examples is what the page opens with.
+    case: type[_Case]
+    result: type[_Result]
+    compute: Callable[[_Case, Sources], _Result]
+    # The answer in a few sentences, ahead of the tables.
+    findings: Callable[[_Case, _Result], Sequence[str]]
+    tables: Callable[[_Case, _Result], Sequence[Table]]
+    plots: Callable[[_Case, _Result], Sequence[Plot]]
+    exports: Sequence[Export[_Case, _Result]] = ()
+    # Only where plain validation will not do.
+    read: Callable[[Any, Sources], _Case] | None = None
+
+    def run(self, document: Any, sources: Sources) -> tuple[_Case, _Result]:
+        case = self.read(document, sources) if self.read else validated(self.case, document)
+        return case, self.compute(case, sources)
+
+
+AnyTool = Tool[Any, Any]

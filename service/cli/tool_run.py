@@ -1,0 +1,87 @@
+"""One engineering tool, from a case's file to its output."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import flanklab
+from flanklab import InputError
+from service.cli.output import print_result, printable
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from flanklab.sources import Sources
+    from flanklab.tools.tool import AnyTool
+
+PlotOption = Annotated[Path | None, typer.Option(metavar="OUT", help="Draw the plots into a .png, .svg or .pdf.")]
+_PICTURES = (".png", ".svg", ".pdf")
+
+
+def files_beside(case: Path) -> "Sources":
+    from flanklab.readers.parts import read_part
+    from flanklab.readers.source import SourceFile
+    from flanklab.sources import Sources
+
+    return Sources(
+        part=lambda name: read_part(SourceFile.at(case.parent / name)),
+        measurement=lambda name, part: flanklab.read(case.parent / name, part),
+    )
+
+
+def run_tool(
+    name: str, path: Path, *, method: str | None = None, plot: Path | None, export: Path | None = None, as_json: bool
+) -> None:
+    from flanklab.readers.source import SourceFile
+    from flanklab.readers.validation import parse_document
+    from flanklab.tools import tool_named
+
+    tool = tool_named(name)
+    if plot:
+        _check_ending(plot, _PICTURES)
+    if export:
+        _check_ending(export, (Path(tool.exports[0].name).suffix,))
+    try:
+        document = parse_document(SourceFile.at(path).text)
+        case, result = tool.run(document | {"method": method} if method else document, files_beside(path))
+        if plot:
+            from flanklab.tools.drawing import picture
+
+            _write(plot, picture(tool.plots(case, result), plot.suffix[1:].lower()))
+        if export:
+            _write(export, tool.exports[0].content(case, result))
+    except InputError as error:
+        raise error.in_file(str(path)) from None
+    print_result(result, lambda result: _as_text(tool, case, result), as_json=as_json)
+
+
+def _check_ending(path: Path, endings: tuple[str, ...]) -> None:
+    """Also so that a slip of the hand cannot write over a case or a measurement."""
+    if path.suffix.lower() not in endings:
+        raise InputError(f"the name must end in {' or '.join(endings)}", file=str(path))
+
+
+def _write(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", file=str(path)) from None
+
+
+def _as_text(tool: "AnyTool", case: Any, result: Any) -> "Iterator[RenderableType]":
+    from textwrap import fill
+
+    from rich.table import Column, Table
+
+    yield from (fill(printable(finding), 110) for finding in tool.findings(case, result))
+    for each in tool.tables(case, result):
+        columns = (Column(text, justify="right" if index else "left") for index, text in enumerate(each.headings))
+        table = Table(*columns, box=None, pad_edge=False)
+        for row in each.rows:
+            table.add_row(*map(printable, row))
+        yield from ("", each.title, table)
+    if result.warnings:
+        yield ""
+    yield from (fill(f"Warning: {printable(warning.message)}", 110) for warning in result.warnings)
