@@ -1,0 +1,62 @@
+"""A pair of spur teeth as a spring along the line of action."""
+
+import numpy as np
+
+from flanklab.errors import InputError
+from flanklab.geometry.pair import Pair
+from flanklab.geometry.rack import RackTool
+from flanklab.schema import Floats
+from flanklab.stiffness.contact import STEEL, Material, strip_half_width_mm
+from flanklab.stiffness.tooth import Tooth
+
+__all__ = ["STEEL", "Material", "pair_stiffness_n_per_mm_um", "tooth_compliances"]
+
+# In modules. Such a strip covers half of the working depth.
+_WIDEST_HALF_STRIP = 0.5
+
+
+def pair_stiffness_n_per_mm_um(
+    pair: Pair,
+    roll_mm: Floats,
+    normal_load_n_per_mm: float | Floats,
+    materials: tuple[Material, Material] = (STEEL, STEEL),
+    tools: tuple[RackTool | None, RackTool | None] = (None, None),
+) -> Floats:
+    """Load over the approach of one pair of rack-generated teeth, with both bores clamped: a secant stiffness.
+
+    `roll_mm` are roll lengths of the first gear, and broadcast with the load. Beyond an end of its involute, a tooth
+    answers as at that end. Each tooth is solved once and kept.
+    """
+    roll, load = np.broadcast_arrays(np.asarray(roll_mm, dtype=float), normal_load_n_per_mm)
+    teeth = Tooth.of(pair.gear, "generated", tools[0]), Tooth.of(pair.mate, "generated", tools[1])
+    against_bore, _ = tooth_compliances(pair, teeth, roll.ravel(), load.ravel(), materials)
+    return np.asarray(1 / against_bore.sum(axis=0)).reshape(roll.shape)
+
+
+def tooth_compliances(
+    pair: Pair,
+    teeth: tuple[Tooth, Tooth],
+    roll_mm: Floats,
+    normal_load_n_per_mm: float | Floats,
+    materials: tuple[Material, Material],
+    refinement: float = 1.0,
+) -> Floats:
+    """In µm per N/mm, indexed by datum (the bore, the tooth's root), gear and position."""
+    from flanklab.stiffness.compliance import solve_tooth
+
+    if pair.gear.helix_angle_deg or pair.mate.helix_angle_deg:
+        raise InputError("the stiffness model is for spur gears")
+    if not np.all(np.asarray(normal_load_n_per_mm) > 0):
+        raise InputError("the load must be above 0")
+    module_mm = pair.gear.module_mm
+    half_width = strip_half_width_mm(pair, roll_mm, normal_load_n_per_mm, materials) / module_mm
+    if np.any(half_width > _WIDEST_HALF_STRIP):
+        raise InputError(
+            f"the load is too high: the contact strip would be {2 * half_width.max():.3g} modules wide, "
+            f"and the model holds up to {2 * _WIDEST_HALF_STRIP:g}"
+        )
+    found = []
+    for tooth, own_roll_mm, material in zip(teeth, (roll_mm, pair.line_of_action_mm - roll_mm), materials, strict=True):
+        per_modulus = solve_tooth(tooth, material.poisson_ratio, refinement).at(own_roll_mm / module_mm, half_width)
+        found.append(1000 * np.array(per_modulus) / material.youngs_modulus_mpa)
+    return np.stack(found, axis=1)
