@@ -10,12 +10,11 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.geometry.gear import Gear
 from flanklab.geometry.outline import tooth_outline
-from flanklab.geometry.rack import RackTool, full_tip_radius, root_diameter_mm, root_form_roll_mm
+from flanklab.geometry.rack import RackTool, full_tip_radius, root_diameter_mm, root_form_roll_mm, undercut_free_shift
 from flanklab.schema import Floats
 
 ToothForm = Literal["radial_root", "generated"]
 
-BORE_PER_ROOT_DIAMETER = 0.4
 _POINTS = 120
 
 
@@ -30,16 +29,14 @@ class Tooth:
     gear: Gear
     form: ToothForm
     tool: RackTool
-    bore_per_root_diameter: float = BORE_PER_ROOT_DIAMETER
+    bore_per_root_diameter: float = 0.4
 
     @classmethod
-    def of(
-        cls, gear: Gear, form: ToothForm, tool: RackTool | None = None, bore: float = BORE_PER_ROOT_DIAMETER
-    ) -> "Tooth":
+    def of(cls, gear: Gear, form: ToothForm, tool: RackTool | None = None) -> "Tooth":
         """Like teeth of any size and width give equal values, and so share one solution."""
         tip = round((gear.tip_form_diameter_mm or gear.standard_tip_diameter_mm) / gear.module_mm, 9)
         unit = Gear(gear.teeth, 1.0, gear.pressure_angle_deg, 0.0, 1.0, gear.profile_shift, tip)
-        return cls(unit, form, tool or standard_tool(gear.pressure_angle_deg), round(bore, 9))
+        return cls(unit, form, tool or standard_tool(gear.pressure_angle_deg))
 
     @property
     def root_radius(self) -> float:
@@ -48,6 +45,10 @@ class Tooth:
     @property
     def tip_radius(self) -> float:
         return self.gear.diameter_mm(self.gear.tip_roll_mm) / 2
+
+    @property
+    def is_undercut(self) -> bool:
+        return self.form == "generated" and self.gear.profile_shift < undercut_free_shift(self.gear, self.tool)
 
     @cached_property
     def form_roll(self) -> float:
