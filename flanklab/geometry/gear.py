@@ -60,6 +60,15 @@ class Gear:
         return math.tan(math.radians(self.helix_angle_deg)) * math.cos(self.transverse_pressure_angle_rad)
 
     @property
+    def base_helix_angle_rad(self) -> float:
+        return math.atan(self.base_helix_tangent)
+
+    @property
+    def virtual_teeth(self) -> float:
+        """The teeth of the spur gear whose flank curves like this one's normal section."""
+        return self.teeth / (math.cos(self.base_helix_angle_rad) ** 2 * math.cos(math.radians(self.helix_angle_deg)))
+
+    @property
     def base_half_thickness_rad(self) -> float:
         """Half the angle that a tooth covers on the base circle."""
         shift = 2 * self.profile_shift * math.tan(math.radians(self.pressure_angle_deg))

@@ -6,22 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.geometry.cut_gear import CutGear
 from flanklab.geometry.gear import Gear
-from flanklab.geometry.rack import (
-    RackTool,
-    form_slope_rad,
-    full_tip_radius,
-    root_diameter_mm,
-    root_form_roll_mm,
-    trochoid,
-)
+from flanklab.geometry.rack import ROUND_TOLERANCE, RackTool, form_slope_rad, full_tip_radius, trochoid
 from flanklab.schema import Floats
 
-__all__ = ["Outline", "RackTool", "tooth_outline"]
+__all__ = ["Outline", "RackTool", "outline_of", "tooth_outline"]
 
 _STANDARD_TOOL = RackTool()
-# A full round given to four digits must not be refused, nor leave a sliver of root circle.
-_ROUND_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
@@ -46,6 +38,13 @@ class Outline:
     def y_mm(self) -> Floats:
         return self.radius_mm * np.cos(self.angle_rad)
 
+    def teeth_mm(self, count: int) -> tuple[Floats, Floats]:
+        """x and y of so many whole teeth, anticlockwise from the one on +y, without the last gap's middle."""
+        angle_rad = np.concatenate([self.angle_rad, -self.angle_rad[-2:0:-1]])
+        radius_mm = np.concatenate([self.radius_mm, self.radius_mm[-2:0:-1]])
+        turned_rad = angle_rad - 2 * self.angle_rad[0] * np.arange(count)[:, None]
+        return (radius_mm * np.sin(turned_rad)).ravel(), (radius_mm * np.cos(turned_rad)).ravel()
+
 
 def tooth_outline(
     gear: Gear,
@@ -58,49 +57,49 @@ def tooth_outline(
 ) -> Outline:
     """`points` lie on the fillet, and as many on the involute. `thinning_mm` comes off the normal tooth thickness.
 
-    Where the gear's tip form diameter is below the tip, a straight chamfer leans from the radius by the given angle.
+    Where the gear's tip form diameter is below the tip, a tool flank of the given angle cuts a chamfer from there.
     """
-    if tool.tip_radius > full_tip_radius(tool.addendum, gear.pressure_angle_deg) + _ROUND_TOLERANCE:
+    return outline_of(CutGear(gear, tip_diameter_mm, tool, thinning_mm, chamfer_angle_deg), points)
+
+
+def outline_of(cut: CutGear, points: int = 60) -> Outline:
+    gear, tool, root_mm = cut.gear, cut.tool, cut.root_diameter_mm / 2
+    if tool.tip_radius > full_tip_radius(tool.addendum, gear.pressure_angle_deg) + ROUND_TOLERANCE:
         raise InputError("the tool's tip radius does not fit on its tip")
-    root_mm = root_diameter_mm(gear, tool) / 2
     if root_mm <= 0:
         raise InputError("the tool cuts past the gear's axis")
-    form_roll_mm = root_form_roll_mm(gear, tool)
-    end_diameter_mm = min(gear.tip_form_diameter_mm or tip_diameter_mm, tip_diameter_mm)
-    if gear.roll_mm(end_diameter_mm) <= form_roll_mm:
+    if cut.tip_form_diameter_mm <= cut.root_form_diameter_mm:
         raise InputError("the tooth has no involute: its root reaches its tip")
-    thinning_rad = thinning_mm / (gear.teeth * gear.module_mm)
 
     slope_rad = np.linspace(math.pi / 2, form_slope_rad(gear, tool), points)
     fillet_mm, fillet_rad = trochoid(gear, tool, _evenly_along(gear, tool, slope_rad))
-    fillet_rad = fillet_rad - thinning_rad
-    tangent = np.linspace(form_roll_mm, gear.roll_mm(end_diameter_mm), points) / gear.base_radius_mm
-    flank_mm = gear.base_radius_mm * np.hypot(1, tangent)
-    flank_rad = gear.base_half_thickness_rad - thinning_rad - (tangent - np.arctan(tangent))
-    if flank_rad[-1] <= 0:
-        raise InputError("the tooth is pointed below its tip")
+    fillet_rad = fillet_rad - cut.thinning_rad
     if fillet_rad.min() <= 0:
         raise InputError("the undercut cuts the tooth off")
+    roll_mm = np.linspace(gear.roll_mm(cut.root_form_diameter_mm), gear.roll_mm(cut.tip_form_diameter_mm), points)
+    flank_mm = np.hypot(gear.base_radius_mm, roll_mm)
+    flank_rad = cut.flank_rad(2 * flank_mm)
 
     arc_points, gap_rad = max(points // 8, 2), math.pi / gear.teeth
     root_rad = np.linspace(gap_rad, fillet_rad[0], arc_points, endpoint=False)
-    if (gap_rad - fillet_rad[0]) * root_mm < _ROUND_TOLERANCE * gear.module_mm:
+    if (gap_rad - fillet_rad[0]) * root_mm < ROUND_TOLERANCE * gear.module_mm:
         root_rad, fillet_rad[0] = root_rad[:0], gap_rad
-    corner_rad = flank_rad[-1] - _chamfer_rad(end_diameter_mm, tip_diameter_mm, chamfer_angle_deg)
-    if corner_rad <= 0:
-        raise InputError("the tip chamfers meet below the tip")
-    tip_rad = np.linspace(corner_rad, 0, arc_points + 1)[0 if corner_rad < flank_rad[-1] else 1 :]
+    chamfer_points = arc_points if cut.tip_diameter_mm - cut.tip_form_diameter_mm > 1e-9 else 0
+    chamfer_mm = np.linspace(flank_mm[-1], cut.tip_diameter_mm / 2, chamfer_points + 1)
+    chamfer_rad = flank_rad[-1] - cut.chamfer_rad(2 * chamfer_mm[0], 2 * chamfer_mm)
+    if chamfer_rad[-1] <= 0:
+        raise InputError("the tooth is pointed below its tip")
+    tip_rad = np.linspace(chamfer_rad[-1], 0, arc_points + 1)[1:]
+    tip_mm = np.full_like(tip_rad, cut.tip_diameter_mm / 2)
 
     form_index = len(root_rad) + points - 1
     return Outline(
-        radius_mm=np.concatenate(
-            [np.full_like(root_rad, root_mm), fillet_mm[:-1], flank_mm, np.full_like(tip_rad, tip_diameter_mm / 2)]
-        ),
-        angle_rad=np.concatenate([root_rad, fillet_rad[:-1], flank_rad, tip_rad]),
+        radius_mm=np.concatenate([np.full_like(root_rad, root_mm), fillet_mm[:-1], flank_mm, chamfer_mm[1:], tip_mm]),
+        angle_rad=np.concatenate([root_rad, fillet_rad[:-1], flank_rad, chamfer_rad[1:], tip_rad]),
         fillet=slice(len(root_rad), form_index + 1),
         flank=slice(form_index, form_index + points),
-        root_diameter_mm=2 * root_mm,
-        root_form_diameter_mm=gear.diameter_mm(form_roll_mm),
+        root_diameter_mm=cut.root_diameter_mm,
+        root_form_diameter_mm=cut.root_form_diameter_mm,
     )
 
 
@@ -109,11 +108,3 @@ def _evenly_along(gear: Gear, tool: RackTool, slope_rad: Floats) -> Floats:
     radius_mm, angle_rad = trochoid(gear, tool, slope_rad)
     arc_mm = np.concatenate([[0], np.cumsum(np.abs(np.diff(radius_mm * np.exp(1j * angle_rad))))])
     return np.interp(np.linspace(0, arc_mm[-1], len(slope_rad)), arc_mm, slope_rad)
-
-
-def _chamfer_rad(start_diameter_mm: float, tip_diameter_mm: float, lean_deg: float) -> float:
-    """The angle about the axis that a straight chamfer covers."""
-    if tip_diameter_mm - start_diameter_mm < 1e-9:
-        return 0.0
-    lean_rad = math.radians(lean_deg)
-    return lean_rad - math.asin(start_diameter_mm / tip_diameter_mm * math.sin(lean_rad))

@@ -44,6 +44,31 @@ class Pair:
         """Whether a tip reaches inside the other gear's base circle, where that has no involute."""
         return self.start_roll_mm <= 0 or self.gear.tip_roll_mm >= self.line_of_action_mm
 
+    @property
+    def tight_shift_sum(self) -> float:
+        """The sum of profile shifts that leaves no backlash at this centre distance."""
+        gained = involute(self.working_pressure_angle_rad) - involute(self.gear.transverse_pressure_angle_rad)
+        return gained * (self.gear.teeth + self.mate.teeth) / (2 * math.tan(math.radians(self.gear.pressure_angle_deg)))
+
+    @property
+    def normal_backlash_mm(self) -> float:
+        """Between teeth that are not thinned; negative where they jam."""
+        spare_shift = self.tight_shift_sum - self.gear.profile_shift - self.mate.profile_shift
+        return 2 * spare_shift * self.gear.module_mm * math.sin(math.radians(self.gear.pressure_angle_deg))
+
+    @property
+    def contact_length_range_mm(self) -> tuple[float, float]:
+        """The least and the greatest total length of the contact lines over a pitch."""
+        transverse, overlap = self.transverse_contact_ratio, self.overlap_ratio
+        line_mm = min(self.gear.face_width_mm, self.mate.face_width_mm) / math.cos(self.gear.base_helix_angle_rad)
+        if overlap < 1e-9:
+            return line_mm * math.floor(transverse + 1e-9), line_mm * math.ceil(transverse - 1e-9)
+        # Whole pitches either way hold a constant length. Only the corner that both remainders share varies.
+        along, across = transverse % 1, overlap % 1
+        constant = transverse - along * across / overlap
+        least, most = max(along + across - 1, 0), min(along, across)
+        return line_mm * (constant + least / overlap), line_mm * (constant + most / overlap)
+
 
 def tight_centre_distance_mm(gear: Gear, mate: Gear) -> float | None:
     """The centre distance without backlash; None where the teeth are too thin to have one."""

@@ -12,6 +12,9 @@ import numpy as np
 from flanklab.geometry.gear import Gear
 from flanklab.schema import Floats
 
+# In modules. A full round given to four digits must not be refused, nor leave a sliver of root circle.
+ROUND_TOLERANCE = 1e-4
+
 
 @dataclass(frozen=True)
 class RackTool:

@@ -1,0 +1,71 @@
+"""A gear as it is made: with its tip, its chamfers, the tool that cuts it and the thinning that gives backlash."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from flanklab.geometry.gear import Gear
+from flanklab.geometry.rack import RackTool, root_diameter_mm, root_form_roll_mm
+from flanklab.schema import Floats
+
+
+@dataclass(frozen=True)
+class CutGear:
+    gear: Gear
+    tip_diameter_mm: float
+    tool: RackTool
+    # Off the normal thickness at the reference circle. It leaves the root and form diameters alone.
+    thinning_mm: float = 0.0
+    # The normal pressure angle of the tool's flank that cuts the tip chamfer.
+    chamfer_angle_deg: float = 45.0
+    face_chamfer_mm: float = 0.0
+
+    @property
+    def tip_form_diameter_mm(self) -> float:
+        return min(self.gear.tip_form_diameter_mm or self.tip_diameter_mm, self.tip_diameter_mm)
+
+    @property
+    def root_diameter_mm(self) -> float:
+        return root_diameter_mm(self.gear, self.tool)
+
+    @cached_property
+    def root_form_diameter_mm(self) -> float:
+        return self.gear.diameter_mm(root_form_roll_mm(self.gear, self.tool))
+
+    @property
+    def flank_width_mm(self) -> float:
+        return self.gear.face_width_mm - 2 * self.face_chamfer_mm
+
+    @property
+    def thinning_rad(self) -> float:
+        """The angle by which each flank is set back."""
+        return self.thinning_mm / (self.gear.teeth * self.gear.module_mm)
+
+    @property
+    def base_half_thickness_rad(self) -> float:
+        return self.gear.base_half_thickness_rad - self.thinning_rad
+
+    def flank_rad(self, diameter_mm: Floats | float) -> Floats:
+        """The involute's angle from the tooth's middle."""
+        return self.base_half_thickness_rad - _unwound_rad(self.gear, diameter_mm)
+
+    def chamfer_rad(self, start_diameter_mm: Floats | float, diameter_mm: Floats | float) -> Floats:
+        """The angle that the tip chamfer covers. Cut by a straight flank, it is an involute too."""
+        steep = replace(self.gear, pressure_angle_deg=self.chamfer_angle_deg)
+        return _unwound_rad(steep, diameter_mm) - _unwound_rad(steep, start_diameter_mm)
+
+    def normal_thickness_mm(self, diameter_mm: Floats | float, half_angle_rad: Floats) -> Floats:
+        """The arc across a tooth that covers twice this angle, square to the helix at this diameter."""
+        lead_tangent = math.tan(math.radians(self.gear.helix_angle_deg)) / self.gear.reference_diameter_mm
+        return np.asarray(diameter_mm * half_angle_rad / np.hypot(1, lead_tangent * diameter_mm))
+
+    def flank_thickness_mm(self, diameter_mm: float) -> float:
+        return float(self.normal_thickness_mm(diameter_mm, self.flank_rad(diameter_mm)))
+
+
+def _unwound_rad(gear: Gear, diameter_mm: Floats | float) -> Floats:
+    """The involute function of the pressure angle at a diameter; 0 inside the base circle."""
+    tangent = np.sqrt(np.maximum((diameter_mm / (2 * gear.base_radius_mm)) ** 2 - 1, 0))
+    return np.asarray(tangent - np.arctan(tangent))
