@@ -8,7 +8,11 @@ from flanklab.fatigue import formulas
 from flanklab.fatigue.documents import FatigueCase, FatigueGear, FatigueResult, Life
 from flanklab.fatigue.materials import MATERIALS, MaterialName
 from flanklab.geometry.gear import Gear
-from flanklab.geometry.pair import Pair, tight_centre_distance_mm
+from flanklab.geometry.pair import Pair
+from flanklab.pair_design.case import PairCase
+from flanklab.pair_design.gears import cut_gears
+from flanklab.pair_design.table import pair_table
+from flanklab.readers.validation import validated
 from flanklab.results import Notice
 from flanklab.sources import Sources
 
@@ -31,8 +35,8 @@ def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
         math.hypot(first_um, second_um), speed_m_per_s, pair.centre_distance_mm, most_teeth / fewest_teeth
     )
 
-    base_helix_cosine = 1 / math.hypot(1, gear.base_helix_tangent)
-    length_mm = _shortest_contact_mm(pair) if case.helix_angle_deg else case.face_width_mm
+    base_helix_cosine = math.cos(gear.base_helix_angle_rad)
+    length_mm = max(pair.contact_length_range_mm[0], 1e-9) if case.helix_angle_deg else case.face_width_mm
     to_normal = case.face_width_mm / length_mm / math.cos(working_rad) / base_helix_cosine
     radii_mm = (pair.pitch_point_roll_mm, pair.line_of_action_mm - pair.pitch_point_roll_mm)
     contact = (base_helix_cosine * sum(1 / each for each in radii_mm), 1000 * case.elastic_modulus_gpa)
@@ -72,23 +76,11 @@ def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
 
 
 def _pair(case: FatigueCase) -> Pair:
-    gear, mate = (
-        Gear(
-            each.teeth,
-            case.module_mm,
-            case.pressure_angle_deg,
-            hand * case.helix_angle_deg,
-            case.face_width_mm,
-            each.profile_shift,
-            each.tip_diameter_mm,
-        )
-        for each, hand in zip(case.gears, (1, -1), strict=True)
-    )
-    return Pair(gear, mate, case.centre_distance_mm or tight_centre_distance_mm(gear, mate) or 0)
-
-
-def _shortest_contact_mm(pair: Pair) -> float:
-    return pair.gear.face_width_mm * pair.transverse_contact_ratio
+    """Through the geometry tool, which refuses a pair that cannot run."""
+    gears = [each.model_dump(exclude={"base_pitch_error_um", "measurement"}) for each in case.gears]
+    drawn = validated(PairCase, case.model_dump(include=set(PairCase.model_fields)) | {"gears": gears})
+    first, second = cut_gears(drawn)
+    return Pair(first.gear, second.gear, pair_table(drawn, (first, second)).centre_distance_mm)
 
 
 def _base_pitch_error_um(given: FatigueGear, gear: Gear, sources: Sources, field: str, notices: list[Notice]) -> float:

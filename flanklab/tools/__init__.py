@@ -1,14 +1,13 @@
 """The engineer's tools. Each takes one document, and has a command, a route and a page through `Tool`."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from flanklab.tools.tool import AnyTool
 
 # Each has a module here with its `TOOL`, and one in `service.web.tool_forms` with its `FORM`.
-TOOL_NAMES = tuple(name for name in ("geometry", "stiffness", "contact", "fatigue") if find_spec(f"{__name__}.{name}"))
+TOOL_NAMES = ("geometry", "stiffness", "contact", "fatigue")
 
 
 def tool_named(name: str) -> "AnyTool":

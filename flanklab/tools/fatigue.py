@@ -1,7 +1,7 @@
 """Flank fatigue as a tool."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -88,10 +88,11 @@ def _draw_shear(case: FatigueCase, result: FatigueResult, figure: "SubFigure") -
 def _draw_lives(result: FatigueResult, figure: "SubFigure") -> None:
     axes, lives = figure.subplots(), _all_lives(result)
     for place, life in enumerate(lives):
-        style = {"color": "tab:blue" if life == result.life else "0.55", "clip_on": False}
+        style: dict[str, Any] = {"color": "tab:blue" if life == result.life else "0.55", "clip_on": False}
         ends = np.clip([life.cycles_min, life.cycles_max], _FEWEST_CYCLES_SHOWN, REFERENCE_CYCLES)
-        beyond = ">" if life.cycles_min >= REFERENCE_CYCLES else "<" if life.cycles_max < _FEWEST_CYCLES_SHOWN else ""
-        axes.plot(ends, [place, place], linewidth=7, solid_capstyle="butt", marker=beyond or "|", markersize=9, **style)
+        axes.plot(ends, [place, place], linewidth=7, solid_capstyle="butt", **style)
+        for cycles, end in zip((life.cycles_min, life.cycles_max), ends, strict=True):
+            axes.plot(end, place, marker=">" if cycles > end else "<" if cycles < end else "|", markersize=12, **style)
     axes.set_yticks(range(len(lives)), [f"{'▶ ' * (life == result.life)}{_name(life)}" for life in lives])
     axes.set(xscale="log", xlim=(0.7 * _FEWEST_CYCLES_SHOWN, 1.4 * REFERENCE_CYCLES), ylim=(len(lives) - 0.4, -0.6))
     axes.set_xlabel("Cycles, for exponents from 6 to 14. An arrow points beyond the scale")
