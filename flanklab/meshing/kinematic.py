@@ -1,6 +1,7 @@
 """Kinematic deviation: at each position, the flank point that stands out furthest decides."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from flanklab.geometry.pair import Pair
 from flanklab.meshing.engagements import Engagements
 from flanklab.meshing.flank_model import FlankModel
 from flanklab.meshing.gaps import NO_CONTACT_UM, GapTable, gap_table
-from flanklab.schema import Floats
+from flanklab.schema import Floats, Integers
 
 # Points to visit on one flank: some seconds of work. An ordinary gear needs a thousandth of it.
 _MOST_POINTS = 2e9
@@ -30,39 +31,65 @@ def kinematic_deviation_um(
     Against a perfect master that is one turn, and against a measured mate the whole hunting cycle.
     """
     gear, engaged = model.gear, Engagements(model, mate)
-    if pair.overlap_ratio > _MOST_OVERLAP_RATIO:
-        raise CannotRollError(f"the overlap ratio is above the limit of {_MOST_OVERLAP_RATIO}")
     too_large = CannotRollError(f"{engaged.count} pitches are too many for {samples_per_pitch} samples a pitch")
+    count = slice_count(pair, samples_per_pitch)
     if engaged.count * samples_per_pitch > _MOST_SAMPLES:
         raise too_large
-    face_mm, helix_um = _slices(engaged, pair, samples_per_pitch)
-    reach_um = np.ptp(helix_um) + sum(_spread_um(each) for each in (model, mate) if each)
-    if reach_um > 500 * gear.module_mm:
-        raise CannotRollError(f"the deviations span {reach_um:.0f} µm, which is over half a module")
-    gaps = gap_table(pair, samples_per_pitch, reach_um)
+    face_mm, helix_um = _slices(engaged, pair, count)
+    gaps = gap_table(pair, samples_per_pitch, deviation_span_um(engaged, helix_um))
     if engaged.count * len(gaps.position_mm) * len(face_mm) > _MOST_POINTS:
         raise too_large
 
-    first_step, lead_um = _along_contact_lines(engaged, pair, gaps, _across_profile(engaged, gaps), face_mm, helix_um)
+    first_step, lead_um = _along_contact_lines(engaged, pair, gaps, face_mm, helix_um)
     turn_um = _over_pairs(first_step, lead_um, samples_per_pitch)
-    if turn_um.min() < -NO_CONTACT_UM / 1e3:
-        raise CannotRollError("the gears lose contact between two teeth")
+    check_contact(turn_um)
     return turn_um / math.cos(gear.transverse_pressure_angle_rad)
 
 
-def _slices(engaged: Engagements, pair: Pair, samples_per_pitch: int) -> tuple[Floats, Floats]:
-    """The heights of the transverse sections, and the helices' excess at each."""
-    count = math.ceil(samples_per_pitch * min(max(pair.overlap_ratio, 2), 8)) + 1
+def check_contact(lead_um: Floats) -> None:
+    if lead_um.min() < -NO_CONTACT_UM / 1e3:
+        raise CannotRollError("the gears lose contact between two teeth")
+
+
+def slice_count(pair: Pair, samples_per_pitch: int) -> int:
+    if pair.overlap_ratio > _MOST_OVERLAP_RATIO:
+        raise CannotRollError(f"the overlap ratio is above the limit of {_MOST_OVERLAP_RATIO}")
+    return math.ceil(samples_per_pitch * min(max(pair.overlap_ratio, 2), 8)) + 1
+
+
+def _slices(engaged: Engagements, pair: Pair, count: int) -> tuple[Floats, Floats]:
+    """The sections that can decide a rigid contact. A spur gear needs only the highest point of each helix."""
     if pair.gear.helix_angle_deg or engaged.is_twisted:
-        face_mm = np.linspace(*engaged.common_face_mm, count)
-        return face_mm, engaged.helix_um(face_mm)
-    # A spur gear needs only the highest point of each helix, which is cheap to find on a fine grid.
-    highest_um = engaged.helix_um(np.linspace(*engaged.common_face_mm, 4 * count)).max(axis=0, keepdims=True)
-    return np.array([pair.gear.face_width_mm / 2]), highest_um
+        return slices_across_face(engaged, pair, count)
+    return np.array([pair.gear.face_width_mm / 2]), _fine_helix_um(engaged, count).max(axis=0, keepdims=True)
+
+
+def slices_across_face(engaged: Engagements, pair: Pair, count: int) -> tuple[Floats, Floats]:
+    """The heights of the transverse sections, and the helices' excess at each."""
+    face_mm = np.linspace(*engaged.common_face_mm, count)
+    helix_um = engaged.helix_um(face_mm)
+    if not (pair.gear.helix_angle_deg or engaged.is_twisted):
+        # The nearest slice stands for the highest point, so that these touch first exactly as the rigid teeth do.
+        fine_um = _fine_helix_um(engaged, count)
+        nearest = np.rint(fine_um.argmax(axis=0) * (count - 1) / (len(fine_um) - 1)).astype(np.intp)
+        helix_um = np.minimum(helix_um, fine_um.max(axis=0))
+        helix_um[nearest, np.arange(engaged.count)] = fine_um.max(axis=0)
+    return face_mm, helix_um
+
+
+def _fine_helix_um(engaged: Engagements, count: int) -> Floats:
+    return engaged.helix_um(np.linspace(*engaged.common_face_mm, 4 * count))
+
+
+def deviation_span_um(engaged: Engagements, helix_um: Floats) -> float:
+    """No point whose gap is wider than the spread of all deviations can touch without load."""
+    span_um = float(np.ptp(helix_um)) + sum(_spread_um(each) for each in (engaged.model, engaged.mate) if each)
+    if span_um > 500 * engaged.model.gear.module_mm:
+        raise CannotRollError(f"the deviations span {span_um:.0f} µm, which is over half a module")
+    return span_um
 
 
 def _spread_um(model: FlankModel) -> float:
-    """No point whose gap is wider than the spread of all deviations can touch."""
     gear = model.gear
     spread_um = np.ptp(model.section_um(np.linspace(0, gear.tip_roll_mm, 65)))
     if model.twist_um_per_mm2 is not None:
@@ -112,18 +139,22 @@ def ahead_of_mid_face_mm(model: FlankModel, face_mm: Floats) -> Floats:
     return (1 if model.flank == "left" else -1) * gear.base_helix_tangent * (face_mm - gear.face_width_mm / 2)
 
 
-def _along_contact_lines(
-    engaged: Engagements, pair: Pair, gaps: GapTable, section_lead_um: Floats, face_mm: Floats, helix_um: Floats
-) -> tuple[int, Floats]:
-    """How far each whole pair leads, by the position of its mid-face section; and the first of those positions."""
+def steps_ahead(model: FlankModel, gaps: GapTable, face_mm: Floats) -> tuple[Integers, Floats]:
+    """How far each slice is ahead of mid-face: in whole steps of the table, and the fraction of a step that is left."""
+    ahead = ahead_of_mid_face_mm(model, face_mm) / (model.gear.base_pitch_mm / gaps.samples_per_pitch)
+    whole_steps = np.floor(ahead).astype(np.intp)
+    return whole_steps, ahead - whole_steps
+
+
+def slice_leads_um(
+    engaged: Engagements, pair: Pair, gaps: GapTable, face_mm: Floats, helix_um: Floats
+) -> Iterator[Floats]:
+    """How far each slice leads (positions × engagements), at its fraction of a step past all positions but the last."""
     step_mm, is_twisted = pair.gear.base_pitch_mm / gaps.samples_per_pitch, engaged.is_twisted
-    ahead = ahead_of_mid_face_mm(engaged.model, face_mm) / step_mm
-    whole_steps = np.floor(ahead).astype(int)
+    section_lead_um = _across_profile(engaged, gaps)
     rise_um, section_lead_um = np.diff(section_lead_um, axis=0), section_lead_um[:-1]
-    lead_um = np.full((len(rise_um) + np.ptp(whole_steps), engaged.count), -NO_CONTACT_UM)
     helix_um = np.ascontiguousarray(helix_um)
-    for index, start in enumerate((whole_steps.max() - whole_steps).tolist()):
-        fraction = ahead[index] - whole_steps[index]
+    for index, fraction in enumerate(steps_ahead(engaged.model, gaps, face_mm)[1].tolist()):
         slice_um = fraction * rise_um
         slice_um += section_lead_um
         slice_um += helix_um[index]
@@ -131,6 +162,17 @@ def _along_contact_lines(
             position_mm = gaps.position_mm[:-1] + fraction * step_mm
             roll_mm = np.interp(position_mm, gaps.position_mm, gaps.contact_roll_mm)
             slice_um += engaged.twist_um(roll_mm, pair.line_of_action_mm - roll_mm, face_mm[index])
+        yield slice_um
+
+
+def _along_contact_lines(
+    engaged: Engagements, pair: Pair, gaps: GapTable, face_mm: Floats, helix_um: Floats
+) -> tuple[int, Floats]:
+    """How far each whole pair leads, by the position of its mid-face section; and the first of those positions."""
+    whole_steps, _ = steps_ahead(engaged.model, gaps, face_mm)
+    lead_um = np.full((len(gaps.position_mm) - 1 + np.ptp(whole_steps), engaged.count), -NO_CONTACT_UM)
+    starts = (whole_steps.max() - whole_steps).tolist()
+    for start, slice_um in zip(starts, slice_leads_um(engaged, pair, gaps, face_mm, helix_um), strict=True):
         window = lead_um[start : start + len(slice_um)]
         np.maximum(window, slice_um, out=window)
     return gaps.first_step - int(whole_steps.max()), lead_um

@@ -30,7 +30,7 @@ class Mating(OutputDocument):
 
 
 def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, marking: Marking) -> Mating:
-    pair, settings = _pair(gear.part, mate.part, centre_distance_mm), gear.part.single_flank
+    pair, settings = mating_pair(gear.part, mate.part, centre_distance_mm), gear.part.single_flank
     flanks = {}
     for flank in (flank for flank in gear.models if flank in mate.models):
         model, mate_model = misaligned(gear.models[flank], marking.misalignment_um), mate.models[flank]
@@ -58,7 +58,7 @@ def ranked(matings: list[Mating]) -> list[Mating]:
     return sorted(matings, key=rank)
 
 
-def _pair(part: Part, other: Part, centre_distance_mm: float | None) -> Pair:
+def mating_pair(part: Part, other: Part, centre_distance_mm: float | None) -> Pair:
     gear, mate = part.gear, other.gear
     for what, own, theirs, leeway in (
         ("module", gear.module_mm, mate.module_mm, 0.001 * gear.module_mm),
@@ -70,9 +70,12 @@ def _pair(part: Part, other: Part, centre_distance_mm: float | None) -> Pair:
     centre_distance_mm = centre_distance_mm or tight_centre_distance_mm(gear, mate)
     if centre_distance_mm is None or centre_distance_mm <= gear.base_radius_mm + mate.base_radius_mm:
         raise InputError("the base circles overlap at this centre distance")
-    pair = Pair(gear, mate, centre_distance_mm)
+    return checked_pair(Pair(gear, mate, centre_distance_mm))
+
+
+def checked_pair(pair: Pair) -> Pair:
     if pair.interferes:
         raise InputError("interference: a tip reaches inside the other gear's base circle")
     if pair.transverse_contact_ratio <= 0 or pair.transverse_contact_ratio + pair.overlap_ratio < 1:
-        raise InputError(f"the contact ratio is below 1 at a centre distance of {centre_distance_mm:g} mm")
+        raise InputError(f"the contact ratio is below 1 at a centre distance of {pair.centre_distance_mm:g} mm")
     return pair
