@@ -1,0 +1,1 @@
+"""Loaded contact: the simulator's flanks and gaps, with a spring on every slice of every tooth pair."""

@@ -1,0 +1,136 @@
+"""The two gears of a case, as flank models in mesh."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from flanklab.errors import InputError
+from flanklab.geometry.pair import Pair
+from flanklab.loaded.case import ContactCase
+from flanklab.measurement import Measurement
+from flanklab.meshing.assumptions import assumption_notices
+from flanklab.meshing.flank_model import FlankModel
+from flanklab.meshing.simulation import simulate
+from flanklab.noise.contact_pattern import misaligned
+from flanklab.noise.gear_flanks import GearFlanks, master_pair, with_design
+from flanklab.noise.mates import checked_pair, mating_pair
+from flanklab.noise.surface import Surface
+from flanklab.part import Part
+from flanklab.results import Notice
+from flanklab.sources import Sources
+from flanklab.vocabulary import FLANKS, Flank
+
+# In modules. Real teeth are thinned, by an amount that a part does not state, but hardly by more.
+_MOST_THINNING = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    """A measured gear, or without a measurement the part as drawn."""
+
+    part: Part
+    measurement: Measurement | None = None
+    measured: GearFlanks | None = None
+
+    @property
+    def distinct_teeth(self) -> int:
+        return self.part.teeth if self.measured else 1
+
+    def has(self, flank: Flank) -> bool:
+        return self.measured is None or flank in self.measured.models
+
+    def model(self, flank: Flank) -> FlankModel:
+        if self.measured:
+            return self.measured.models[flank]
+        return with_design(Surface.perfect(self.part.gear, flank), self.part).model()
+
+    def notices(self, flank: Flank) -> list[Notice]:
+        return self._shift_notices() + self._measurement_notices(flank)
+
+    def _shift_notices(self) -> list[Notice]:
+        part = self.part
+        standard_mm = part.gear.standard_tip_diameter_mm
+        if (
+            part.profile_shift is not None
+            or abs((part.tip_diameter_mm or standard_mm) - standard_mm) < part.module_mm / 5
+        ):
+            return []
+        message = (
+            "The part states no profile shift, so 0 was taken, though its tip diameter suggests another. "
+            "The stiffness and the centre distance depend on it."
+        )
+        return [Notice(code="shift_assumed", message=message)]
+
+    def _measurement_notices(self, flank: Flank) -> list[Notice]:
+        if self.measurement is None or self.measured is None:
+            return []
+        planes = self.measured.planes
+        burrs = [
+            notice
+            for notice in simulate(self.measurement, planes).notices
+            if notice.code == "contact_outside_range" and f"{flank} flanks" in notice.message
+        ]
+        return [*self.measurement.notices, *assumption_notices(self.measurement, planes, [flank]), *burrs]
+
+
+@dataclass(frozen=True, eq=False)
+class Members:
+    gear: Member
+    model: FlankModel
+    mate_model: FlankModel | None
+    mate_kind: Literal["master", "default_master", "drawn", "measured"]
+    pair: Pair
+    # Teeth as drawn are all alike, so they do not lengthen the cycle.
+    cycle_pitches: int
+    notices: list[Notice]
+
+
+def members_of(case: ContactCase, sources: Sources) -> Members:
+    gear = _member(case.part, case.measurement, sources, "measurement")
+    mate = _member(case.mate_part, case.mate, sources, "mate") if case.mate or case.mate_part else None
+    flanks = [flank for flank in FLANKS if gear.has(flank) and (mate is None or mate.has(flank))]
+    if not flanks:
+        raise InputError("left flanks mesh with left ones and right with right, and no such pair was measured")
+    flank = case.flank or flanks[0]
+    if flank not in flanks:
+        raise InputError(f"the {flank} flanks were not measured", field="flank")
+    model = misaligned(gear.model(flank), case.misalignment_um)
+    pair = mating_pair(gear.part, mate.part, case.centre_distance_mm) if mate else checked_pair(master_pair(gear.part))
+    notices = gear.notices(flank) + _backlash_notices(pair)
+    if mate is None:
+        if gear.part.master is None:
+            message = (
+                f"No mate or master was given, so a perfect, unshifted gear of {pair.mate.teeth} teeth stands in. "
+                "Stiffness, pressure and the quietest torque will differ with the real mate."
+            )
+            notices.append(Notice(code="default_master", message=message))
+        kind: Literal["master", "default_master"] = "master" if gear.part.master else "default_master"
+        return Members(gear, model, None, kind, pair, gear.distinct_teeth, notices)
+    notices += [Notice(code=each.code, message=f"The mate: {each.message}") for each in mate.notices(flank)]
+    cycle_pitches = math.lcm(gear.distinct_teeth, mate.distinct_teeth)
+    return Members(
+        gear, model, mate.model(flank), "measured" if mate.measured else "drawn", pair, cycle_pitches, notices
+    )
+
+
+def _member(given: Part | str | None, name: str | None, sources: Sources, field: str) -> Member:
+    part = sources.part(given) if isinstance(given, str) else given
+    if name is None:
+        assert part is not None
+        return Member(part)
+    try:
+        measurement = sources.measurement(name, part)
+        measured = GearFlanks.of(measurement)
+    except InputError as error:
+        raise error if error.file or error.field else InputError(error.cause, field=field) from None
+    return Member(measured.part, measurement, measured)
+
+
+def _backlash_notices(pair: Pair) -> list[Notice]:
+    lacking_mm, module_mm = -pair.normal_backlash_mm, pair.gear.module_mm
+    cause = f"at {pair.centre_distance_mm:g} mm, teeth with these profile shifts are {lacking_mm:.3f} mm too thick"
+    if lacking_mm > _MOST_THINNING * module_mm:
+        raise InputError(f"the gears jam: {cause}. Check the centre distance, and state both shifts")
+    if lacking_mm > 0.001 * module_mm:
+        return [Notice(code="no_backlash", message=f"The teeth were taken to be thinned: {cause}.")]
+    return []
