@@ -73,9 +73,7 @@ def stiffness_curves(case: StiffnessCase) -> StiffnessResult:
 
 def _method(case: StiffnessCase) -> tuple[Method, list[Notice]]:
     if case.method == "network" and (unmet := unmet_conditions(case)):
-        message = (
-            f"Finite elements were used, as this case is outside the network's range. It needs {'; '.join(unmet)}."
-        )
+        message = f"Finite elements were used, as the network is limited to {'; '.join(unmet)}."
         return "fe", [Notice(code="outside_network_range", message=message)]
     return case.method, []
 

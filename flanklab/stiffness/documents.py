@@ -58,7 +58,7 @@ class SinglePair(OutputDocument):
 
 
 class MeshStiffness(OutputDocument):
-    """All pairs in contact, over one base pitch. Where a pair leaves, the position comes twice: before and after."""
+    """The pairs in contact as independent springs, over one base pitch. Where one leaves, the position comes twice."""
 
     roll_mm: list[float] = Field(description="Of the first gear, at the pair that entered last")
     pairs_in_contact: list[int]

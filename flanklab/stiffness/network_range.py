@@ -18,7 +18,7 @@ def unmet_conditions(case: StiffnessCase) -> list[str]:
     conditions = {
         f"{fewest} to {most} teeth": all(fewest <= teeth <= most for teeth in case.teeth),
         f"a load of {lightest:g} to {heaviest:g} N/mm at this module": lightest <= case.load_n_per_mm <= heaviest,
-        "no profile shift": not any(case.profile_shift),
+        "teeth without profile shift": not any(case.profile_shift),
         "the tooth form radial_root": case.tooth_form == "radial_root",
         f"a pressure angle of {PRESSURE_ANGLE_DEG:g}°": case.pressure_angle_deg == PRESSURE_ANGLE_DEG,
         "the default dedendum": case.dedendum_factor == RackTool.addendum,

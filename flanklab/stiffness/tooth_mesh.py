@@ -66,7 +66,7 @@ def _bore(tooth: Tooth, refinement: float) -> Floats:
     sides = round(_BORE_SIDES * refinement)
     step_rad = 2 * math.pi / sides
     radius = tooth.bore_per_root_diameter * tooth.root_radius * math.sqrt(step_rad / math.sin(step_rad))
-    return cartesian(radius, step_rad * np.arange(sides))
+    return cartesian(radius, np.linspace(0, 2 * math.pi, sides, endpoint=False))
 
 
 def _size_field(tooth: Tooth, root: Floats, loaded: Floats, refinement: float) -> SizeField:

@@ -36,6 +36,7 @@ def training_teeth() -> Floats:
 def examples(random: np.random.Generator) -> tuple[Floats, Floats]:
     """Features, and the logarithms of the solver's two compliances."""
     rows, targets = [], []
+    lightest, heaviest = np.log(_NORMAL_LOAD_N_PER_MM2)
     for teeth in training_teeth():
         gear = _gear(teeth)
         solved = solve_tooth(Tooth.of(gear, "radial_root"), STEEL.poisson_ratio)
@@ -45,7 +46,7 @@ def examples(random: np.random.Generator) -> tuple[Floats, Floats]:
             along = np.append([0, 1], random.beta(0.7, 0.5, _STRIPS_PER_MATE - 2))
             roll = pair.start_roll_mm + along * (gear.tip_roll_mm - pair.start_roll_mm)
             roll = roll[roll > solved.tooth.form_roll]
-            load = np.exp(random.uniform(*np.log(_NORMAL_LOAD_N_PER_MM2), len(roll)))
+            load = np.exp(random.uniform(lightest, heaviest, len(roll)))
             half_width = strip_half_width_mm(pair, roll, load, (STEEL, STEEL))
             rows.append(network.features(gear, roll, half_width))
             targets.append(np.log(solved.at(roll, half_width)).T)

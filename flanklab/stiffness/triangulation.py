@@ -9,6 +9,7 @@ from scipy.spatial import Delaunay, cKDTree
 from flanklab.errors import InputError
 from flanklab.schema import Floats, Integers
 
+# The wanted length of a side at each point. It must stay above 0 everywhere, outside the body too.
 SizeField = Callable[[Floats], Floats]
 
 _CLEARANCE_IN_SIZES = 0.6
@@ -84,7 +85,7 @@ def _delaunay(points: Floats) -> Integers:
     low, high = points.min(axis=0), points.max(axis=0)
     frame = (low + high) / 2 + 0.75 * (high - low).max() * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
     triangles: Integers = Delaunay(np.vstack([points, frame])).simplices.astype(np.intp)
-    return triangles[(triangles < len(points)).all(axis=1)]
+    return np.compress((triangles < len(points)).all(axis=1), triangles, axis=0)
 
 
 def _side_keys(starts: Integers, ends: Integers, points: int) -> Integers:
@@ -115,7 +116,7 @@ def _inner_points(loops: list[Floats], size_at: SizeField, anchor: Floats) -> Fl
     points = np.column_stack([unique.real, unique.imag]) + anchor
     outline = np.vstack([boundary, *[(loop + np.roll(loop, 1, axis=0)) / 2 for loop in loops]])
     points = points[cKDTree(outline).query(points)[0] > _CLEARANCE_IN_SIZES * size_at(points)]
-    return points[_inside(points, loops)]
+    return np.compress(_inside(points, loops), points, axis=0)
 
 
 def _inside(points: Floats, loops: list[Floats]) -> np.ndarray:

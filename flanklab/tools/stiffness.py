@@ -29,7 +29,8 @@ def _findings(_case: StiffnessCase, result: StiffnessResult) -> list[str]:
     return [
         *findings,
         f"The mesh stiffness runs from {min(mesh.stiffness_n_per_mm_um):.2f} to {max(mesh.stiffness_n_per_mm_um):.2f} "
-        f"{_UNIT}, with a mean of {mesh.mean_n_per_mm_um:.2f}.",
+        f"{_UNIT}, with a mean of {mesh.mean_n_per_mm_um:.2f}. "
+        "It takes the pairs as independent springs, and so errs high where several touch.",
         f"The contact ratio is {result.transverse_contact_ratio:.3f}, and the normal load "
         f"{result.normal_load_n_per_mm:.4g} N/mm. "
         f"These figures come from {'the network' if result.method == 'network' else 'finite elements'}.",
