@@ -84,8 +84,8 @@ def _delaunay(points: Floats) -> Integers:
     """A frame keeps the boundary off the convex hull, where points in a line would give triangles without area."""
     low, high = points.min(axis=0), points.max(axis=0)
     frame = (low + high) / 2 + 0.75 * (high - low).max() * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
-    triangles: Integers = Delaunay(np.vstack([points, frame])).simplices.astype(np.intp)
-    return np.compress((triangles < len(points)).all(axis=1), triangles, axis=0)
+    triangles = Delaunay(np.vstack([points, frame])).simplices
+    return np.asarray(triangles[(triangles < len(points)).all(axis=1)], dtype=np.intp)
 
 
 def _side_keys(starts: Integers, ends: Integers, points: int) -> Integers:
