@@ -89,7 +89,7 @@ def _delaunay(points: Floats) -> Integers:
 
 
 def _side_keys(starts: Integers, ends: Integers, points: int) -> Integers:
-    return np.minimum(starts, ends) * points + np.maximum(starts, ends)
+    return np.asarray(np.minimum(starts, ends) * points + np.maximum(starts, ends))
 
 
 def _halve_sides(loop: Floats, which: np.ndarray) -> Floats:
