@@ -9,9 +9,11 @@ from flanklab.fatigue.documents import FatigueCase, FatigueGear, FatigueResult, 
 from flanklab.fatigue.materials import MATERIALS, MaterialName
 from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair
+from flanklab.geometry.rack import RackTool
 from flanklab.pair_design.case import PairCase
 from flanklab.pair_design.gears import cut_gears
 from flanklab.pair_design.table import pair_table
+from flanklab.part import Part
 from flanklab.readers.validation import validated
 from flanklab.results import Notice
 from flanklab.sources import Sources
@@ -36,7 +38,7 @@ def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
     )
 
     base_helix_cosine = math.cos(gear.base_helix_angle_rad)
-    length_mm = max(pair.contact_length_range_mm[0], 1e-9) if case.helix_angle_deg else case.face_width_mm
+    length_mm = max(pair.contact_length_range_mm[0], 1e-9)
     to_normal = case.face_width_mm / length_mm / math.cos(working_rad) / base_helix_cosine
     radii_mm = (pair.pitch_point_roll_mm, pair.line_of_action_mm - pair.pitch_point_roll_mm)
     contact = (base_helix_cosine * sum(1 / each for each in radii_mm), 1000 * case.elastic_modulus_gpa)
@@ -78,6 +80,12 @@ def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
 def _pair(case: FatigueCase) -> Pair:
     """Through the geometry tool, which refuses a pair that cannot run."""
     gears = [each.model_dump(exclude={"base_pitch_error_um", "measurement"}) for each in case.gears]
+    for given, mate in zip(gears, case.gears[::-1], strict=True):
+        # A longer tooth on the mate means a deeper tool.
+        sizes = (case.module_mm, case.pressure_angle_deg, case.helix_angle_deg, case.face_width_mm)
+        standard_mm = Gear(mate.teeth, *sizes, mate.profile_shift).standard_tip_diameter_mm
+        if (longer := ((mate.tip_diameter_mm or 0) - standard_mm) / 2 / case.module_mm) > 0:
+            given["tool"] = {"addendum": RackTool().addendum + longer}
     drawn = validated(PairCase, case.model_dump(include=set(PairCase.model_fields)) | {"gears": gears})
     first, second = cut_gears(drawn)
     return Pair(first.gear, second.gear, pair_table(drawn, (first, second)).centre_distance_mm)
@@ -91,10 +99,8 @@ def _base_pitch_error_um(given: FatigueGear, gear: Gear, sources: Sources, field
             notices.append(Notice(code="assumed_perfect", message=message))
         return given.base_pitch_error_um or 0.0
     measurement = sources.measurement(given.measurement, None)
-    part = measurement.part
-    if part and (part.teeth != gear.teeth or not math.isclose(part.module_mm, gear.module_mm, rel_tol=1e-3)):
-        cause = f"this is a gear of {part.teeth} teeth and module {part.module_mm:g} mm, and not the case's"
-        raise InputError(cause, field=f"{field}.measurement")
+    if measurement.part:
+        _check_same_gear(measurement.part, gear, field)
     found = evaluate(measurement).characteristics
     if errors_um := [abs(each.value_um) for each in found if each.name == "base_pitch"]:
         return max(errors_um)
@@ -103,6 +109,23 @@ def _base_pitch_error_um(given: FatigueGear, gear: Gear, sources: Sources, field
         notices.append(Notice(code="base_pitch_from_single_pitch", message=message))
         return max(errors_um) * math.cos(gear.transverse_pressure_angle_rad)
     raise InputError("this measurement has no pitch values", field=f"{field}.measurement")
+
+
+def _check_same_gear(part: Part, gear: Gear, field: str) -> None:
+    """The case gives the geometry and the measurement only the error, so they must agree. The hand plays no part."""
+    shift = gear.profile_shift if part.profile_shift is None else part.profile_shift
+    for name, measured, typed, leeway in (
+        ("teeth", part.teeth, gear.teeth, 0),
+        ("module_mm", part.module_mm, gear.module_mm, 0.001 * gear.module_mm),
+        ("pressure_angle_deg", part.pressure_angle_deg, gear.pressure_angle_deg, 0.02),
+        ("helix_angle_deg", abs(part.helix_angle_deg), abs(gear.helix_angle_deg), 0.02),
+        # A file's shift may hold the thinning for backlash, and the mate may be narrower.
+        ("profile_shift", shift, gear.profile_shift, 0.15),
+        ("face_width_mm", min(part.face_width_mm, gear.face_width_mm), gear.face_width_mm, 0.02 * gear.face_width_mm),
+    ):
+        if abs(measured - typed) > leeway:
+            cause = f"{name} is {measured:g} in the measurement, and {typed:g} in the case"
+            raise InputError(cause, field=f"{field}.measurement")
 
 
 def _doubts(case: FatigueCase, pair: Pair, life: Life | None, least_depth_mm: float | None) -> list[Notice]:

@@ -5,9 +5,8 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
-from flanklab.errors import InputError
 from flanklab.part import Part
-from flanklab.readers.parts import part_from
+from flanklab.readers.parts import with_whole_parts
 from flanklab.readers.validation import validated
 from flanklab.schema import NOT_BOOLEAN, InputDocument, Label, Length
 from flanklab.sources import Sources
@@ -101,16 +100,4 @@ class ContactCase(InputDocument):
 
 
 def read_case(data: Any, sources: Sources) -> ContactCase:
-    """A case whose parts are whole. They are checked apart, which gives plainer errors than a choice of types does."""
-    if not isinstance(data, dict):
-        raise InputError("a case is an object, with a part or a measurement")
-    parts = {key: _part(data[key], key, sources) for key in ("part", "mate_part") if data.get(key) is not None}
-    return validated(ContactCase, data | parts)
-
-
-def _part(given: Any, key: str, sources: Sources) -> Part:
-    try:
-        return sources.part(given) if isinstance(given, str) and given.isprintable() else part_from(given)
-    except InputError as error:
-        field = error.field if error.file else f"{key}.{error.field}" if error.field not in (None, "part") else key
-        raise InputError(error.cause, file=error.file, line=error.line, field=field) from None
+    return validated(ContactCase, with_whole_parts(data, sources.part))

@@ -63,7 +63,10 @@ def _solved(case: ContactCase, members: Members) -> ContactResult:
     figures = {torque_nm: state.figures() for torque_nm, state in states.items()}
     sweep = [figures[torque_nm] for torque_nm in swept_nm]
     quietest = _quietest(sweep) if sweep else None
-    shown = states[quietest.torque_nm if quietest and case.torque_nm is None else case.torque_nm or 0.0]
+    # Where no load is quietest, there would be no pressure to show.
+    shown = states[
+        (quietest.torque_nm or swept_nm[-1]) if quietest and case.torque_nm is None else case.torque_nm or 0.0
+    ]
     pair_stiffness = springs.stiffness_n_per_mm_um(shown.run.force_n) if shown.run else None
     mesh = LoadedMesh(
         mate=members.mate_kind,

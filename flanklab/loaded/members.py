@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from flanklab.errors import InputError
+from flanklab.geometry.gear import involute
 from flanklab.geometry.pair import Pair
 from flanklab.loaded.case import ContactCase
 from flanklab.measurement import Measurement
@@ -96,6 +97,7 @@ def members_of(case: ContactCase, sources: Sources) -> Members:
         raise InputError(f"the {flank} flanks were not measured", field="flank")
     model = misaligned(gear.model(flank), case.misalignment_um)
     pair = mating_pair(gear.part, mate.part, case.centre_distance_mm) if mate else checked_pair(master_pair(gear.part))
+    _check_flanks_exist(pair)
     notices = gear.notices(flank) + _backlash_notices(pair)
     if mate is None:
         if gear.part.master is None:
@@ -124,6 +126,19 @@ def _member(given: Part | str | None, name: str | None, sources: Sources, field:
     except InputError as error:
         raise error if error.file or error.field else InputError(error.cause, field=field) from None
     return Member(measured.part, measurement, measured)
+
+
+def _check_flanks_exist(pair: Pair) -> None:
+    """The gaps are those of whole involutes, so the load must not come where a tooth has none."""
+    for name, own, other in (("gear", pair.gear, pair.mate), ("mate", pair.mate, pair.gear)):
+        if own.base_half_thickness_rad <= involute(math.atan(own.tip_roll_mm / own.base_radius_mm)):
+            raise InputError(f"the {name}'s teeth are pointed: check its profile shift and its tip diameter")
+        undercut_depth_mm = own.reference_diameter_mm / 2 * math.sin(own.transverse_pressure_angle_rad) ** 2
+        is_undercut = (1 - own.profile_shift) * own.module_mm > undercut_depth_mm
+        if is_undercut and pair.line_of_action_mm - other.tip_roll_mm < own.rack_start_roll_mm:
+            raise InputError(
+                f"contact reaches into the {name}'s undercut: check its profile shift, and the other's tip"
+            )
 
 
 def _backlash_notices(pair: Pair) -> list[Notice]:

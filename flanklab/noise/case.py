@@ -5,12 +5,11 @@ from typing import Annotated, Any, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from flanklab.errors import InputError
 from flanklab.noise.causes import Cause
 from flanklab.noise.contact_pattern import Marking
 from flanklab.noise.diagnosis import Speed
 from flanklab.part import Modifications, Part
-from flanklab.readers.parts import part_from
+from flanklab.readers.parts import with_whole_parts
 from flanklab.readers.validation import validated
 from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, InputDocument, Label, Length, Micrometres
 from flanklab.tolerance import AccuracyClass
@@ -103,20 +102,5 @@ class Case(Marking):
         return self
 
 
-def read_case(data: Any, part_named: Callable[[str], Part | None]) -> Case:
-    """A case whose parts are whole. They are checked apart, which gives plainer errors than a choice of types does."""
-    if not isinstance(data, dict):
-        raise InputError("a case is an object, with a part or a measurement")
-    parts = {}
-    for key in ("part", "mate_part"):
-        if (given := data.get(key)) is not None:
-            try:
-                parts[key] = part_named(given) if isinstance(given, str) and given.isprintable() else part_from(given)
-            except InputError as error:
-                field = (
-                    f"{key}.{error.field}"
-                    if error.field not in (None, "part") and not error.file
-                    else error.field or key
-                )
-                raise InputError(error.cause, file=error.file, line=error.line, field=field) from None
-    return validated(Case, data | parts)
+def read_case(data: Any, part_named: Callable[[str], Part]) -> Case:
+    return validated(Case, with_whole_parts(data, part_named))

@@ -1,6 +1,6 @@
 """Part files, and the choice between the caller's part, the registered one and the file's own."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from flanklab.errors import InputError
@@ -25,6 +25,21 @@ def part_from(data: Any) -> Part:
             raise InputError("give the part object alone, not inside a key named 'part'")
         data = {key: value for key, value in data.items() if key not in ("revision", "revised_at", "revised_by")}
     return validated(Part, data)
+
+
+def with_whole_parts(case: Any, part_named: Callable[[str], Part]) -> dict[str, Any]:
+    """`part` and `mate_part` are checked apart, which gives plainer errors than a choice of types does."""
+    if not isinstance(case, dict):
+        raise InputError("a case is an object, with a part or a measurement")
+    parts = {}
+    for key in (key for key in ("part", "mate_part") if case.get(key) is not None):
+        given = case[key]
+        try:
+            parts[key] = part_named(given) if isinstance(given, str) and given.isprintable() else part_from(given)
+        except InputError as error:
+            field = error.field if error.file else key if error.field in (None, "part") else f"{key}.{error.field}"
+            raise InputError(error.cause, file=error.file, line=error.line, field=field) from None
+    return case | parts
 
 
 def known_part(number: str | None, context: ReadContext) -> Part | None:

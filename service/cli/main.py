@@ -1,6 +1,7 @@
 """The `flanklab` command."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -48,7 +49,14 @@ def _options(
     """
 
 
+def _use_one_blas_thread() -> None:
+    """The sums are small and run side by side, so more threads only fight for cores. NumPy reads this as it loads."""
+    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(name, "1")
+
+
 def main() -> None:
+    _use_one_blas_thread()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Windows would write a pipe in a code page that has no α.

@@ -14,7 +14,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from flanklab import InputError
-from service.cli.worker import use_one_blas_thread
 
 if TYPE_CHECKING:
     from service.api.backend import Backend
@@ -34,7 +33,6 @@ def serve(
     ] = False,
 ) -> None:
     """Run the dashboard and the HTTP API. Unless FLANKLAB_BROKER_URL is set, it also evaluates the uploads itself."""
-    use_one_blas_thread()
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         # Uvicorn raises the signal again once it has stopped. As an exception, it still lets this block clean up.
         signal.signal(signal.SIGTERM, lambda _signal, _frame: sys.exit(0))

@@ -1,6 +1,5 @@
 """`flanklab worker`."""
 
-import os
 from typing import Annotated
 
 import typer
@@ -14,7 +13,6 @@ def worker(
     ] = None,
 ) -> None:
     """Evaluate uploads as a Celery worker. Needs FLANKLAB_BROKER_URL, and the same database as `serve`."""
-    use_one_blas_thread()
     from service.logs import configure_logging
     from service.settings import load_settings
     from service.store.database import open_database
@@ -32,9 +30,3 @@ def worker(
     from workers.celery_app import run_worker
 
     raise typer.Exit(run_worker(settings, concurrency=concurrency))
-
-
-def use_one_blas_thread() -> None:
-    """Jobs are small and run side by side, so more threads only fight for cores. Call this before importing NumPy."""
-    for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")

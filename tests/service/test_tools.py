@@ -82,3 +82,14 @@ def test_the_command_prints_tables_and_writes_over_nothing_else(tmp_path):
     assert (printed.returncode, "Hertz pressure, MPa" in printed.stdout) == (0, True)
     assert (refused.returncode, "must end in .png" in refused.stderr) == (2, True)
     assert list(tmp_path.iterdir()) == []
+
+
+@on_sqlite_only
+@pytest.mark.parametrize(
+    ("part", "cause"), [({"teeth": 14}, "the gear's undercut"), ({"teeth": 10, "profile_shift": 1}, "pointed")]
+)
+def test_no_load_is_put_where_there_is_no_flank(client, part, cause):
+    sizes = {"module_mm": 2, "face_width_mm": 20}
+    case = {"part": part | sizes, "mate_part": {"teeth": 26} | sizes, "torque_nm": 20, "pair_stiffness_n_per_mm_um": 14}
+
+    assert cause in problem(client.post("/api/v1/contact", json=case), 422)["cause"]

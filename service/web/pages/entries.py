@@ -8,7 +8,7 @@ from typing import Any, Literal
 Values = dict[str, Any]
 
 # The keys of a column map are users' text, dots included. The others are lists of any length.
-_WHOLE_MEMBERS = {"columns", "required", "values_um", "without", "mates", "mate_part"}
+_WHOLE_MEMBERS = {"columns", "required", "values_um", "without", "mates"}
 
 
 @dataclass(frozen=True)

@@ -28,7 +28,10 @@ function numberOf(text) {
   return Number(spelled);
 }
 
-const listOf = (text) => text.split(/[\s,]+/).filter(Boolean);
+function listOf(text) {
+  if (/\d,\d/.test(text)) throw new Error("use a decimal point, and put a space after a comma between values");
+  return text.split(/[\s,;]+/).filter(Boolean).map((word) => (/^[-+−]?[\d.]+$/.test(word) ? numberOf(word) : word));
+}
 
 function valueOf(input) {
   if (input.type === "checkbox") return input.checked;
@@ -48,7 +51,11 @@ function documentOf(form) {
     if (value === undefined) continue;
     const path = input.name.split(".");
     const last = path.pop();
-    const within = path.reduce((parent, key, at) => (parent[key] ??= /^\d+$/.test(path[at + 1] ?? last) ? [] : {}), whole);
+    const within = path.reduce((parent, key, at) => typeof parent === "object" && (parent[key] ??= /^\d+$/.test(path[at + 1] ?? last) ? [] : {}), whole);
+    if (typeof within !== "object" || typeof within[last] === "object") {
+      const cause = "this is given in two ways: fill in one of them";
+      if (input.type !== "hidden") throw { field: input.name, cause, detail: cause };
+    }
     within[last] ??= value;
   }
   // Blank rows of a list leave holes.

@@ -16,6 +16,7 @@ FORM: Form = {
         title: (
             Entry(f"gears.{index}.teeth", "Teeth", required=True),
             Entry(f"gears.{index}.profile_shift", "Profile shift", hint="0"),
+            Entry(f"gears.{index}.tip_diameter_mm", "Tip diameter, mm", hint="standard"),
             Entry(f"gears.{index}.base_pitch_error_um", "Base pitch error, µm"),
             Entry(f"gears.{index}.measurement", "Or a measurement's id", "text"),
         )

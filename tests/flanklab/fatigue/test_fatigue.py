@@ -106,8 +106,21 @@ def test_the_error_comes_from_a_measurement_of_this_very_gear():
 
     assert result.base_pitch_errors_um == (max(fpe), 0)
     assert result.hertz_pressure_mpa > result.nominal_hertz_pressure_mpa
-    with pytest.raises(InputError, match="module 3 mm, and not the case's"):
-        estimated(**measured | {"module_mm": 4})
+    for name, value in {"module_mm": 4, "helix_angle_deg": 10, "pressure_angle_deg": 25, "face_width_mm": 30}.items():
+        with pytest.raises(InputError, match=f"{name} is .* in the measurement, and {value} in the case"):
+            estimated(**measured | {name: value})
+
+
+def test_long_teeth_share_the_load_and_a_slight_helix_changes_nothing():
+    long_teeth = {
+        "module_mm": 2,
+        "gears": [{"teeth": 40, "tip_diameter_mm": 85.2}, {"teeth": 60, "tip_diameter_mm": 125.2}],
+    }
+
+    spur, helical = estimated(**long_teeth), estimated(**long_teeth, helix_angle_deg=0.001)
+
+    assert spur.contact_length_mm == 2 * RIG["face_width_mm"]
+    assert helical.hertz_pressure_mpa == pytest.approx(spur.hertz_pressure_mpa, rel=1e-4)
 
 
 @pytest.mark.parametrize(
