@@ -6,6 +6,8 @@ from datetime import datetime
 
 import numpy as np
 
+from flanklab.bevel.case import BevelCase
+from flanklab.bevel.settings import Side
 from flanklab.geometry.gear import Gear
 from flanklab.part import Part
 from flanklab.results import Notice, OtherResult, Size
@@ -118,10 +120,19 @@ class Shortfall:
 
 
 @dataclass(frozen=True, eq=False)
+class BevelMeasurement:
+    """One slot of a bevel gear. A flank that was not measured has no entry."""
+
+    case: BevelCase
+    # Rows × columns of the case's grid, along the normal. More material is positive; a missing point is NaN.
+    deviation_um: dict[Side, Floats]
+
+
+@dataclass(frozen=True, eq=False)
 class Measurement:
     """What was measured on one gear. Only `part`, `serial`, `station`, `stage` and `measured_at` are public."""
 
-    # None only for a machine's results, which can be judged by their own limits.
+    # None for a bevel gear, and for a machine's results, which can be judged by their own limits.
     part: Part | None
     serial: str | None = None
     station: str | None = None
@@ -140,6 +151,7 @@ class Measurement:
     runout_um: Floats | None = None
     rolls: Mapping[Flank, MeasuredRoll] = field(default_factory=dict)
     sizes: tuple[Size, ...] = ()
+    bevel: BevelMeasurement | None = None
 
     machine_values: tuple[Value, ...] = ()
     other_results: tuple[OtherResult, ...] = ()
@@ -165,7 +177,7 @@ class Measurement:
     def has_values(self) -> bool:
         """A run whose required values are all marked invalid counts too: it is incomplete, and no empty file."""
         has_results = self.machine_values or self.other_results or any(not each.names for each in self.shortfalls)
-        return self.has_curves or bool(has_results)
+        return self.has_curves or bool(has_results or self.bevel)
 
     @property
     def drawing(self) -> Part:
