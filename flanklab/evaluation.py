@@ -5,6 +5,7 @@ from os import PathLike
 
 from flanklab.curves import Curves
 from flanklab.errors import InputError
+from flanklab.grading.bevel import bevel_evaluation, refuse_classes
 from flanklab.grading.requirement import Requirement, requirement_for, requirement_notices
 from flanklab.grading.tables import ToleranceTable, load_plant_tables
 from flanklab.grading.verdict import grade
@@ -30,10 +31,12 @@ class Analysis:
     evaluation: Evaluation
     _measurement: Measurement
     planes: list[Planes]
-    _rolled: SingleFlankTest
+    _rolled: SingleFlankTest | None
 
     @property
     def curves(self) -> Curves:
+        if self._rolled is None:
+            return plot_data(self._measurement, [], {}, {})
         return plot_data(self._measurement, self.planes, self._rolled.curves, self._rolled.comparison)
 
 
@@ -66,6 +69,9 @@ def analyse(
     """`evaluate`, with the curves behind the result."""
     if uncertainty_um is not None and not 0 <= uncertainty_um <= 1000:
         raise InputError("must lie between 0 and 1000 µm", field="uncertainty")
+    if measurement.bevel:
+        refuse_classes(class_required, standard)
+        return Analysis(bevel_evaluation(measurement, measurement.bevel, uncertainty_um), measurement, [], None)
     requirement = requirement_for(measurement, class_required, standard, _loaded(tables))
     analysis = _analysed(measurement, requirement, class_required, uncertainty_um)
     if not (bumps := find_bumps(analysis.planes)):
@@ -130,7 +136,10 @@ def check_requirement(
     measurement: Measurement, *, class_required: int | None = None, standard: str | None = None, tables: Tables = None
 ) -> None:
     """Refuse, quickly, what `evaluate` would refuse."""
-    requirement_for(measurement, class_required, standard, _loaded(tables))
+    if measurement.bevel:
+        refuse_classes(class_required, standard)
+    else:
+        requirement_for(measurement, class_required, standard, _loaded(tables))
 
 
 def _loaded(tables: Tables) -> ToleranceTable | None:

@@ -4,8 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
+from flanklab.bevel.settings import Hand, Side
+from flanklab.bevel.topography import Topography
 from flanklab.schema import OutputDocument
-from flanklab.vocabulary import Basis, Flank, OrderKind, Origin, SizeName, Standard, TraceKind, Verdict
+from flanklab.vocabulary import Basis, BevelName, Flank, OrderKind, Origin, SizeName, Standard, TraceKind, Verdict
 
 
 class Notice(OutputDocument):
@@ -61,11 +63,13 @@ class Size(OutputDocument):
 
 
 class OtherResult(OutputDocument):
-    """A result file's row that is none of the characteristics, or a figure that the part has a noise limit for."""
+    """A result file's row that is none of the characteristics, a figure with a noise limit, or a bevel gear's value."""
 
     label: str
-    name: Literal["dynamic_deviation", "order_amplitude"] | None = Field(None, description="Null for a file's row")
-    flank: Flank | None = None
+    name: Literal["dynamic_deviation", "order_amplitude"] | BevelName | None = Field(
+        None, description="Null for a file's row"
+    )
+    flank: Flank | Side | None = None
     value: float
     unit: str | None = None
     lower: float | None = None
@@ -146,11 +150,19 @@ class Simulation(OutputDocument):
     cutoff_mesh_harmonics: float
 
 
+class BevelFlanks(OutputDocument):
+    """One slot of a bevel gear. What is judged of it stands among the other results."""
+
+    teeth: int
+    hand: Hand
+    topographies: dict[Side, Topography]
+
+
 class Evaluation(OutputDocument):
     """A verdict and everything behind it. Values are not rounded."""
 
     verdict: Verdict
-    standard: Standard
+    standard: Standard | None = Field(description="Null for a bevel gear, which has no class")
     class_required: int | None
     class_achieved: int | None
     part: str | None = Field(None, description="The part's number")
@@ -164,6 +176,7 @@ class Evaluation(OutputDocument):
     single_flank: dict[Flank, FlankRoll] | None = Field(None, description="Null where nothing was rolled")
     comparison: dict[Flank, RollComparison] = Field({}, description="Where a flank was both measured and simulated")
     simulation: Simulation | None = None
+    bevel: BevelFlanks | None = Field(None, description="Null for a cylindrical gear")
     possible_dirt: PossibleDirt | None = None
     warnings: list[Notice] = []
     software_version: str

@@ -12,6 +12,8 @@ Basis = Literal["table", "formula", "plant", "drawing", "file"]
 Origin = Literal["measured", "machine", "derived", "simulated"]
 OrderKind = Literal["rotation", "mesh", "sideband", "ghost", "other"]
 SizeName = Literal["span", "over_balls", "tip_diameter", "root_diameter"]
+BevelName = Literal["topography", "pressure_angle_error", "spiral_angle_error"]
+BEVEL_NAMES: tuple[BevelName, ...] = get_args(BevelName)
 
 Standard = Literal["DIN 3962", "ISO 1328-1:2013"]
 DIN: Standard = "DIN 3962"

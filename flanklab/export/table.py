@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from flanklab.export.record import Record
 from flanklab.results import Evaluation, OtherResult
 from flanklab.statistics.series import ROLL_FIGURES, unit_of
+from flanklab.vocabulary import BEVEL_NAMES
 
 _OF_MEASUREMENT = (
     *("id", "part", "serial", "station", "stage", "measured_at", "received_at", "status"),
@@ -60,6 +61,12 @@ def _as_text(label: str | None) -> str | None:
 
 
 def _other_cells(each: OtherResult) -> Sequence[object]:
+    if each.name in BEVEL_NAMES:
+        unit, basis = "um" if each.name == "topography" else "deg", None if each.upper is None else "drawing"
+        return (
+            *(each.name, each.flank, None, None, each.value, unit, each.lower, each.upper),
+            *(basis, None, _WORDS[each.ok], None, "measured"),
+        )
     return (
         *(_as_text(each.label), None, None, None, each.value, _as_text(each.unit), each.lower, each.upper),
         *(None if each.ok is None else "file", None, _WORDS[each.ok], None, "other"),

@@ -55,6 +55,8 @@ def at_speed(roll: FlankRoll, speed_rpm: float | None) -> FlankRoll:
 
 
 def diagnose(measurement: Measurement, options: DiagnosisOptions) -> Diagnosis:
+    if measurement.bevel:
+        raise InputError("a bevel gear is not rolled here, so it has no diagnosis")
     part = measurement.part
     planes = prepare_traces(measurement, part, part.tolerance.standard) if part else []
     test = single_flank_test(measurement, planes)

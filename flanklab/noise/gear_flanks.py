@@ -46,6 +46,8 @@ class GearFlanks:
 
     @classmethod
     def of(cls, measurement: Measurement) -> Self:
+        if measurement.bevel:
+            raise InputError("this needs a cylindrical gear, and the measurement is a bevel gear's")
         part = measurement.part
         planes = prepare_traces(measurement, part, part.tolerance.standard) if part else []
         flanks = flanks_with_data(measurement, planes)

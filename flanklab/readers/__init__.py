@@ -9,7 +9,7 @@ from typing import Any, Protocol
 from flanklab.errors import InputError
 from flanklab.measurement import Measurement
 from flanklab.part import Part
-from flanklab.readers import document, tables
+from flanklab.readers import bevel, document, tables
 from flanklab.readers.consistency import check_consistent, check_has_values
 from flanklab.readers.klingelnberg import curve_file, result_file
 from flanklab.readers.merge import merged
@@ -79,6 +79,8 @@ def read_all(
 
 def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measurement]:
     """What the files hold together."""
+    if any(map(bevel.recognises, files)):
+        return _with_serial([bevel.read(files, context)], context.options.serial)
     measurements: list[Measurement] = []
     for index, source in enumerate(files):
         if any(source.content == earlier.content for earlier in files[:index]):

@@ -9,6 +9,7 @@ from rich.text import Text
 
 from flanklab.part import Part
 from flanklab.report import wording
+from flanklab.report.sheets import TOPOGRAPHY_NOTE, Cell, TopographyChart, topography_charts
 from flanklab.results import Characteristic, Evaluation
 from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
 
@@ -21,6 +22,7 @@ _VERDICT_STYLES = {
 _PROSE_WIDTH = 100
 _MOST_TOOTH_COLUMNS = 7
 _MOST_FAILURES = 6
+_MOST_GRID_COLUMNS = 9
 
 _Rows = dict[tuple[str, Flank | None], list[Characteristic]]
 
@@ -40,6 +42,11 @@ def evaluation_text(evaluation: Evaluation, part: Part | None, title: str) -> It
         yield from ("", *_single_flank(simulated, evaluation))
     if evaluation.other_results:
         yield from ("", _other_table(evaluation))
+    if charts := topography_charts(evaluation):
+        for chart in charts:
+            yield ""
+            yield from _topography(chart)
+        yield from ("", _prose("", TOPOGRAPHY_NOTE))
     if evaluation.sizes:
         yield from ("", _size_table(evaluation))
     if evaluation.warnings:
@@ -56,7 +63,9 @@ def _verdict(evaluation: Evaluation, part: Part | None, title: str) -> Iterator[
         yield _prose("  Out: ", f"{len(failures) - _MOST_FAILURES} more, marked below")
     yield from (_prose("  Incomplete: ", reason) for reason in evaluation.incomplete_because)
     if evaluation.verdict == "ungraded":
-        yield _prose("  ", wording.UNGRADED)
+        yield _prose("  ", wording.ungraded_text(evaluation))
+    if evaluation.bevel:
+        yield _prose("  ", wording.BEVEL_SCOPE)
     if evaluation.not_measured:
         yield _prose("  Not measured: ", wording.not_measured_text(evaluation))
     if evaluation.warnings:
@@ -64,7 +73,7 @@ def _verdict(evaluation: Evaluation, part: Part | None, title: str) -> Iterator[
     labels = [f"{label} {text}" for label, text in (("part", evaluation.part), ("serial", evaluation.serial)) if text]
     yield Text()
     yield Text(title)
-    yield Text(", ".join([*labels, wording.gear_text(part) if part else "no gear data"]))
+    yield Text(", ".join([*labels, wording.subject_text(evaluation, part)]))
 
 
 def _prose(lead: str, text: str) -> Text:
@@ -161,12 +170,25 @@ def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableTyp
 
 def _other_table(evaluation: Evaluation) -> Table:
     table = Table(box=None, pad_edge=False, padding=(0, 1))
-    table.add_column("Other results", min_width=25, max_width=70)
+    table.add_column("Results" if evaluation.bevel else "Other results", min_width=25, max_width=70)
     for heading in ("value", "lower", "upper", "unit", ""):
         table.add_column(heading, justify="right" if heading in ("value", "lower", "upper") else "left", no_wrap=True)
     for other in evaluation.other_results:
         table.add_row(other.label, *wording.other_numbers(other), other.unit, _outcome(other.ok))
     return table
+
+
+def _topography(chart: TopographyChart) -> Iterator[Text]:
+    """In stretches of columns, so that no terminal's width cuts a number short."""
+    yield Text(f"{chart.side.capitalize()} flank, {chart.reference}", style="bold")
+    count = len(chart.rows[1])
+    for start in range(0, count, _MOST_GRID_COLUMNS):
+        shown = range(start, min(start + _MOST_GRID_COLUMNS, count))
+        yield Text("column" + "".join(f"{index + 1:>7} " for index in shown))
+        for number, row in chart.rows.items():
+            cells = (entry[0] if (entry := row[index]) else Cell("–") for index in shown)
+            marked = ((f"{each.text:>7}*", "bold red") if each.ok is False else f"{each.text:>7} " for each in cells)
+            yield Text.assemble(f"row {number:<2}", *marked)
 
 
 def _size_table(evaluation: Evaluation) -> Table:

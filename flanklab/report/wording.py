@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable
 from flanklab.part import Part
 from flanklab.results import Characteristic, Evaluation, MasterUsed, OtherResult, RollComparison, Size
 from flanklab.rounding import to_tenths
-from flanklab.vocabulary import COARSEST_CLASS, SIGNED_NAMES, SYMBOLS, Flank, Standard, flanks_of, place_of
+from flanklab.vocabulary import BEVEL_NAMES, COARSEST_CLASS, SIGNED_NAMES, SYMBOLS, Flank, Standard, flanks_of, place_of
 
 UNGRADED = "Nothing was required. Give a class or a part with limits for a verdict."
+BEVEL_SCOPE = "One slot's flank form only: pitch, runout and tooth thickness are not judged."
 SIZE_HEADINGS = ("mean", "least", "greatest", "nominal", "lower", "upper")
 ROLL_FIGURES = (
     ("long_wave_um", "long wave"),
@@ -53,12 +54,35 @@ def _limit_end(end_um: float, inward: Callable[[float], int]) -> str:
 
 def other_numbers(other: OtherResult) -> tuple[str, str, str]:
     """Value, lower and upper limit, with as many digits as it takes to show a value that is out as out."""
+    if other.name in BEVEL_NAMES:
+        return _bevel_numbers(other)
     numbers = (other.value, other.lower, other.upper)
     for digits in range(6, 18):
         value, lower, upper = ("" if number is None else f"{number:.{digits}g}" for number in numbers)
         if other.ok is not False or other.value in numbers[1:] or value not in (lower, upper):
             break
     return value, lower, upper
+
+
+def _bevel_numbers(other: OtherResult) -> tuple[str, str, str]:
+    """To 0.1 µm or 0.001°, and finer where that would put the value on the wrong side of its limit."""
+    limit = other.upper or math.inf
+    for decimals in range(1 if other.name == "topography" else 3, 18):
+        value = f"{round(other.value, decimals) + 0.0:.{decimals}f}"
+        if (abs(float(value)) > limit) == (abs(other.value) > limit):
+            break
+    lower, upper = ("" if end is None else f"{end:.15g}" for end in (other.lower, other.upper))
+    return value, lower, upper
+
+
+def subject_text(evaluation: Evaluation, part: Part | None) -> str:
+    if flanks := evaluation.bevel:
+        return f"spiral bevel, z {flanks.teeth}, {flanks.hand} hand"
+    return gear_text(part) if part else "no gear data"
+
+
+def ungraded_text(evaluation: Evaluation) -> str:
+    return "Nothing was required. Give the case limits for a verdict." if evaluation.bevel else UNGRADED
 
 
 def size_numbers(size: Size) -> tuple[str, ...]:
@@ -88,8 +112,8 @@ def master_text(master: MasterUsed) -> str:
     )
 
 
-def class_text(class_: int | None, standard: Standard) -> str:
-    if class_ is None:
+def class_text(class_: int | None, standard: Standard | None) -> str:
+    if class_ is None or standard is None:
         return ""
     return str(class_) if class_ <= COARSEST_CLASS[standard] else f"> {COARSEST_CLASS[standard]}"
 
@@ -103,6 +127,8 @@ def gear_text(part: Part) -> str:
 
 
 def classes_text(evaluation: Evaluation) -> str:
+    if evaluation.bevel:
+        return "Bevel gear: by the drawing's limits, with no class"
     required = f"class {evaluation.class_required} required" if evaluation.class_required else "no class required"
     achieved = class_text(evaluation.class_achieved, evaluation.standard)
     return f"{evaluation.standard}: {required}" + (f", class {achieved} achieved" if achieved else "")
@@ -137,14 +163,14 @@ def failures(evaluation: Evaluation) -> list[str]:
 
 def _other_failure(other: OtherResult, evaluation: Evaluation) -> str:
     value, lower, upper = other_numbers(other)
-    text = f"{other.label}: {value} {other.unit or ''}".strip()
+    text = f"{other.label}: {value} {other.unit or ''}".strip().replace(" °", "°" if other.name else " °")
     text += " (simulated)" if is_simulated(other, evaluation) else ""
     return f"{text}, limit {span_text(lower, upper)}" if lower or upper else text
 
 
 def is_simulated(other: OtherResult, evaluation: Evaluation) -> bool:
-    roll = (evaluation.single_flank or {}).get(other.flank) if other.name and other.flank else None
-    return roll is not None and roll.origin == "simulated"
+    rolls = (evaluation.single_flank or {}).items()
+    return bool(other.name) and any(flank == other.flank and roll.origin == "simulated" for flank, roll in rolls)
 
 
 def not_measured_text(evaluation: Evaluation) -> str:

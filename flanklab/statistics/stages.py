@@ -27,7 +27,7 @@ class StageRecord:
     serial: str | None
     stage: str | None
     time: datetime
-    standard: Standard
+    standard: Standard | None
     class_achieved: int | None
     values: dict[_Key, tuple[float, int | None]]
 

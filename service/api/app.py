@@ -14,6 +14,7 @@ from service.api.queries import refuse_repeated_parameters
 from service.api.request_metrics import MeasureRequests
 from service.api.routes import (
     batches,
+    bevel_inspection,
     exports,
     health,
     measurements,
@@ -60,7 +61,8 @@ def create_app(backend: Backend) -> FastAPI:
     app.state.monitor = Monitor(backend)
     app.add_middleware(MeasureRequests, metrics=app.state.monitor.requests, api_prefix=API_PREFIX)
     answer_errors_with_problems(app)
-    for routes in (uploads, measurements, refusals, parts, batches, schedules, stats, exports, simulations, tools):
+    stored = (uploads, measurements, refusals, parts, batches, schedules, stats, exports, simulations)
+    for routes in (*stored, tools, bevel_inspection):
         app.include_router(
             routes.router,
             prefix=API_PREFIX,

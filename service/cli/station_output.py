@@ -71,6 +71,10 @@ def _details(evaluation: dict[str, Any]) -> Iterator[str]:
             ]
             doubt = ["within the uncertainty of a limit"] if each.get("uncertain") else []
             yield f"{' '.join(filter(None, place))}: " + ", ".join([f"{each['value_um']:.2f} µm", *limits, *doubt])
+    for each in evaluation.get("other_results", []):
+        if each["ok"] is False:
+            limits = [f"{side} limit {each[side]:g}" for side in ("lower", "upper") if each[side] is not None]
+            yield f"{each['label']}: " + ", ".join([f"{each['value']:g} {each['unit'] or ''}".strip(), *limits])
     yield from evaluation.get("incomplete_because", [])
     if codes := dict.fromkeys(warning["code"] for warning in evaluation.get("warnings", [])):
         yield f"Warnings: {', '.join(codes)}"

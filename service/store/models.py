@@ -150,7 +150,7 @@ class EvaluationRow(Requirement, Base):
     created_at: Mapped[datetime]
     software_version: Mapped[str]
     verdict: Mapped[Verdict] = mapped_column(Text)
-    standard: Mapped[Standard] = mapped_column(Text)
+    standard: Mapped[Standard | None] = mapped_column(Text)
     class_required: Mapped[int | None] = mapped_column(SmallInteger)
     class_achieved: Mapped[int | None] = mapped_column(SmallInteger)
 

@@ -12,6 +12,7 @@ from flanklab.report.pdf.page import Page
 from flanklab.report.pdf.pitch_sheet import pitch_sheet
 from flanklab.report.pdf.roll_sheet import roll_sheet
 from flanklab.report.pdf.subject import Subject
+from flanklab.report.pdf.topography_sheet import topography_sheet
 from flanklab.report.pdf.trace_sheet import MOST_COLUMNS, trace_sheet
 from flanklab.report.sheets import trace_chart, verdict_text
 from flanklab.version import __version__
@@ -40,7 +41,10 @@ def protocol_pages(subject: Subject) -> list[Page]:
     pitch_sheet(flow, evaluation, curves)
     sizes(flow, evaluation)
     roll_sheet(flow, evaluation, curves)
-    other_results(flow, evaluation)
+    if evaluation.bevel:
+        topography_sheet(flow, evaluation)
+    else:
+        other_results(flow, evaluation)
     closing_notes(flow, subject, verdict)
     for chart in charts:
         if any(group.selection for group in chart.groups) and (whole := trace_chart(chart.kind, evaluation, curves)):

@@ -66,7 +66,7 @@ def _reason_lines(reasons: tuple[str, ...], room_mm: float) -> list[list[str]]:
 def identification(flow: Flow, subject: Subject) -> None:
     evaluation, page = subject.evaluation, flow.page
     revision = f", revision {subject.part_revision}" if subject.part_revision else ""
-    gear = wording.gear_text(subject.part) if subject.part else "no gear data"
+    gear = wording.subject_text(evaluation, subject.part)
     numbering = f"teeth numbered {subject.curves.numbering}" if subject.curves.pitch else None
     page.line([LEFT_MM, RIGHT_MM], flow.y_mm)
     for fields in (
@@ -116,7 +116,8 @@ def frame_sheets(pages: list[Page], subject: Subject) -> None:
         page.text(
             LEFT_MM, BOTTOM_MM + 7.3, f"Basis of a limit: {meanings}." if meanings else "", NOTE, room_mm=WIDTH_MM
         )
-        origin = f"Gear inspection protocol · {evaluation.standard} · flanklab {evaluation.software_version}{record}"
+        judged_by = evaluation.standard or "drawing's limits"
+        origin = f"Gear inspection protocol · {judged_by} · flanklab {evaluation.software_version}{record}"
         page.text(LEFT_MM, BOTTOM_MM + 10.1, origin, NOTE, room_mm=WIDTH_MM - 25)
         page.text(RIGHT_MM, BOTTOM_MM + 10.1, f"Sheet {number} of {len(pages)}", SMALL, "right")
 

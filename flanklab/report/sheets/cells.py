@@ -30,7 +30,7 @@ class Cell:
         return {None: "", True: "ok", False: "OUT"}[self.ok]
 
 
-def cell_of(characteristics: Sequence[Characteristic], standard: Standard) -> Cell:
+def cell_of(characteristics: Sequence[Characteristic], standard: Standard | None) -> Cell:
     """The worst value among them, with the coarsest class."""
     worst = wording.worst(characteristics)
     class_ = max((each.class_ for each in characteristics if each.class_), default=None)

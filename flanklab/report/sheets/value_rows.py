@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from flanklab.bevel.settings import Side
 from flanklab.report import wording
 from flanklab.report.sheets.cells import Cell, cell_of
 from flanklab.report.sheets.trace_rows import is_charted
@@ -14,7 +15,7 @@ from flanklab.vocabulary import SIMULATED_NAMES, Basis, Flank, Standard
 class ValueRow:
     symbol: str
     label: str
-    flank: Flank | None
+    flank: Flank | Side | None
     value: Cell
     unit: str = "µm"
     limit: str = ""
@@ -52,7 +53,7 @@ def single_flank_notes(evaluation: Evaluation) -> tuple[str, ...]:
 
 
 def other_rows(evaluation: Evaluation) -> tuple[ValueRow, ...]:
-    """A result file's further rows, and the figures that the part has a noise limit for."""
+    """A result file's further rows, the figures that the part has a noise limit for, and a bevel gear's values."""
     rows = []
     for other in evaluation.other_results:
         value, lower, upper = wording.other_numbers(other)
@@ -65,7 +66,7 @@ def other_rows(evaluation: Evaluation) -> tuple[ValueRow, ...]:
     return tuple(rows)
 
 
-def _rows(characteristics: Iterable[Characteristic], standard: Standard) -> tuple[ValueRow, ...]:
+def _rows(characteristics: Iterable[Characteristic], standard: Standard | None) -> tuple[ValueRow, ...]:
     groups: dict[tuple[str, Flank | None, str, Basis | None], list[Characteristic]] = {}
     for each in characteristics:
         groups.setdefault((each.name, each.flank, wording.limit_text(each), each.basis), []).append(each)

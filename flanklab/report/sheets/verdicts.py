@@ -6,6 +6,8 @@ from flanklab.report import wording
 from flanklab.results import Evaluation, Size
 from flanklab.vocabulary import Verdict
 
+_BEVEL_DOUBTS = ("slot_width_differs", "within_uncertainty")
+
 
 @dataclass(frozen=True)
 class VerdictText:
@@ -22,7 +24,7 @@ def verdict_text(evaluation: Evaluation, further_caveats: tuple[str, ...] = ()) 
     reasons = [f"Out: {failure}" for failure in wording.failures(evaluation)]
     reasons += [f"Incomplete: {reason}" for reason in evaluation.incomplete_because]
     if evaluation.verdict == "ungraded":
-        reasons.append(wording.UNGRADED)
+        reasons.append(wording.ungraded_text(evaluation))
     if evaluation.verdict == "pass":
         judged = sum(each.ok is True for each in evaluation.characteristics)
         judged += sum(each.ok is True for each in evaluation.other_results)
@@ -32,7 +34,9 @@ def verdict_text(evaluation: Evaluation, further_caveats: tuple[str, ...] = ()) 
 
 
 def _caveats(evaluation: Evaluation) -> tuple[str, ...]:
-    caveats = []
+    caveats = [wording.BEVEL_SCOPE] if evaluation.bevel else []
+    if evaluation.bevel:
+        caveats += [each.message for each in evaluation.warnings if each.code in _BEVEL_DOUBTS]
     if evaluation.not_measured:
         caveats.append(f"Not measured: {wording.not_measured_text(evaluation)}")
     if near := dict.fromkeys(each.symbol for each in evaluation.characteristics if each.uncertain):

@@ -1,0 +1,84 @@
+"""What a bevel gear's files hold, and the measurement that it comes to."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from flanklab.bevel.case import BevelCase
+from flanklab.bevel.grid import FlankPoints
+from flanklab.bevel.settings import SIDES, Side
+from flanklab.errors import InputError
+from flanklab.measurement import BevelMeasurement, Measurement, Shortfall
+from flanklab.readers.bevel.points import deviations_of_points
+from flanklab.results import Notice
+from flanklab.schema import Floats
+
+# No gear is this good, and no machine repeats so well.
+_UNMEASURED_UM = 0.2
+# Half the last digit of coordinates that were saved with three decimals.
+_ROUNDING_MM = 0.00051
+_AS_STATED = Notice(
+    code="deviations_as_stated",
+    message="Deviations are taken as stated. They cannot show a wrong stylus, part, hand, flank, sign or numbering.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Readings:
+    # The labels and the stylus, by their keys in the document.
+    stated: dict[str, Any] = field(default_factory=dict)
+    # Deviations in µm as rows × columns, or points in mm as rows × columns × 3.
+    flanks: dict[Side, Floats] = field(default_factory=dict)
+    notices: tuple[Notice, ...] = ()
+
+    def joined(self, other: "Readings") -> "Readings":
+        for key, value in other.stated.items():
+            if (before := self.stated.get(key, value)) != value and key != "measured_at":
+                raise InputError(
+                    f"the files are not one measurement: the {key} is {value!r} here, and {before!r} before"
+                )
+        if twice := sorted(self.flanks.keys() & other.flanks.keys()):
+            raise InputError(f"the files are not one measurement: two of them hold the {twice[0]} flank")
+        return Readings(other.stated | self.stated, self.flanks | other.flanks, self.notices + other.notices)
+
+
+def measurement_of(
+    case: BevelCase, nominal: dict[Side, FlankPoints], readings: Readings, stylus_diameter_mm: float | None
+) -> Measurement:
+    labels = dict(readings.stated)
+    stated_mm = labels.pop("stylus_diameter_mm", None)
+    if None not in (stated_mm, stylus_diameter_mm) and stated_mm != stylus_diameter_mm:
+        cause = f"it is {stated_mm:g} mm here, but {stylus_diameter_mm:g} mm in the call"
+        raise InputError(cause, field="stylus_diameter_mm")
+    given = {side: readings.flanks[side] for side in SIDES if np.isfinite(readings.flanks.get(side, np.nan)).any()}
+    if not given:
+        raise InputError("there are no measured values: a bevel gear's case needs its points or deviations with it")
+    points_mm = {side: values for side, values in given.items() if values.ndim == 3}
+    found_um, notices = deviations_of_points(case, nominal, points_mm, stylus_diameter_mm or stated_mm or 0)
+    # Where the cutter generates nothing, there is nothing to deviate from.
+    deviation_um = {side: values + 0 * nominal[side].angle_rad for side, values in (given | found_um).items()}
+    deviation_um = {side: values for side, values in deviation_um.items() if np.isfinite(values).any()}
+    if not deviation_um:
+        raise InputError("all the values are at places that the cutter does not generate")
+    shortfalls = [
+        Shortfall((), None, f"The {side} flank shows no deviation: these look like nominal values, not measured ones.")
+        for side, values_um in deviation_um.items()
+        if _is_unmeasured(values_um, points_mm.get(side), nominal[side])
+    ]
+    return Measurement(
+        None,
+        **labels,
+        stated_part_number=case.number,
+        bevel=BevelMeasurement(case, deviation_um),
+        shortfalls=tuple(shortfalls),
+        notices=(*readings.notices, *notices, *[_AS_STATED] * (len(points_mm) < len(given))),
+    )
+
+
+def _is_unmeasured(deviation_um: Floats, points_mm: Floats | None, nominal: FlankPoints) -> bool:
+    if points_mm is not None and np.nanmax(np.abs(points_mm - nominal.points_mm)) < _ROUNDING_MM:
+        return True
+    return bool(
+        np.isfinite(deviation_um).sum() > 1 and np.nanmax(deviation_um) - np.nanmin(deviation_um) < _UNMEASURED_UM
+    )
