@@ -44,7 +44,8 @@ class _Generation:
     @cached_property
     def apex_mm(self) -> Floats:
         given = self.set_up
-        return np.array([0, given.offset_mm, given.sliding_base_mm]) + given.centre_to_back_mm * self.work_axes[2]
+        along_axis_mm: Floats = given.centre_to_back_mm * self.work_axes[2]
+        return along_axis_mm + np.array([0, given.offset_mm, given.sliding_base_mm])
 
     def cutter_centre_mm(self, roll_rad: Floats) -> tuple[Floats, Floats]:
         cradle_rad = math.radians(self.set_up.cradle_angle_deg) + self.ratio * roll_rad
@@ -69,7 +70,8 @@ class _Generation:
 
     def in_machine_mm(self, radius_mm: Floats, z_mm: Floats, angle_rad: Floats) -> Floats:
         in_work = np.broadcast_arrays(radius_mm * np.cos(angle_rad), radius_mm * np.sin(angle_rad), z_mm)
-        return self.apex_mm + np.stack(in_work, axis=-1) @ self.work_axes
+        from_apex_mm: Floats = np.stack(in_work, axis=-1) @ self.work_axes
+        return self.apex_mm + from_apex_mm
 
 
 def kinematic_flank(settings: BevelSettings, side: Side, places: Places) -> FlankPoints:

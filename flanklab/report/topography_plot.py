@@ -35,7 +35,9 @@ def draw_topographies(
                 frame = {"boxstyle": "round", "fill": False} if (row, column) == reference else None
                 place, text = (along_mm[row, column], height_mm[row, column]), f"{deviation_um[row, column]:+z.1f}"
                 axes.text(*place, text, ha="center", va="center", fontsize=9, bbox=frame)
-        axes.set_title(f"{side.capitalize()} flank" + (", × where there is no value" * bool(missing.any())), fontsize=10)
+        axes.set_title(
+            f"{side.capitalize()} flank" + (", × where there is no value" * bool(missing.any())), fontsize=10
+        )
         axes.set_ylabel("Root to tip, mm")
     panels[-1].set_xlabel("Toe to heel: distance from the pitch apex, mm")
     bar = figure.colorbar(shades, ax=panels, label="µm along the normal; + is more material", pad=0.02, aspect=30)

@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from flanklab.tools.tool import AnyTool
 
 # Each has a module here with its `TOOL`, and one in `service.web.tool_forms` with its `FORM`.
-TOOL_NAMES = ("geometry", "stiffness", "contact", "fatigue")
+TOOL_NAMES = ("geometry", "stiffness", "contact", "fatigue", "bevel_flanks", "bevel_compare", "bevel_correct")
 
 
 def tool_named(name: str) -> "AnyTool":

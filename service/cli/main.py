@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from flanklab import InputError, __version__
-from service.cli import keys
+from service.cli import bevel, keys
 from service.cli.diagnose import diagnose
 from service.cli.evaluate import evaluate
 from service.cli.migrate import migrate
@@ -30,6 +30,7 @@ for command in (
     *(upload, watch, serve, worker, scheduler, migrate),
 ):
     app.command()(command)
+app.add_typer(bevel.app, name="bevel")
 app.add_typer(keys.app, name="keys")
 
 

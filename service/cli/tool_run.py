@@ -31,11 +31,29 @@ def files_beside(case: Path) -> "Sources":
     )
 
 
-def run_tool(
-    name: str, path: Path, *, method: str | None = None, plot: Path | None, export: Path | None = None, as_json: bool
-) -> None:
+def document_in(path: Path) -> dict[str, Any]:
     from flanklab.readers.source import SourceFile
     from flanklab.readers.validation import parse_document
+
+    try:
+        document: dict[str, Any] = parse_document(SourceFile.at(path).text)
+    except InputError as error:
+        raise error.in_file(str(path)) from None
+    return document
+
+
+def run_tool(
+    name: str,
+    path: Path,
+    *,
+    method: str | None = None,
+    plot: Path | None,
+    export: Path | None = None,
+    as_json: bool,
+    document: dict[str, Any] | None = None,
+    sources: "Sources | None" = None,
+) -> None:
+    """The case is the file at `path`, unless the command has put a `document` together from it."""
     from flanklab.tools import tool_named
 
     tool = tool_named(name)
@@ -43,9 +61,9 @@ def run_tool(
         _check_ending(plot, _PICTURES)
     if export:
         _check_ending(export, (Path(tool.exports[0].name).suffix,))
+    document = (document or document_in(path)) | ({"method": method} if method else {})
     try:
-        document = parse_document(SourceFile.at(path).text)
-        case, result = tool.run(document | {"method": method} if method else document, files_beside(path))
+        case, result = tool.run(document, sources or files_beside(path))
         if plot:
             from flanklab.tools.drawing import picture
 

@@ -30,9 +30,14 @@ def example_of(name):
 @on_sqlite_only
 @pytest.mark.parametrize("name", TOOL_NAMES)
 def test_command_route_and_page_agree(client, tmp_path, name):
-    (tmp_path / "case.json").write_text(json.dumps(example_of(name)))
+    # Two commands take as files what their routes take as members.
+    documents = example_of(name).values() if name in ("bevel_compare", "bevel_correct") else [example_of(name)]
+    for index, document in enumerate(documents):
+        (tmp_path / f"{index}.json").write_text(json.dumps(document))
 
-    run = run_flanklab(*name.split("_"), "case.json", "--json", "--plot", "plot.png", folder=tmp_path)
+    run = run_flanklab(
+        *name.split("_"), *sorted(tmp_path.glob("*.json")), "--json", "--plot", "plot.png", folder=tmp_path
+    )
     answer = client.post(f"/api/v1/{name.replace('_', '/')}", json=example_of(name))
     later = re.search(r'data-load="([^"]+)"', client.get(f"/tools/{name}").text)[1]
     shown = client.get(html.unescape(later)).text
