@@ -43,10 +43,10 @@ def _net(page: Page, chart: TopographyChart, top_mm: float) -> None:
             page.line(LEFT_MM + line[:, 0], top_mm + line[:, 1], pen)
     for x, flat_y, y, is_out in chart.pins:
         page.line(LEFT_MM + x, [top_mm + flat_y, top_mm + y], Pen(1.6, RED) if is_out else Pen(0.4, GREY))
-    for text, corner in (("toe, root", (0, 0)), ("toe, tip", (-1, 0))):
-        page.text(LEFT_MM + chart.x[corner] - 3, top_mm + chart.flat_y[corner] + 1, text, NOTE, "right")
-    for text, corner in (("heel, root", (0, -1)), ("heel, tip", (-1, -1))):
-        page.text(LEFT_MM + chart.x[corner] + 3, top_mm + chart.flat_y[corner] + 1, text, NOTE)
+    for text, corner, gap_mm in (("toe, root", (0, 0), 3), ("toe, tip", (-1, 0), 14)):
+        page.text(LEFT_MM + chart.x[corner] - gap_mm, top_mm + chart.flat_y[corner] + 1, text, NOTE, "right")
+    for text, corner, gap_mm in (("heel, root", (0, -1), 14), ("heel, tip", (-1, -1), 3)):
+        page.text(LEFT_MM + chart.x[corner] + gap_mm, top_mm + chart.flat_y[corner] + 1, text, NOTE)
     page.line(LEFT_MM + 2, [top_mm + 6, top_mm + 6 + chart.rise], Pen(1))
     page.text(LEFT_MM + 3.5, top_mm + 7 + chart.rise / 2, f"{chart.scale_um:g} µm", NOTE)
 
