@@ -12,7 +12,7 @@ from pydantic import Field, ValidationError
 
 from flanklab.bevel.adjustments import Adjustment, SettingName, adjusted, adjustments_of
 from flanklab.bevel.flanks import slot_rad
-from flanklab.bevel.kinematic import kinematic_flank
+from flanklab.bevel.kinematic import blade_reach_mm, kinematic_flank
 from flanklab.bevel.settings import SIDES, BevelSettings, Side
 from flanklab.bevel.topography import NominalFlank, Topography
 from flanklab.errors import InputError
@@ -23,6 +23,11 @@ _MOST_ROUNDS = 12
 _SETTLED_UM = 1e-3
 _PROBE = 0.01
 _FEWEST_POINTS = 9
+# The two flanks' depths and the thickness. A µm of one counts as this many µm at a point of a flank.
+_SIZES, _SIZE_WEIGHTS = 3, (0.05, 0.02, 0.01, 0.005, 0.002, 0.0)
+# Holding them may leave this many times as much of the topography.
+_DEARER = 1.5
+_NOTABLE_SIZE_UM = 20
 # Of a setting's error, the share that the fit must put back on that very setting.
 _TOLD_APART = 0.8
 _CONFUSED = 0.08
@@ -45,10 +50,11 @@ class Correction(ToolResult):
     measured: dict[Side, Topography]
     remaining: dict[Side, Topography] = Field(description="What the next gear is expected to show")
     tooth_thickness_change_um: float | None = Field(description="An arc at the mean point, by this correction")
+    depth_change_um: float = Field(description="Of the slot at the mean point; of two set-ups, the larger")
 
 
 class _Fit:
-    """Deviations of all measured flanks as one vector, with each flank's turn about the axis taken out."""
+    """The measured flanks as one vector, with each flank's turn about the axis taken out; then the sizes."""
 
     def __init__(self, settings: BevelSettings, measured_um: Mapping[Side, Floats], names: Collection[SettingName]):
         self.settings, self.measured_um = settings, measured_um
@@ -59,6 +65,19 @@ class _Fit:
             raise InputError("none of these settings acts on this gear", field="adjust")
         if thin := [side for side, known in self.known.items() if known.sum() < _FEWEST_POINTS]:
             raise InputError(f"the {thin[0]} flank has fewer than {_FEWEST_POINTS} measured points to go by")
+
+        self._mean = next(iter(self.flanks.values())).mean.places
+        self._sizes_um = self._depths_and_thickness_um(settings)
+
+    def size_changes_um(self, steps: Floats) -> Floats:
+        """Of the depth on each flank, and of the tooth's thickness, which is NaN where it is not known."""
+        return self._depths_and_thickness_um(self.moved(steps)) - self._sizes_um
+
+    def _depths_and_thickness_um(self, settings: BevelSettings) -> Floats:
+        sizes_mm = [float(blade_reach_mm(settings, side, self._mean)[0]) for side in SIDES]
+        flanks = {side: kinematic_flank(settings, side, self._mean) for side in SIDES}
+        slot_mm = self._mean.radius_mm[0] * slot_rad(settings, flanks)[0]
+        return 1000 * np.array([*sizes_mm, -slot_mm if settings.machine.cuts_both_at_once else np.nan])
 
     def moved(self, steps: Floats) -> BevelSettings:
         try:
@@ -80,7 +99,7 @@ class _Fit:
             parts_um.append(known_um - turn_um * (turn_um @ known_um) / (turn_um @ turn_um))
         if not np.isfinite(misses_um := np.concatenate(parts_um)).all():
             raise InputError(f"{_TOO_FAR}, and that the grid keeps clear of the root")
-        return misses_um
+        return np.r_[misses_um, np.nan_to_num(self.size_changes_um(steps))]
 
 
 def correct(
@@ -89,28 +108,48 @@ def correct(
     """`noise_um` is the scatter of a measured point: the less it is, the further the settings may move."""
     fit = _Fit(settings, measured_um, names)
     steps, identity = np.zeros(len(fit.adjustments)), np.eye(len(fit.adjustments))
-    for _ in range(_MOST_ROUNDS):
+    # These two set depth and thickness, and hardly touch the topography. Without them, holding the sizes would.
+    weights = _SIZE_WEIGHTS if {"sliding_base_mm", "point_radius_mm"} <= set(names) else (0.0,)
+    for round_ in range(_MOST_ROUNDS):
         misses_um = fit.misses_um(steps)
         effects_um = np.column_stack([misses_um - fit.misses_um(steps + _PROBE * each) for each in identity]) / _PROBE
-        normal = effects_um.T @ effects_um
-        further = np.linalg.solve(normal + noise_um**2 * identity, effects_um.T @ misses_um - noise_um**2 * steps)
+        weight, further = _firmest_step(misses_um, effects_um, steps, noise_um, weights)
+        if round_:  # By now the fit is close, and a weight that went on changing would keep it from settling.
+            weights = (weight,)
         steps += further
         if np.abs(effects_um @ further).max() < _SETTLED_UM:
             break
     else:
         raise InputError(f"the fit does not converge: {_TOO_FAR}")
 
+    # By the flanks alone: the sizes were held, not measured.
+    normal = effects_um[:-_SIZES].T @ effects_um[:-_SIZES]
     resolution = np.linalg.solve(normal + noise_um**2 * identity, normal).astype(float)
     changes = [_change(index, fit.adjustments, -step, resolution) for index, step in enumerate(steps.tolist())]
-    corrected = fit.moved(-steps)
+    corrected, sizes_um = fit.moved(-steps), -fit.size_changes_um(steps)
     return Correction(
         changes=changes,
         corrected_case=corrected.model_dump(mode="json", exclude_none=True),
         measured={side: flank.topography(measured_um[side]) for side, flank in fit.flanks.items()},
         remaining={side: fit.flanks[side].topography(each) for side, each in fit.remaining_um(steps).items()},
-        tooth_thickness_change_um=_thickness_change_um(settings, corrected),
-        warnings=_notices(fit, changes, steps),
+        tooth_thickness_change_um=sizes_um[2] if np.isfinite(sizes_um[2]) else None,
+        depth_change_um=max(sizes_um[:2], key=abs),
+        warnings=_notices(fit, changes, steps, sizes_um),
     )
+
+
+def _firmest_step(
+    misses_um: Floats, effects_um: Floats, steps: Floats, noise_um: float, weights: Sequence[float]
+) -> tuple[float, Floats]:
+    """Hold the sizes as firmly as the topography allows. Where an error has changed them too, it allows little."""
+    tried = []
+    for weight in weights:
+        scale = np.r_[np.ones(len(misses_um) - _SIZES), np.full(_SIZES, weight)]
+        system = np.vstack([scale[:, None] * effects_um, noise_um * np.eye(len(steps))])
+        further = np.linalg.lstsq(system, np.r_[scale * misses_um, -noise_um * steps])[0].astype(float)
+        tried.append((np.sqrt(np.mean((misses_um - effects_um @ further)[:-_SIZES] ** 2)), weight, further))
+    allowed_um = _DEARER * tried[-1][0]
+    return next((weight, further) for left_um, weight, further in tried if left_um <= allowed_um)
 
 
 def _change(index: int, adjustments: Sequence[Adjustment], step: float, resolution: Floats) -> SettingChange:
@@ -126,19 +165,13 @@ def _change(index: int, adjustments: Sequence[Adjustment], step: float, resoluti
     )
 
 
-def _thickness_change_um(settings: BevelSettings, corrected: BevelSettings) -> float | None:
-    if not settings.machine.cuts_both_at_once:
-        return None
-    mean = NominalFlank.of(settings, "convex").mean.places
-    before, after = (
-        slot_rad(each, {side: kinematic_flank(each, side, mean) for side in SIDES}) for each in (settings, corrected)
-    )
-    change_um = float(1000 * mean.radius_mm[0] * (before - after)[0])
-    return change_um if np.isfinite(change_um) else None
-
-
-def _notices(fit: _Fit, changes: list[SettingChange], steps: Floats) -> list[Notice]:
+def _notices(fit: _Fit, changes: list[SettingChange], steps: Floats, sizes_um: Floats) -> list[Notice]:
     messages = {}
+    if np.nanmax(np.abs(sizes_um)) > _NOTABLE_SIZE_UM:
+        messages["size_changes"] = (
+            f"These changes move the tooth's depth or thickness by {np.nanmax(np.abs(sizes_um)):.0f} µm. The fit holds "
+            "those only where sliding_base_mm and point_radius_mm may change, and gives way to the topography."
+        )
     if confused := [each.setting for each in changes if each.confused_with]:
         messages["not_told_apart"] = (
             f"The data cannot tell these settings from others: {', '.join(confused)}. Make all the changes together. "

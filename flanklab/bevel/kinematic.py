@@ -74,8 +74,17 @@ class _Generation:
         return self.apex_mm + from_apex_mm
 
 
+def _generation(settings: BevelSettings, side: Side) -> _Generation:
+    return _Generation(settings.machine.on(side), settings.blade(side), 1 if side == "concave" else -1)
+
+
+def blade_reach_mm(settings: BevelSettings, side: Side, places: Places) -> Floats:
+    """How far below each place the blades' points cut."""
+    return -_generation(settings, side).in_machine_mm(places.radius_mm, places.z_mm, np.zeros(1))[..., 2]
+
+
 def kinematic_flank(settings: BevelSettings, side: Side, places: Places) -> FlankPoints:
-    cut = _Generation(settings.machine.on(side), settings.blade(side), 1 if side == "concave" else -1)
+    cut = _generation(settings, side)
     radius_mm, z_mm = places.radius_mm.ravel(), places.z_mm.ravel()
     unknowns, converged = _solved(cut, _first_guess(cut, radius_mm, z_mm), radius_mm, z_mm)
     height_mm, _, roll_rad = unknowns

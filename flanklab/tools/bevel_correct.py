@@ -45,11 +45,10 @@ def _corrected(case: CorrectionCase, sources: Sources) -> Correction:
 def _findings(_case: CorrectionCase, result: Correction) -> list[str]:
     before_um, after_um = largest_um(result.measured), largest_um(result.remaining)
     findings = [f"With these changes the largest deviation would go from {before_um:.1f} to {after_um:.1f} µm."]
-    if (thickness_um := result.tooth_thickness_change_um) is not None:
-        findings.append(f"They change the tooth's thickness by {thickness_um:+z.0f} µm. Check that, and its depth.")
-    else:
-        findings.append("A topography says nothing of the tooth's thickness and depth. Check them afterwards.")
-    return findings
+    depth = f"They change the slot's depth by {result.depth_change_um:+z.0f} µm"
+    if (thickness_um := result.tooth_thickness_change_um) is None:
+        return [*findings, f"{depth}. The flanks are cut apart, so set the tooth's thickness anew."]
+    return [*findings, f"{depth}, and the tooth's thickness by {thickness_um:+z.0f} µm."]
 
 
 def _tables(_case: CorrectionCase, result: Correction) -> list[Table]:

@@ -10,7 +10,6 @@ from sqlalchemy.orm import Session
 
 from flanklab.curves import Curves
 from flanklab.results import Evaluation
-from flanklab.vocabulary import BEVEL_NAMES
 from service.store.columns import compressed, now
 from service.store.curve_packing import pack_curves, unpack_curves
 from service.store.models import (
@@ -84,8 +83,8 @@ def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> Ev
         }
         for position, each in enumerate(evaluation.characteristics)
     ]
-    # A broken noise limit is a cause for the Pareto. Its value, in whichever unit, is not read from here.
-    # A bevel gear's kept limits are there too, so that a later pass can clear an earlier failure.
+    # A broken limit on noise or on a bevel flank is a cause for the Pareto. Its value, in whichever unit, is not read
+    # from here. Kept limits are there too, so that a later pass can clear an earlier failure.
     blank = dict.fromkeys(("tooth", "lower_um", "class_achieved"))
     characteristics += [
         blank
@@ -99,7 +98,7 @@ def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> Ev
             "ok": each.ok,
         }
         for position, each in enumerate(evaluation.other_results)
-        if (each.name and each.ok is False) or (each.name in BEVEL_NAMES and each.ok)
+        if each.name and each.ok is not None
     ]
     rolls = [
         roll.model_dump(include=_ROLL_FIGURES) | {"evaluation_id": row.id, "flank": flank}

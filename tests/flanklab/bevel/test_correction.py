@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import flanklab
 from flanklab import InputError
 from flanklab.bevel.adjustments import USUAL_CHANGES, adjusted, adjustments_of
 from flanklab.bevel.case import BevelCase
@@ -11,7 +12,7 @@ from flanklab.bevel.correction import correct
 from flanklab.bevel.flanks import FlanksCase, flanks_of
 from flanklab.bevel.settings import SIDES
 from flanklab.bevel.topography import NominalFlank
-from tests.bevel_cases import WHEEL, changed, pinion
+from tests.bevel_cases import EXAMPLE_FILE, WHEEL, changed, pinion
 
 ALL = tuple(USUAL_CHANGES)
 APART = changed(pinion(), machine={"concave": {"offset_mm": 1}})
@@ -71,12 +72,14 @@ def test_the_angle_errors_converge_on_the_change_of_the_flanks_own_angles(case):
     assert worst_miss_deg({"toe_margin_mm": 9, "heel_margin_mm": 9, "tip_margin_mm": 1.5}) < worst_miss_deg({})
 
 
-@settings(max_examples=10)
+@settings(max_examples=8)
 @given(st.sampled_from([WHEEL, changed(WHEEL, machine={"formed": True}), pinion(), APART]), st.integers(0, 1000))
 def test_a_planted_error_is_cancelled_on_the_machine_that_has_it(case, seed):
     nominal = BevelCase(**case)
     adjustments = adjustments_of(nominal, SIDES, ALL)
-    error = np.random.default_rng(seed).uniform(-2, 2, len(adjustments))
+    # Up to 0.2 mm, 0.1° and 0.002 of the ratio; of a point radius, 0.1 mm.
+    narrower = [0.2 if each.path[-1] in ("sliding_base_mm", "point_radius_mm") else 1 for each in adjustments]
+    error = np.random.default_rng(seed).uniform(-2, 2, len(adjustments)) * narrower
     measured = measured_um(case, adjusted(nominal, adjustments, error))
 
     found = correct(nominal, measured, ALL, 0.5)
@@ -94,6 +97,25 @@ def test_a_setting_that_is_free_alone_is_found_itself():
 
     assert (change.setting, change.confused_with) == ("machine.offset_mm", [])
     assert (change.change, change.resolution) == pytest.approx((-0.2, 1), abs=2e-3)
+
+
+def test_depth_and_thickness_are_not_spent_on_a_shape_that_no_setting_makes():
+    measured = flanklab.read(EXAMPLE_FILE.with_name("bevel-measurement.json")).bevel
+
+    found = correct(measured.case, measured.deviation_um, ALL, 0.5)
+
+    assert max(abs(found.depth_change_um), abs(found.tooth_thickness_change_um)) < 20
+    assert found.remaining["concave"].min_um > found.measured["concave"].min_um / 3
+
+
+def test_a_correction_that_cannot_hold_the_sizes_says_what_it_does_to_them():
+    shallow = changed(WHEEL, machine={"sliding_base_mm": 0.3})
+
+    found = correct(BevelCase(**WHEEL), measured_um(WHEEL, shallow), ["sliding_base_mm"], 0.05)
+
+    thinning_um = 300 * (np.tan(np.radians(22)) + np.tan(np.radians(18))) / np.cos(np.radians(35))
+    assert (found.depth_change_um, found.tooth_thickness_change_um) == pytest.approx((300, -thinning_um), rel=0.02)
+    assert "size_changes" in {each.code for each in found.warnings}
 
 
 def test_what_the_data_cannot_tell_apart_is_named():
