@@ -126,6 +126,8 @@ class BevelMeasurement:
     case: BevelCase
     # Rows × columns of the case's grid, along the normal. More material is positive; a missing point is NaN.
     deviation_um: dict[Side, Floats]
+    # The material too much on each flank, where the width of the slot shows it.
+    stock_um: float | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -25,10 +25,9 @@ USUAL_CHANGES: dict[SettingName, float] = {
     "root_angle_deg": 0.05,
     "offset_mm": 0.1,
     "centre_to_back_mm": 0.1,
-    # This and the point radius also make up for what the others do to depth and thickness.
-    "sliding_base_mm": 0.5,
+    "sliding_base_mm": 0.1,
     "cradle_turns_per_work_turn": 0.001,
-    "point_radius_mm": 0.25,
+    "point_radius_mm": 0.05,
     "angle_deg": 0.05,
 }
 

@@ -1,6 +1,8 @@
 """Both flanks of one slot on the measuring grid."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Annotated, Literal
 
 import numpy as np
@@ -76,25 +78,18 @@ def flanks_of(case: FlanksCase) -> FlanksResult:
             raise InputError(f"no point of the {side} flank is generated: even its tip is {why}", field="machine")
     flanks = {side: _flank(grids[side], found(side, on_pitch_cone(blank, blank.mean_mm))) for side in SIDES}
     notices = [notice for side in SIDES for notice in missing_notices(side, grids[side])]
-    thickness_mm = None
-    if case.machine.cuts_both_at_once:
-        heel = {side: found(side, on_pitch_cone(blank, blank.heel_mm)) for side in SIDES}
-        tooth_mm = blank.outer_pitch_diameter_mm / 2 * (2 * math.pi / blank.teeth - float(slot_rad(case, heel)[0]))
-        thickness_mm = tooth_mm if math.isfinite(tooth_mm) else None
-        if (slot_rad(case, grids) >= 2 * math.pi / blank.teeth).any():
-            raise InputError(
-                "the slot is wider than the pitch on part of the grid: the teeth are pointed", field="cutter"
-            )
+    if case.machine.cuts_both_at_once and (slot_rad(case, grids) >= 2 * math.pi / blank.teeth).any():
+        raise InputError("the slot is wider than the pitch on part of the grid: the teeth are pointed", field="cutter")
     return FlanksResult(
         method=case.method,
         hand=case.hand,
         rows=case.grid.rows,
         columns=case.grid.columns,
         pitch_angle_deg=math.degrees(blank.pitch_angle_rad),
-        outer_tooth_thickness_mm=thickness_mm,
+        outer_tooth_thickness_mm=_outer_thickness_mm(case, found),
         convex=flanks["convex"],
         concave=flanks["concave"],
-        warnings=[*notices, *_drawing_notices(case, flanks, thickness_mm)],
+        warnings=[*notices, *drawing_notices(case)],
     )
 
 
@@ -142,10 +137,19 @@ def _flank(grid: FlankPoints, mean: FlankPoints) -> BevelFlank:
     )
 
 
-def _drawing_notices(case: FlanksCase, flanks: dict[Side, BevelFlank], thickness_mm: float | None) -> list[Notice]:
+def _outer_thickness_mm(settings: BevelSettings, found: Callable[[Side, Places], FlankPoints]) -> float | None:
+    blank = settings.blank
+    heel = {side: found(side, on_pitch_cone(blank, blank.heel_mm)) for side in SIDES}
+    tooth_mm = blank.outer_pitch_diameter_mm / 2 * (2 * math.pi / blank.teeth - float(slot_rad(settings, heel)[0]))
+    return tooth_mm if settings.machine.cuts_both_at_once and math.isfinite(tooth_mm) else None
+
+
+def drawing_notices(case: BevelSettings) -> list[Notice]:
     """A slip in the settings still gives a smooth flank. Only the drawing can tell that it is the wrong one."""
     blank, messages = case.blank, {}
-    spirals_deg = [each.spiral_angle_deg for each in flanks.values() if each.spiral_angle_deg is not None]
+    means = (kinematic_flank(case, side, on_pitch_cone(blank, blank.mean_mm)) for side in SIDES)
+    spirals_deg = [angles_deg(each.cone_normals[0])[0] for each in means if not each.faults[0]]
+    thickness_mm = _outer_thickness_mm(case, partial(kinematic_flank, case))
     if blank.spiral_angle_deg is not None and spirals_deg:
         mean_deg = sum(spirals_deg) / len(spirals_deg)
         if abs(mean_deg - blank.spiral_angle_deg) > _SPIRAL_LEEWAY_DEG:

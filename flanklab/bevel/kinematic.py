@@ -45,7 +45,7 @@ class _Generation:
     def apex_mm(self) -> Floats:
         given = self.set_up
         along_axis_mm: Floats = given.centre_to_back_mm * self.work_axes[2]
-        return along_axis_mm + np.array([0, given.offset_mm, given.sliding_base_mm])
+        return along_axis_mm + (0, given.offset_mm, given.sliding_base_mm)  # noqa: RUF005
 
     def cutter_centre_mm(self, roll_rad: Floats) -> tuple[Floats, Floats]:
         cradle_rad = math.radians(self.set_up.cradle_angle_deg) + self.ratio * roll_rad

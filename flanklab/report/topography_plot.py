@@ -34,10 +34,8 @@ def draw_topographies(
         if all(count <= most for count, most in zip(height_mm.shape, _MOST_NUMBERS, strict=True)):
             for row, column in np.argwhere(~missing).tolist():
                 frame = {"boxstyle": "round", "fill": False} if (row, column) == reference else None
-                place, text = (
-                    (along_mm[row, column], height_mm[row, column]),
-                    f"{to_tenths(deviation_um[row, column]):+z.1f}",
-                )
+                place = (along_mm[row, column], height_mm[row, column])
+                text = f"{to_tenths(deviation_um[row, column]):+z.1f}"
                 axes.text(*place, text, ha="center", va="center", fontsize=9, bbox=frame)
         axes.set_title(
             f"{side.capitalize()} flank" + (", × where there is no value" * bool(missing.any())), fontsize=10

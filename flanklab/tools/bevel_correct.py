@@ -27,7 +27,7 @@ class CorrectionCase(InputDocument):
     @model_validator(mode="after")
     def _one_source(self) -> Self:
         if (self.measurement is None) == (self.measured is None):
-            raise ValueError("give either a measurement's id, or the measured document")
+            raise ValueError("give either a measurement's id or the measured document, and clear the other")
         return self
 
 
@@ -38,7 +38,8 @@ def _corrected(case: CorrectionCase, sources: Sources) -> Correction:
         measurement = read_merged([SourceFile("measured", json.dumps(case.measured).encode())], ReadContext())[0]
     if measurement.bevel is None:
         raise InputError("this is no measurement of a bevel gear")
-    result = correct(measurement.bevel.case, measurement.bevel.deviation_um, case.adjust, case.noise_um)
+    bevel = measurement.bevel
+    result = correct(bevel.case, bevel.deviation_um, case.adjust, case.noise_um, bevel.stock_um)
     return result.model_copy(update={"warnings": [*measurement.notices, *result.warnings]})
 
 
@@ -56,12 +57,13 @@ def _tables(_case: CorrectionCase, result: Correction) -> list[Table]:
         (
             each.setting,
             *(f"{each.value:z.6f}", f"{each.change:+z.6f}", f"{each.corrected:z.6f}", f"{each.resolution:.0%}"),
-            ", ".join(other.removeprefix("machine.").removeprefix("cutter.") for other in each.confused_with[:2]),
         )
         for each in result.changes
     ]
+    alike = [(each.setting, ", ".join(each.confused_with[:2])) for each in result.changes if each.confused_with]
     return [
-        Table("Changes", ("Setting", "Now", "Change", "Corrected", "Resolved", "Most like"), rows),
+        Table("Changes", ("Setting", "Now", "Change", "Corrected", "Resolved"), rows),
+        *([Table("Not told apart", ("Setting", "Most like"), alike)] if alike else []),
         topography_table("As measured", result.measured),
         topography_table("What would remain", result.remaining),
     ]

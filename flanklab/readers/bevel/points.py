@@ -17,16 +17,20 @@ from flanklab.schema import Floats
 # The median deviation, as a share of the tooth's depth: from which a mix-up is looked for, and at which it is certain.
 _SUSPECT, _FOREIGN = 0.01, 0.1
 # On each flank. A stylus's wrong radius cannot be told from as much material.
-_NOTED_STOCK_MM, _REFUSED_STOCK_MM = 0.025, 0.2
+_NOTED_STOCK_MM, _FAR_STOCK_MM = 0.025, 0.2
+FAR_OFF = "slot_width_far_off"
 _OTHER: dict[Side, Side] = {"convex": "concave", "concave": "convex"}
 _FRAME = "The gear's axis must be z, with the pitch apex at the origin"
 
 
 def deviations_of_points(
     case: BevelCase, nominal: dict[Side, FlankPoints], points_mm: dict[Side, Floats], stylus_diameter_mm: float
-) -> tuple[dict[Side, Floats], list[Notice]]:
+) -> tuple[dict[Side, Floats], float | None, list[Notice]]:
+    """With the stock on each flank in mm, where the slot's width shows it."""
     probed = {side: _fitted(case, nominal, side, each, stylus_diameter_mm / 2) for side, each in points_mm.items()}
-    notices = _stylus_notices(case, probed, stylus_diameter_mm) if probed else []
+    has_width = len(probed) == 2 and case.machine.cuts_both_at_once
+    stock = stock_mm(probed["convex"], probed["concave"], case.blank.teeth) if has_width else None
+    notices = _stylus_notices(probed, stock, stylus_diameter_mm) if probed else []
     deviation_um = {}
     for side, flank in probed.items():
         was_probed = np.isfinite(flank.shift_mm[..., 0])
@@ -35,7 +39,7 @@ def deviations_of_points(
         if is_astray.any():
             message = f"On the {side} flank, points too far from their places are left out: {places_text(is_astray)}."
             notices.append(Notice(code="points_off_grid", message=message))
-    return deviation_um, notices
+    return deviation_um, stock, notices
 
 
 def _fitted(
@@ -77,21 +81,18 @@ def _misfit_um(flank: ProbedFlank | None) -> float:
     return float(np.median(np.where(np.isnan(deviation_um), np.inf, np.abs(deviation_um))))
 
 
-def _stylus_notices(case: BevelCase, probed: dict[Side, ProbedFlank], diameter_mm: float) -> list[Notice]:
+def _stylus_notices(probed: dict[Side, ProbedFlank], stock: float | None, diameter_mm: float) -> list[Notice]:
     """The slot's width tells exactly, but only where one set-up cuts both flanks. The points' places tell roughly."""
-    has_width = len(probed) == 2 and case.machine.cuts_both_at_once
-    if has_width:
-        excess_mm = stock_mm(probed["convex"], probed["concave"], case.blank.teeth)
-    else:
-        excess_mm = fmean(flank.lift_mm for flank in probed.values())
+    excess_mm = fmean(flank.lift_mm for flank in probed.values()) if stock is None else stock
     taken = f"centres of a {diameter_mm:g} mm stylus" if diameter_mm else "surface points"
     found = f"as {taken}, the points lie {abs(excess_mm):.3f} mm {'above' if excess_mm > 0 else 'below'} the flanks"
-    if abs(excess_mm) >= _REFUSED_STOCK_MM:
-        fitting_mm = diameter_mm + 2 * excess_mm
-        fitting = f"centres of a stylus of about {fitting_mm:.1f} mm" if fitting_mm > 0.2 else "surface points"
-        hint = f"They would fit as {fitting}. " if fitting_mm > -0.2 else ""
-        raise InputError(f"taken {found}. {hint}Check the stylus diameter, and the cutter's point radii")
-    if not has_width:
+    if abs(excess_mm) >= _FAR_STOCK_MM:
+        # No diameter is suggested: one that fits would also hide a slot that was cut too shallow.
+        causes = "Check the diameter of the stylus that was used, the cutting depth, and the cutter's point radii"
+        if not diameter_mm and excess_mm > 0:
+            raise InputError(f"taken {found}: are they a stylus's centres? {causes}")
+        return [Notice(code=FAR_OFF, message=f"Taken {found}. {causes}.")]
+    if stock is None:
         message = (
             f"The points were taken as {taken}. The slot's width cannot confirm that, which takes both flanks from one "
             "set-up: a diameter that is wrong by less than about 0.4 mm goes unseen."

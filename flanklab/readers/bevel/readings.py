@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 
 from flanklab.bevel.case import BevelCase
+from flanklab.bevel.flanks import drawing_notices
 from flanklab.bevel.grid import FlankPoints
 from flanklab.bevel.settings import SIDES, Side
 from flanklab.errors import InputError
 from flanklab.measurement import BevelMeasurement, Measurement, Shortfall
-from flanklab.readers.bevel.points import deviations_of_points
+from flanklab.readers.bevel.points import FAR_OFF, deviations_of_points
 from flanklab.results import Notice
 from flanklab.schema import Floats
 
 # No gear is this good, and no machine repeats so well.
 _UNMEASURED_UM = 0.2
-# Half the last digit of coordinates that were saved with three decimals.
-_ROUNDING_MM = 0.00051
+# The diagonal of the cube within which three decimals leave a point.
+_ROUNDING_UM = 3**0.5
 _AS_STATED = Notice(
     code="deviations_as_stated",
     message="Deviations are taken as stated. They cannot show a wrong stylus, part, hand, flank, sign or numbering.",
@@ -55,7 +56,7 @@ def measurement_of(
     if not given:
         raise InputError("there are no measured values: a bevel gear's case needs its points or deviations with it")
     points_mm = {side: values for side, values in given.items() if values.ndim == 3}
-    found_um, notices = deviations_of_points(case, nominal, points_mm, stylus_diameter_mm or stated_mm or 0)
+    found_um, stock_mm, notices = deviations_of_points(case, nominal, points_mm, stylus_diameter_mm or stated_mm or 0)
     # Where the cutter generates nothing, there is nothing to deviate from.
     deviation_um = {side: values + 0 * nominal[side].angle_rad for side, values in (given | found_um).items()}
     deviation_um = {side: values for side, values in deviation_um.items() if np.isfinite(values).any()}
@@ -64,21 +65,21 @@ def measurement_of(
     shortfalls = [
         Shortfall((), None, f"The {side} flank shows no deviation: these look like nominal values, not measured ones.")
         for side, values_um in deviation_um.items()
-        if _is_unmeasured(values_um, points_mm.get(side), nominal[side])
+        if _is_unmeasured(values_um, points_mm.get(side))
     ]
+    shortfalls += [Shortfall((), None, each.message) for each in notices if each.code == FAR_OFF]
     return Measurement(
         None,
         **labels,
         stated_part_number=case.number,
-        bevel=BevelMeasurement(case, deviation_um),
+        bevel=BevelMeasurement(case, deviation_um, None if stock_mm is None else 1000 * stock_mm),
         shortfalls=tuple(shortfalls),
-        notices=(*readings.notices, *notices, *[_AS_STATED] * (len(points_mm) < len(given))),
+        notices=(*readings.notices, *drawing_notices(case), *notices, *[_AS_STATED] * (len(points_mm) < len(given))),
     )
 
 
-def _is_unmeasured(deviation_um: Floats, points_mm: Floats | None, nominal: FlankPoints) -> bool:
-    if points_mm is not None and np.nanmax(np.abs(points_mm - nominal.points_mm)) < _ROUNDING_MM:
-        return True
-    return bool(
-        np.isfinite(deviation_um).sum() > 1 and np.nanmax(deviation_um) - np.nanmin(deviation_um) < _UNMEASURED_UM
-    )
+def _is_unmeasured(deviation_um: Floats, points_mm: Floats | None) -> bool:
+    """Also where all that shows is the rounding of coordinates to whole µm."""
+    is_rounded = points_mm is not None and np.nanmax(np.abs(points_mm - points_mm.round(3))) < 1e-9
+    spread_um = np.nanmax(deviation_um) - np.nanmin(deviation_um)
+    return bool(np.isfinite(deviation_um).sum() > 1 and spread_um < (_ROUNDING_UM if is_rounded else _UNMEASURED_UM))

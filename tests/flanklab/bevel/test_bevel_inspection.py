@@ -5,6 +5,8 @@ import pytest
 
 import flanklab
 from flanklab import InputError
+from flanklab.bevel.case import BevelCase
+from flanklab.bevel.topography import NominalFlank
 from flanklab.report import wording
 from tests.bevel_measurements import ALONG, CASE, EXAMPLES, SMALL_UM, UP, both, document, probed, table
 
@@ -107,9 +109,8 @@ def test_without_limits_nothing_is_graded():
 @pytest.mark.parametrize(
     ("spoil", "stylus_mm", "cause"),
     [
-        (lambda points: points, None, "stylus of about 1.5 mm"),
-        (lambda points: points, 2, "stylus of about 1.5 mm"),
-        (lambda points: {"convex": points["convex"]}, None, "stylus of about 1.5 mm"),
+        (lambda points: points, None, "a stylus's centres"),
+        (lambda points: {"convex": points["convex"]}, None, "a stylus's centres"),
         (lambda points: {"convex": points["concave"], "concave": points["convex"]}, 1.5, "swapped"),
         (lambda points: {side: each * [1, -1, 1] for side, each in points.items()}, 1.5, "other hand"),
         (lambda points: {side: each[::-1] for side, each in points.items()}, 1.5, "Rows count from the root"),
@@ -121,6 +122,18 @@ def test_without_limits_nothing_is_graded():
 def test_mix_ups_are_refused(spoil, stylus_mm, cause):
     with pytest.raises(InputError, match=cause):
         evaluated(CASE_FILE, table(spoil(probed(stylus_mm=1.5))), stylus_diameter_mm=stylus_mm)
+
+
+def test_a_stylus_that_is_far_off_gives_no_pass():
+    evaluation = evaluated(document(probed(stylus_mm=1.5)), stylus_diameter_mm=2)
+    assert (evaluation.verdict != "pass", codes(evaluation)) == (True, ["slot_width_far_off"])
+
+
+def test_nominal_points_are_known_also_turned_and_rounded():
+    turn = np.array([[np.cos(0.3), np.sin(0.3), 0], [-np.sin(0.3), np.cos(0.3), 0], [0, 0, 1]])
+    nominal = {side: NominalFlank.of(BevelCase(**CASE), side).grid.points_mm for side in ("convex", "concave")}
+    evaluation = evaluated(document({side: (each @ turn).round(3) for side, each in nominal.items()}))
+    assert (evaluation.verdict, "nominal values" in evaluation.incomplete_because[0]) == ("incomplete", True)
 
 
 def test_a_stylus_that_is_slightly_wrong_or_cannot_be_confirmed_is_told():

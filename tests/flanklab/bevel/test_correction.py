@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -77,9 +79,7 @@ def test_the_angle_errors_converge_on_the_change_of_the_flanks_own_angles(case):
 def test_a_planted_error_is_cancelled_on_the_machine_that_has_it(case, seed):
     nominal = BevelCase(**case)
     adjustments = adjustments_of(nominal, SIDES, ALL)
-    # Up to 0.2 mm, 0.1° and 0.002 of the ratio; of a point radius, 0.1 mm.
-    narrower = [0.2 if each.path[-1] in ("sliding_base_mm", "point_radius_mm") else 1 for each in adjustments]
-    error = np.random.default_rng(seed).uniform(-2, 2, len(adjustments)) * narrower
+    error = np.random.default_rng(seed).uniform(-2, 2, len(adjustments))
     measured = measured_um(case, adjusted(nominal, adjustments, error))
 
     found = correct(nominal, measured, ALL, 0.5)
@@ -99,12 +99,12 @@ def test_a_setting_that_is_free_alone_is_found_itself():
     assert (change.change, change.resolution) == pytest.approx((-0.2, 1), abs=2e-3)
 
 
-def test_depth_and_thickness_are_not_spent_on_a_shape_that_no_setting_makes():
+def test_thickness_is_not_spent_on_a_shape_that_no_setting_makes():
     measured = flanklab.read(EXAMPLE_FILE.with_name("bevel-measurement.json")).bevel
 
     found = correct(measured.case, measured.deviation_um, ALL, 0.5)
 
-    assert max(abs(found.depth_change_um), abs(found.tooth_thickness_change_um)) < 20
+    assert abs(found.tooth_thickness_change_um) < 20
     assert found.remaining["concave"].min_um > found.measured["concave"].min_um / 3
 
 
@@ -144,3 +144,35 @@ def test_a_topography_of_another_world_is_refused():
 
     with pytest.raises(InputError, match="no small change"):
         correct(BevelCase(**WHEEL), wild_um, ALL, 0.5)
+
+
+@pytest.mark.parametrize("error", [{"root_angle_deg": 51.2285}, {"centre_to_back_mm": 0.3}, {"sliding_base_mm": 0.6}])
+def test_points_of_a_shallow_slot_cannot_pass_and_their_correction_restores_its_thickness(error):
+    cut, nominal = (flanks_of(FlanksCase(**case)) for case in (changed(WHEEL, machine=error), WHEEL))
+    document = {
+        "format": "flanklab-bevel/1",
+        "case": WHEEL | {"limits": {"topography_um": 50}},
+        "stylus_diameter_mm": 1,
+    }
+    for side in SIDES:
+        centres_mm = np.add(getattr(cut, side).points_mm, 0.5 * np.array(getattr(cut, side).normals))
+        document[side] = {"points_mm": centres_mm.reshape(5, 9, 3).tolist()}
+    measurement = flanklab.read(json.dumps(document).encode())
+
+    found = correct(measurement.bevel.case, measurement.bevel.deviation_um, ALL, 0.5, measurement.bevel.stock_um)
+
+    too_thick_um = 1000 * (cut.outer_tooth_thickness_mm - nominal.outer_tooth_thickness_mm)
+    assert found.tooth_thickness_change_um == pytest.approx(-too_thick_um, rel=0.2)
+    assert found.depth_change_um > 100
+    assert (flanklab.evaluate(measurement).verdict == "incomplete") == (measurement.bevel.stock_um > 200)
+
+
+def test_a_burr_is_named_and_does_not_steer_the_machine():
+    measured = measured_um(WHEEL, changed(WHEEL, machine={"offset_mm": 0.05}))
+    clean = correct(BevelCase(**WHEEL), measured, ALL, 0.5)
+    measured["convex"][0, 0] += 300
+
+    found = correct(BevelCase(**WHEEL), measured, ALL, 0.5)
+
+    assert "convex 1/1." in found.warnings[0].message
+    assert [each.change for each in found.changes] == pytest.approx([each.change for each in clean.changes], abs=2e-3)
