@@ -1,21 +1,15 @@
 """`flanklab bevel inspect`"""
 
-from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from flanklab import InputError
 from service.cli import options
-from service.cli.output import EXIT_NOT_PASSED, plain_console, printable
-from service.cli.report_file import ReportFile
-from service.cli.tool_run import PlotOption
-
-if TYPE_CHECKING:
-    from flanklab.results import BevelFlanks
-
-_PICTURES = (".png", ".svg", ".pdf")
+from service.cli.output import EXIT_NOT_PASSED, print_result, printable
+from service.cli.report_file import ReportFile, subject_of
+from service.cli.tool_run import PlotOption, check_plot_name, save_plots
 
 
 def inspect(
@@ -37,9 +31,9 @@ def inspect(
     from flanklab.readers import ReadContext, ReadingOptions, SourceFile, read_merged
     from flanklab.readers.validation import validated
     from flanklab.report.terminal import evaluation_text
+    from flanklab.tools.bevel_compare import topography_plot
 
-    if plot and plot.suffix.lower() not in _PICTURES:
-        raise InputError(f"the name must end in {' or '.join(_PICTURES)}", file=str(plot))
+    check_plot_name(plot)
     paths = [case, measured] if measured else [case]
     report_file = ReportFile(report, paths) if report else None
     sources = [SourceFile.at(path) for path in paths]
@@ -50,28 +44,10 @@ def inspect(
     analysis = analyse(measurement)
     evaluation = analysis.evaluation
     if plot and evaluation.bevel:
-        _save_plot(evaluation.bevel, plot)
+        save_plots([topography_plot("Topography", evaluation.bevel.topographies)], plot)
     if report_file:
-        report_file.add(analysis, measurement, sources)
+        report_file.subjects.append(subject_of(analysis, measurement, sources))
         report_file.write()
-    if as_json:
-        print(evaluation.model_dump_json(), flush=True)
-    else:
-        console = plain_console()
-        for block in evaluation_text(evaluation, None, printable(" + ".join(map(str, paths)))):
-            console.print(block)
+    title = printable(" + ".join(map(str, paths)))
+    print_result(evaluation, lambda result: evaluation_text(result, None, title), as_json=as_json)
     raise typer.Exit(EXIT_NOT_PASSED if evaluation.verdict in ("fail", "incomplete") else 0)
-
-
-def _save_plot(flanks: "BevelFlanks", path: Path) -> None:
-    from matplotlib.figure import Figure
-
-    from flanklab.report.topography_plot import draw_topographies
-
-    figure, content = Figure(figsize=(10, 0.6 + 2.4 * len(flanks.topographies)), layout="constrained"), BytesIO()
-    draw_topographies(figure, flanks.topographies)
-    figure.savefig(content, format=path.suffix[1:].lower(), dpi=110)
-    try:
-        path.write_bytes(content.getvalue())
-    except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", file=str(path)) from None

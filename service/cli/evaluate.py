@@ -1,22 +1,18 @@
 """`flanklab evaluate`"""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
-import flanklab
 from service.cli import options
 from service.cli.options import JsonOption, StandardOption, TablesOption
-from service.cli.output import EXIT_NOT_PASSED, EXIT_REFUSED, plain_console, print_refusal, printable
+from service.cli.output import EXIT_NOT_PASSED, EXIT_REFUSED, print_refusal, with_progress
 from service.cli.report_file import ReportFile
-
-if TYPE_CHECKING:
-    from flanklab import Evaluation, Measurement
 
 
 def evaluate(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Measurement files.", readable=False)],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files, or folders of them.", readable=False)],
     part: options.PartFileOption = None,
     class_: Annotated[int | None, typer.Option("--class", metavar="N", help="The class to require.")] = None,
     standard: StandardOption = None,
@@ -38,57 +34,41 @@ def evaluate(
 
     Companions, such as a .mka and a .mew of the same name, are one measurement.
     """
-    from flanklab.evaluation import analyse
     from flanklab.grading.tables import load_plant_tables
-    from flanklab.readers import ReadContext, ReadingOptions, read_merged
+    from flanklab.readers import ReadingOptions, SourceFile
     from flanklab.readers.companions import group_companions
     from flanklab.readers.parts import read_part
-    from flanklab.readers.source import SourceFile
     from flanklab.readers.validation import validated
+    from service.cli.grading import Grader, files_among, grading
 
-    report_file = ReportFile(report, filter(None, [*files, part, tables])) if report else None
-    drawing = read_part(SourceFile.at(part)) if part else None
-    plant_tables = load_plant_tables(tables) if tables else None
-    status = printed = 0
-    groups, columns = [files] if merge else group_companions(files), options.column_map(column)
+    settings_files = [each for each in (part, tables) if each]
+    files = files_among(files, but=settings_files)
+    report_file = ReportFile(report, [*files, *settings_files]) if report else None
+    groups = [files] if merge else group_companions(files)
     options.check_one_serial(serial, len(groups))
-    reading = {"stylus_diameter_mm": stylus_diameter, "columns": columns or {}, "serial": serial}
-    for group in groups:
-        title = " + ".join(map(str, group))
-        try:
-            # Read once, so that the protocol's hashes are those of the bytes that were graded.
-            sources = [SourceFile.at(path) for path in group]
-            for measurement in read_merged(sources, ReadContext(drawing, options=validated(ReadingOptions, reading))):
-                analysis = analyse(
-                    measurement,
-                    class_required=class_,
-                    standard=standard,
-                    tables=plant_tables,
-                    uncertainty_um=uncertainty,
-                )
-                evaluation = analysis.evaluation
-                if report_file:
-                    report_file.add(analysis, measurement, sources)
-                if as_json:
-                    print(evaluation.model_dump_json(), flush=True)
-                else:
-                    _print_table(evaluation, measurement, title, is_first=not printed)
-                printed += 1
-                status = max(status, EXIT_NOT_PASSED if evaluation.verdict in ("fail", "incomplete") else 0)
-        except flanklab.InputError as error:
+    reading = {"stylus_diameter_mm": stylus_diameter, "columns": options.column_map(column), "serial": serial}
+    grader = Grader(
+        part=read_part(SourceFile.at(part)) if part else None,
+        reading=validated(ReadingOptions, reading),
+        class_required=class_,
+        standard=standard,
+        tables=load_plant_tables(tables) if tables else None,
+        uncertainty_um=uncertainty,
+        as_json=as_json,
+        for_protocol=report is not None,
+    )
+    status, separator = 0, ""
+    with grading(grader, groups) as results:
+        for graded in with_progress(results, "Grading", len(groups)):
+            for text in graded.texts:
+                print(separator + text, flush=True)
+                separator = "" if as_json else f"\n{'=' * 80}\n\n"
+            if report_file:
+                report_file.subjects += graded.subjects
             # One bad file must not hold up the others.
-            print_refusal(error.in_file(title))
-            status = EXIT_REFUSED
+            if graded.refusal:
+                print_refusal(graded.refusal)
+            status = max(status, EXIT_REFUSED if graded.refusal else 0 if graded.has_passed else EXIT_NOT_PASSED)
     if report_file:
         report_file.write()
     raise typer.Exit(status)
-
-
-def _print_table(evaluation: "Evaluation", measurement: "Measurement", title: str, *, is_first: bool) -> None:
-    from flanklab.report.terminal import evaluation_text
-
-    console = plain_console()
-    if not is_first:
-        console.print(f"\n{'=' * 80}\n")
-    for block in evaluation_text(evaluation, measurement.part, printable(title)):
-        console.print(block)

@@ -16,40 +16,32 @@ if TYPE_CHECKING:
 _PDF_MARK = b"%PDF"
 
 
+def subject_of(analysis: "Analysis", measurement: "Measurement", files: Sequence["SourceFile"]) -> "Subject":
+    from flanklab.report.pdf import Source, Subject
+
+    sources = tuple(Source(Path(file.name).name, hashlib.sha256(file.content).hexdigest()) for file in files)
+    labels = (measurement.station, measurement.stage, measurement.measured_at)
+    return Subject(analysis.evaluation, analysis.curves, measurement.part, sources, *labels)
+
+
 class ReportFile:
     """Collects the protocols. A place that is plainly wrong is refused before any work is done."""
 
     def __init__(self, path: Path, inputs: Iterable[Path]) -> None:
         self._path = path
-        self._subjects: list[Subject] = []
+        self.subjects: list[Subject] = []
         try:
             self._check(inputs)
         except OSError as error:
             raise self._refusal(error.strerror) from None
 
-    def add(self, analysis: "Analysis", measurement: "Measurement", files: Sequence["SourceFile"]) -> None:
-        from flanklab.report.pdf import Source, Subject
-
-        sources = tuple(Source(Path(file.name).name, hashlib.sha256(file.content).hexdigest()) for file in files)
-        self._subjects.append(
-            Subject(
-                analysis.evaluation,
-                analysis.curves,
-                measurement.part,
-                sources,
-                measurement.station,
-                measurement.stage,
-                measurement.measured_at,
-            )
-        )
-
     def write(self) -> None:
         from flanklab.report.pdf import protocol_pdf
 
-        if not self._subjects:
+        if not self.subjects:
             raise self._refusal("no file could be evaluated")
         try:
-            self._path.write_bytes(protocol_pdf(self._subjects))
+            self._path.write_bytes(protocol_pdf(self.subjects))
         except OSError as error:
             raise self._refusal(error.strerror) from None
 

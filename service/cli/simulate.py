@@ -8,7 +8,7 @@ import typer
 
 import flanklab
 from service.cli import options
-from service.cli.output import print_result
+from service.cli.output import print_result, with_progress
 from service.cli.tool_run import files_beside
 
 
@@ -24,9 +24,6 @@ def simulate(
 
     Files that the case names are found from the case's own folder.
     """
-    from rich.console import Console
-    from rich.progress import track
-
     from flanklab.grading.tables import load_plant_tables
     from flanklab.noise.case import read_case
     from flanklab.noise.study import Study
@@ -41,8 +38,7 @@ def simulate(
         study.check()
         if write:
             _write_new(write, json.dumps(study.gear_document()))
-        console = Console(stderr=True)
-        steps = track(range(study.steps), "Rolling", console=console, transient=True, disable=not console.is_terminal)
+        steps = with_progress(range(study.steps), "Rolling", study.steps)
         outcome = study.outcome([study.step(index) for index in steps])
     except flanklab.InputError as error:
         raise error.in_file(str(case)) from None

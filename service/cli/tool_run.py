@@ -1,6 +1,6 @@
 """One engineering tool, from a case's file to its output."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from rich.console import RenderableType
 
     from flanklab.sources import Sources
-    from flanklab.tools.tool import AnyTool
+    from flanklab.tools.tool import AnyTool, Plot
 
 PlotOption = Annotated[Path | None, typer.Option(metavar="OUT", help="Draw the plots into a .png, .svg or .pdf.")]
 _PICTURES = (".png", ".svg", ".pdf")
@@ -57,22 +57,30 @@ def run_tool(
     from flanklab.tools import tool_named
 
     tool = tool_named(name)
-    if plot:
-        _check_ending(plot, _PICTURES)
+    check_plot_name(plot)
     if export:
         _check_ending(export, (Path(tool.exports[0].name).suffix,))
     document = (document or document_in(path)) | ({"method": method} if method else {})
     try:
         case, result = tool.run(document, sources or files_beside(path))
         if plot:
-            from flanklab.tools.drawing import picture
-
-            _write(plot, picture(tool.plots(case, result), plot.suffix[1:].lower()))
+            save_plots(tool.plots(case, result), plot)
         if export:
             _write(export, tool.exports[0].content(case, result))
     except InputError as error:
         raise error.in_file(str(path)) from None
     print_result(result, lambda result: _as_text(tool, case, result), as_json=as_json)
+
+
+def check_plot_name(path: Path | None) -> None:
+    if path:
+        _check_ending(path, _PICTURES)
+
+
+def save_plots(plots: "Sequence[Plot]", path: Path) -> None:
+    from flanklab.tools.drawing import picture
+
+    _write(path, picture(plots, path.suffix[1:].lower()))
 
 
 def _check_ending(path: Path, endings: tuple[str, ...]) -> None:

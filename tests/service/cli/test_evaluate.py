@@ -1,10 +1,14 @@
 import json
+import os
+import subprocess
 
 import pytest
+from pypdf import PdfReader
 
 from flanklab.synthetic import example_document
 from tests.klingelnberg_files import mew, mka
-from tests.servers import run_flanklab
+from tests.servers import FLANKLAB, environment, run_flanklab
+from tests.service.support import gear
 from tests.support import encoded, one_tooth_off, pitch, profile
 
 
@@ -74,3 +78,37 @@ def test_an_impossible_class_is_refused(files):
     run = run_flanklab("evaluate", files / "good.json", "--class", "13")
     assert (run.returncode, run.stdout) == (2, "")
     assert "classes 1 to 12, not 13" in run.stderr
+
+
+def test_a_folder_gives_what_its_files_give_one_by_one(tmp_path):
+    folder = tmp_path / "lot"
+    (folder / "night").mkdir(parents=True)
+    for index in range(12):
+        (folder / f"{index:02}.json").write_bytes(gear(str(index), scale=4 if index == 7 else 1))
+    for name, content in {"night/a.json": gear("12"), "05.txt": b"no gear", ".hidden": b"", "old.PDF": b""}.items():
+        (folder / name).write_bytes(content)
+
+    run = run_flanklab("evaluate", folder, "--json", "--report", tmp_path / "all.pdf")
+
+    results = [json.loads(line) for line in run.stdout.splitlines()]
+    assert [each["serial"] for each in results] == [str(index) for index in range(13)]
+    assert results[7] == json.loads(run_flanklab("evaluate", folder / "07.json", "--json").stdout)
+    assert (run.returncode, ["05.txt" in line for line in run.stderr.splitlines()]) == (2, [True])
+    assert len(PdfReader(tmp_path / "all.pdf").pages) >= 3 * 13
+
+
+def test_an_empty_folder_is_no_pass(tmp_path):
+    run = run_flanklab("evaluate", tmp_path)
+    assert (run.returncode, "no measurement files" in run.stderr) == (2, True)
+
+
+def test_a_terminal_gets_a_progress_bar_and_a_pipe_only_the_results(files):
+    ours, theirs = os.openpty()
+    command = [*FLANKLAB, "evaluate", "--json", files / "good.json", files / "bad.json"]
+    run = subprocess.run(command, stdout=subprocess.PIPE, stderr=theirs, env=environment() | {"TERM": "xterm"})
+    shown = os.read(ours, 100_000)
+    for each in (ours, theirs):
+        os.close(each)
+
+    assert b"Grading" in shown
+    assert [json.loads(line)["verdict"] for line in run.stdout.splitlines()] == ["pass", "fail"]
