@@ -55,9 +55,12 @@ def client_for(settings):
 def test_ready_only_with_this_versions_schema(idle_client, database):
     assert idle_client.get("/readyz").json() == {"status": "ok", "broker": None}
 
-    for revision, cause in (("0001", "flanklab migrate"), ("9999", "newer flanklab")):
+    for change, cause in (
+        ("UPDATE alembic_version SET version_num = '9999'", "newer flanklab"),
+        ("DELETE FROM alembic_version", "flanklab migrate"),
+    ):
         with database.writing() as session:
-            session.execute(text("UPDATE alembic_version SET version_num = :revision"), {"revision": revision})
+            session.execute(text(change))
         refusal = problem(idle_client.get("/readyz"), 503)
         assert cause in refusal["cause"]
         assert database.name not in refusal["detail"]
