@@ -17,7 +17,7 @@ _log = logging.getLogger(__name__)
 
 def feed_batches(database: Database) -> bool:
     """Whether there may be new jobs."""
-    with database.reading() as session:
+    with database.looking_up() as session:
         hungry_ids = [
             batch_id
             for batch_id in batch_jobs.unfinished_batch_ids(session, limit=BATCHES_AT_ONCE)
@@ -33,7 +33,7 @@ def feed_batches(database: Database) -> bool:
 
 def fire_schedules(database: Database, at: datetime | None = None) -> None:
     at = at or now()
-    with database.reading() as session:
+    with database.looking_up() as session:
         due_ids = schedules.due_schedule_ids(session, at=at)
     failures = []
     for schedule_id in due_ids:

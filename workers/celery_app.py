@@ -1,19 +1,22 @@
 """Celery as a plain carrier of job ids. Retries, results and redelivery are the job table's business."""
 
+import gc
 import logging
+import ssl
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import cache
+from urllib.parse import urlsplit
 
 from celery import Celery, signals
 
 from service.settings import Settings
-from service.store.database import Database
+from service.store.database import DATABASE_ERRORS, Database
 from service.store.jobs import QUEUES
 from service.store.models import Queue
-from workers.run_job import DATABASE_AWAY, run_job
+from workers.run_job import run_job
 
 _TASK = "flanklab.run_job"
 _SOCKET_TIMEOUT_SECONDS = 2
@@ -62,7 +65,7 @@ def run_worker(settings: Settings, *, concurrency: int | None) -> int:
     def run(job_id: int) -> None:
         try:
             run_job(database(), job_id, timedelta(seconds=settings.job_lease_seconds))
-        except DATABASE_AWAY as error:
+        except DATABASE_ERRORS as error:
             _log.warning("job %d waits for the database: %s", job_id, error, extra={"job_id": job_id})
 
     app.task(run, name=_TASK, shared=False)
@@ -75,16 +78,21 @@ def run_worker(settings: Settings, *, concurrency: int | None) -> int:
         without_mingle=True,
         without_heartbeat=True,
     )
+    # Collections then pass over the imported modules, whose memory the pool's processes go on sharing.
+    gc.freeze()
     worker.start()
     return int(worker.exitcode or 0)
 
 
 def _celery(settings: Settings, **transport_options: object) -> Celery:
     app = Celery("flanklab", set_as_current=False)
+    uses_tls = urlsplit(settings.broker_url or "").scheme == "rediss"
     app.conf.update(
         # Unlike `broker_url`, these two do not yield to a CELERY_BROKER_URL that was meant for another program.
         broker_read_url=settings.broker_url,
         broker_write_url=settings.broker_url,
+        # kombu would accept any certificate. Options in the URL, such as `ssl_ca_certs`, take the place of this.
+        broker_use_ssl={"ssl_cert_reqs": ssl.CERT_REQUIRED} if uses_tls else None,
         broker_transport_options={
             "global_keyprefix": "flanklab:",
             "socket_connect_timeout": _SOCKET_TIMEOUT_SECONDS,

@@ -18,7 +18,7 @@ _last_file_of_many: list[tuple[object, list[Measurement]]] = []
 
 
 def evaluate_job(database: Database, job: JobRow) -> Analysis:
-    with database.reading() as session:
+    with database.looking_up() as session:
         given = load_job_input(session, job=job)
     return analyse(
         _measurements(given, job)[given.index_in_upload],

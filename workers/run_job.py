@@ -6,20 +6,15 @@ from contextlib import suppress
 from datetime import timedelta
 from threading import Thread
 
-from sqlalchemy.exc import InterfaceError, OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeoutError
-
 from flanklab import InputError
 from service.store import jobs
 from service.store.batch_jobs import settle
 from service.store.columns import now
-from service.store.database import Database
+from service.store.database import DATABASE_ERRORS, Database
 from service.store.evaluations import PackedResult, add_evaluation
 from service.store.models import JobRow
 from workers.evaluate_job import evaluate_job
 from workers.simulation_job import run_stretch
-
-DATABASE_AWAY = (OperationalError, InterfaceError, PoolTimeoutError)
 
 _log = logging.getLogger(__name__)
 _OUTAGE_POLL_SECONDS = 0.5
@@ -36,7 +31,7 @@ def run_job(database: Database, job_id: int, lease: timedelta) -> None:
 def run_attempt(database: Database, attempt: JobRow) -> None:
     try:
         _evaluate_and_store(database, attempt)
-    except DATABASE_AWAY as error:
+    except DATABASE_ERRORS as error:
         _log.warning("the database broke off job %d: %s", attempt.id, error, extra={"job_id": attempt.id})
         # In a thread, which neither holds up other jobs nor falls under this one's time limit.
         Thread(target=_excuse_after_outage, args=(database, attempt), name="excuse", daemon=True).start()
@@ -67,7 +62,7 @@ def _evaluate_and_store(database: Database, attempt: JobRow) -> None:
             run_seconds = round(time.monotonic() - started, 3)
             log_finished(attempt, "done", verdict=result.evaluation.verdict, run_seconds=run_seconds)
         return
-    except DATABASE_AWAY:
+    except DATABASE_ERRORS:
         raise
     except InputError as error:
         # The same input would be refused again.
@@ -98,7 +93,7 @@ def _excuse_after_outage(database: Database, attempt: JobRow) -> None:
     """Should this process end first, the lease runs out, and the attempt counts like any other."""
     while True:
         time.sleep(_OUTAGE_POLL_SECONDS)
-        with suppress(*DATABASE_AWAY):
+        with suppress(*DATABASE_ERRORS):
             with database.writing() as session:
                 status = jobs.excuse(session, attempt=attempt)
             if status == "failed":

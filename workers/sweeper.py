@@ -20,7 +20,7 @@ _WORKER_LOST = "its worker died, or did not finish in time"
 
 def take_back_jobs(database: Database, *, only_expired: bool = True) -> None:
     """Queue running jobs again, or give them up."""
-    with database.reading() as session:
+    with database.looking_up() as session:
         attempts = jobs.running_jobs(session, only_expired=only_expired)
     for attempt in attempts:
         with database.writing() as session:
@@ -31,7 +31,7 @@ def take_back_jobs(database: Database, *, only_expired: bool = True) -> None:
 
 def publish_overdue_jobs(database: Database, publish: Publish, count_messages: CountMessages) -> None:
     for queue in jobs.QUEUES:
-        with database.reading() as session:
+        with database.looking_up() as session:
             any_overdue = jobs.any_overdue(session, queue=queue)
         if any_overdue and (room := MAX_WAITING_MESSAGES - count_messages(queue)) > 0:
             _publish_from(database, publish, queue, room)

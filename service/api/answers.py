@@ -1,7 +1,5 @@
 """Stored rows as the API's documents."""
 
-import asyncio
-import time
 from collections.abc import Callable
 from threading import Event
 
@@ -20,48 +18,30 @@ from service.api.documents import (
     StoredFile,
 )
 from service.api.intake import Accepted
+from service.api.waiting import moments_to_look
 from service.store.access_models import RefusalRow, RefusedFileRow
 from service.store.database import Database
-from service.store.evaluations import PastEvaluation, evaluation_of_job
-from service.store.jobs import all_finished, get_job
+from service.store.evaluations import PastEvaluation, outcome_of_job
+from service.store.jobs import get_job
 from service.store.models import MeasurementRow, PartRevisionRow, SourceFileRow
 from service.store.uploads import describe_files
 
-_SHORTEST_PAUSE_SECONDS = 0.02
-_LONGEST_PAUSE_SECONDS = 0.5
-# Less than the time that `serve` gives open requests.
-_WAIT_AT_SHUTDOWN_SECONDS = 7
-
-
-async def receipt_within(database: Database, accepted: Accepted, wait_seconds: float, stopping: Event) -> Receipt:
-    def finished() -> bool:
-        with database.reading() as session:
-            return all_finished(session, job_ids=accepted.job_ids)
-
-    await wait_until(finished, wait_seconds, stopping)
-    return await run_in_threadpool(_receipt, database, accepted)
-
 
 async def wait_until(finished: Callable[[], bool], wait_seconds: float, stopping: Event) -> None:
-    """Waiting holds neither a thread nor a connection, so that waiting stations cannot crowd out other calls."""
-    started = time.monotonic()
-    while (waited_seconds := time.monotonic() - started) < wait_seconds and not await run_in_threadpool(finished):
-        if stopping.is_set():
-            wait_seconds = min(wait_seconds, waited_seconds + _WAIT_AT_SHUTDOWN_SECONDS)
-        pause_seconds = min(max(waited_seconds / 5, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
-        await asyncio.sleep(min(pause_seconds, wait_seconds - waited_seconds))
+    async for _ in moments_to_look(wait_seconds, stopping):
+        if await run_in_threadpool(finished):
+            return
 
 
-def _receipt(database: Database, accepted: Accepted) -> Receipt:
-    with database.reading() as session:
-        job = get_job(session, job_id=accepted.job_ids[0])
-        evaluation = evaluation_of_job(session, job_id=job.id) if job.status == "done" else None
+def receipt_of(database: Database, accepted: Accepted) -> Receipt:
+    with database.looking_up() as session:
+        status, error, evaluation = outcome_of_job(session, job_id=accepted.job_ids[0])
     return Receipt(
         id=accepted.ids[0],
         ids=accepted.ids,
-        status=job.status,
+        status=status,
         verdict=evaluation.verdict if evaluation else None,
-        error=job.error,
+        error=error,
         evaluation=evaluation,
     )
 

@@ -29,14 +29,14 @@ class Gate:
 
     def is_open(self) -> bool:
         if not self._has_keys:
-            with self._database.reading() as session:
+            with self._database.looking_up() as session:
                 self._has_keys |= keys.any_key_created(session)
         return not self._has_keys
 
     def caller_with(self, key: str | None, sign_in_token: str | None = None) -> Caller | None:
         if self.is_open():
             return Caller(None, "admin")
-        with self._database.reading() as session:
+        with self._database.looking_up() as session:
             if key is not None:
                 holder = keys.holder_of(session, key=key)
             else:

@@ -1,20 +1,22 @@
 """The way in for every measurement: read, check, store, commit, announce."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from datetime import tzinfo
+from functools import cached_property
 from pathlib import Path
 
-from sqlalchemy.orm import Session
+from anyio import CapacityLimiter
 
 from flanklab.evaluation import check_requirement
 from flanklab.grading.tables import ToleranceTable, read_tables
 from flanklab.measurement import Measurement
-from flanklab.readers import SourceFile, read_merged
+from flanklab.readers import ReadingOptions, SourceFile, read_merged
 from service.api.gate import Caller
 from service.api.pinned_parts import PinnedParts
 from service.api.queries import UploadQuery
 from service.api.times import in_utc
+from service.api.waiting import JobWatch
 from service.store.columns import now, storable
 from service.store.database import Database
 from service.store.jobs import request_evaluation
@@ -44,6 +46,7 @@ class Accepted:
 
     ids: list[str]
     job_ids: list[int]
+    open_job_ids: list[int]
     is_repeat: bool
 
 
@@ -53,11 +56,17 @@ class Intake:
     announce: Announce
     time_zone: tzinfo | None = None
     plant: PlantTables | None = None
+    # Reading takes many times a file's size in memory, and gains nothing from threads.
+    large_upload_turns: CapacityLimiter = field(default_factory=lambda: CapacityLimiter(1))
+
+    @cached_property
+    def job_watch(self) -> JobWatch:
+        return JobWatch(self.database)
 
     def take(self, files: Sequence[SourceFile], query: UploadQuery, caller: Caller | None = None) -> Accepted:
         """Store all of it or, raising `InputError`, none."""
-        parts = PinnedParts(self.database, named=query.part)
-        measurements = read_merged(files, replace(parts.context(), options=query.reading_options()))
+        parts, options = PinnedParts(self.database, named=query.part), query.reading_options()
+        measurements = read_merged(files, parts.context(options))
         tables = self.plant.tables if self.plant else None
         for measurement in measurements:
             check_requirement(measurement, class_required=query.class_, standard=query.standard, tables=tables)
@@ -69,47 +78,53 @@ class Intake:
                 note_sender(session, upload_id=upload_id, key_name=caller.name)
             ids, jobs = [], []
             for index, measurement in enumerate(measurements):
-                place = MeasurementRow(
-                    public_id=upload.measurement_id(index), upload_id=upload_id, index_in_upload=index
-                )
-                row = self._record(session, place, measurement, query)
-                row.station = row.station or (caller.only_sent_by if caller else None)
-                jobs.append(request_evaluation(session, measurement=row, job=self._job(measurement, query, parts)))
+                public_id = upload.measurement_id(index)
+                known = None if is_new else lock_measurement(session, public_id=public_id)
+                row = known or self._new_record(measurement, query, public_id, upload_id, index)
+                _relabel(row, measurement, query, caller)
+                if not known:
+                    add_measurement(session, row=row)
+                job = self._job(measurement, query, options, parts)
+                jobs.append(request_evaluation(session, measurement=row, job=job))
                 ids.append(row.public_id)
 
         for job in jobs:
             if job.status == "queued":
                 self.announce(job.id, job.queue)
-        return Accepted(ids, [job.id for job in jobs], is_repeat=not is_new)
+        open_job_ids = [job.id for job in jobs if job.due_at is not None]
+        return Accepted(ids, [job.id for job in jobs], open_job_ids, is_repeat=not is_new)
 
-    def _record(
-        self, session: Session, new: MeasurementRow, measurement: Measurement, query: UploadQuery
+    def _new_record(
+        self, measurement: Measurement, query: UploadQuery, public_id: str, upload_id: int, index_in_upload: int
     ) -> MeasurementRow:
-        """The stored record with `new`'s id, or else `new` filled in, with this call's labels."""
-        known = lock_measurement(session, public_id=new.public_id)
-        row = known or new
-        row.part_number = _label(measurement.part_number)
-        row.station = query.station or row.station or _label(measurement.station)
-        row.stage = query.stage or row.stage or _label(measurement.stage)
-        row.serial = query.serial or row.serial or _label(measurement.serial)
-        if known:
-            return known
-        new.measured_at = in_utc(measurement.measured_at, query.time_zone or self.time_zone, field="measured_at")
-        new.received_at = now()
-        return add_measurement(session, row=new)
+        return MeasurementRow(
+            public_id=public_id,
+            upload_id=upload_id,
+            index_in_upload=index_in_upload,
+            measured_at=in_utc(measurement.measured_at, query.time_zone or self.time_zone, field="measured_at"),
+            received_at=now(),
+        )
 
-    def _job(self, measurement: Measurement, query: UploadQuery, parts: PinnedParts) -> JobRow:
+    def _job(self, measurement: Measurement, query: UploadQuery, options: ReadingOptions, parts: PinnedParts) -> JobRow:
         return JobRow(
             queue="uploads",
             class_asked=query.class_,
             standard_asked=query.standard,
             uncertainty_um=query.uncertainty_um,
-            reading_options=query.reading_options().model_dump(exclude_defaults=True) or None,
+            reading_options=options.model_dump(exclude_defaults=True) or None,
             plant_tables_sha256=self.plant.sha256 if self.plant else None,
             part_revision_id=parts.revision_ids.get(measurement.part_number or ""),
             part_named=query.part is not None,
             pinned_revision_ids=list(parts.revision_ids.values()),
         )
+
+
+def _relabel(row: MeasurementRow, measurement: Measurement, query: UploadQuery, caller: Caller | None) -> None:
+    """This call's labels go before those of an earlier call, and those before the file's."""
+    row.part_number = _label(measurement.part_number)
+    row.station = query.station or row.station or _label(measurement.station) or (caller and caller.only_sent_by)
+    row.stage = query.stage or row.stage or _label(measurement.stage)
+    row.serial = query.serial or row.serial or _label(measurement.serial)
 
 
 def _label(text: str | None) -> str | None:

@@ -10,7 +10,8 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from flanklab import InputError
 from service.api.gate import Gate
-from service.api.problems import DATABASE_ERRORS, database_away_response, problem_response
+from service.api.problems import database_away_response, problem_response
+from service.store.database import DATABASE_ERRORS
 
 _HOST = re.compile(r"(?:\[([^\]]+)\]|([^:]+))(?::\d+)?")
 

@@ -2,7 +2,7 @@
 
 from flanklab import InputError
 from flanklab.part import Part
-from flanklab.readers import ReadContext
+from flanklab.readers import ReadContext, ReadingOptions
 from service.store.columns import storable
 from service.store.database import Database
 from service.store.parts import find_revision, part_of
@@ -17,10 +17,10 @@ class PinnedParts:
         self._named = named
         self._parts: dict[str, Part | None] = {}
 
-    def context(self) -> ReadContext:
+    def context(self, options: ReadingOptions) -> ReadContext:
         if self._named is None:
-            return ReadContext(find_part=self._find)
-        return ReadContext(part=self.registered(self._named))
+            return ReadContext(find_part=self._find, options=options)
+        return ReadContext(part=self.registered(self._named), options=options)
 
     def registered(self, number: str) -> Part:
         if (part := self._find(number)) is None:
@@ -29,7 +29,7 @@ class PinnedParts:
 
     def _find(self, number: str) -> Part | None:
         if number not in self._parts:
-            with self._database.reading() as session:
+            with self._database.looking_up() as session:
                 revision = find_revision(session, number=storable(number))
             self._parts[number] = part_of(revision) if revision else None
             if revision:

@@ -9,15 +9,13 @@ from typing import Any
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from pydantic import BaseModel, ConfigDict, Field
-from sqlalchemy.exc import OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from flanklab import InputError
+from service.store.database import DATABASE_ERRORS as DATABASE_ERRORS
 
 MEDIA_TYPE = "application/problem+json"
-DATABASE_ERRORS = (OperationalError, PoolTimeoutError)
 
 _log = logging.getLogger(__name__)
 _MEANINGS = {

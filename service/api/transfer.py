@@ -1,7 +1,11 @@
 """Files out of a request's body, and into a response."""
 
 import re
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from pathlib import PureWindowsPath
+from tempfile import SpooledTemporaryFile
+from typing import BinaryIO, cast
 from urllib.parse import quote
 
 from fastapi import Request, Response
@@ -13,14 +17,22 @@ from service.api.queries import MAX_FILES_PER_UPLOAD
 from service.store.columns import storable
 
 _UNNAMED = "upload"
+# Starlette's own bound for a form's file. Beyond it, a file waits on disk.
+LARGE_UPLOAD_BYTES = 2**20
 # What `download` answers with, for a route's `responses`.
 DOWNLOAD = {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
 
 
-async def files_in(request: Request) -> list[SourceFile]:
+@asynccontextmanager
+async def spooled_files(request: Request) -> AsyncIterator[list[UploadFile]]:
     """Any body but multipart is one file, whatever type it claims: curl calls everything a form."""
     if request.headers.get("content-type", "").partition(";")[0].strip().lower() != "multipart/form-data":
-        return [SourceFile(_UNNAMED, await request.body())]
+        with SpooledTemporaryFile(LARGE_UPLOAD_BYTES) as spool:
+            body = UploadFile(cast(BinaryIO, spool), size=0)
+            async for chunk in request.stream():
+                await body.write(chunk)
+            yield [body]
+        return
     files = []
     async with request.form(max_files=MAX_FILES_PER_UPLOAD, max_fields=MAX_FILES_PER_UPLOAD) as form:
         for name, field in form.multi_items():
@@ -28,10 +40,15 @@ async def files_in(request: Request) -> list[SourceFile]:
                 raise InputError("unknown form field: files go in `file`, and options in the query", field=name[:60])
             if not isinstance(field, UploadFile):
                 raise InputError("send it as a file, with a file name; with curl, -F file=@NAME", field="file")
-            # Some clients send a whole path, with either kind of slash.
-            base_name = PureWindowsPath(field.filename or "").name
-            files.append(SourceFile(storable(base_name) or _UNNAMED, await field.read()))
-    return files
+            files.append(field)
+        yield files
+
+
+def in_memory(spooled: UploadFile) -> SourceFile:
+    # Some clients send a whole path, with either kind of slash.
+    base_name = PureWindowsPath(spooled.filename or "").name
+    spooled.file.seek(0)
+    return SourceFile(storable(base_name) or _UNNAMED, spooled.file.read())
 
 
 def download(file: SourceFile) -> Response:

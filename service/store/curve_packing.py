@@ -64,6 +64,9 @@ def unpack_curves(packed: bytes) -> Curves:
 
 def _quantised(samples: Floats) -> tuple[_Codes, float, float]:
     known = np.isfinite(samples)
-    lowest, highest = (float(samples[known].min()), float(samples[known].max())) if known.any() else (0.0, 0.0)
+    is_whole = known.all()
+    values = samples if is_whole else samples[known]
+    lowest, highest = (float(values.min()), float(values.max())) if values.size else (0.0, 0.0)
     step = (highest - lowest) / (_MISSED - 1) or 1.0
-    return np.where(known, np.rint((samples - lowest) / step), _MISSED).astype(np.uint16), lowest, step
+    codes = np.rint((samples - lowest) / step)
+    return (codes if is_whole else np.where(known, codes, _MISSED)).astype(np.uint16), lowest, step

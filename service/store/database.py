@@ -3,18 +3,22 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.exc import DBAPIError
+from sqlalchemy.exc import DBAPIError, InterfaceError, OperationalError
+from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from sqlalchemy.orm import Session, sessionmaker
 
 from flanklab import InputError
 from service.store.columns import Base
 
+# The database is away, busy or full: the same call may well work later.
+DATABASE_ERRORS = (OperationalError, InterfaceError, PoolTimeoutError)
+
 _SQLITE_BUSY_TIMEOUT_SECONDS = 30
-_CONNECT_TIMEOUT_SECONDS = 5
 
 
 class Database:
@@ -25,11 +29,22 @@ class Database:
         self.name = url.database if self.is_sqlite else url.set(query={}).render_as_string(hide_password=True)
         self._engine = _sqlite_engine(url) if self.is_sqlite else _postgresql_engine(url)
         self._readers = sessionmaker(self._engine)
+        self._lookups = (
+            self._readers
+            if self.is_sqlite
+            else sessionmaker(self._engine.execution_options(isolation_level="AUTOCOMMIT"))
+        )
         self._writers = sessionmaker(self._engine.execution_options(writes=True), expire_on_commit=False)
 
     @contextmanager
     def reading(self) -> Iterator[Session]:
         with self._readers() as session:
+            yield session
+
+    @contextmanager
+    def looking_up(self) -> Iterator[Session]:
+        """For frequent reads by key. PostgreSQL is spared a transaction, whose rollback drops prepared statements."""
+        with self._lookups() as session:
             yield session
 
     @contextmanager
@@ -62,14 +77,18 @@ def open_database(url: URL) -> Iterator[Database]:
 
 def insert_unless_present(session: Session, model: type[Base]) -> postgresql.Insert | sqlite.Insert:
     """An INSERT that does nothing where a unique key is taken, waiting for a concurrent one to commit first."""
-    if session.get_bind().dialect.name == "sqlite":
-        return sqlite.insert(model).on_conflict_do_nothing()
-    return postgresql.insert(model).on_conflict_do_nothing()
+    return _insert_unless_present(session.get_bind().dialect.name, model)
+
+
+@cache
+def _insert_unless_present(dialect_name: str, model: type[Base]) -> postgresql.Insert | sqlite.Insert:
+    return (sqlite.insert(model) if dialect_name == "sqlite" else postgresql.insert(model)).on_conflict_do_nothing()
 
 
 def _postgresql_engine(url: URL) -> Engine:
-    timeout = {} if "connect_timeout" in url.query else {"connect_timeout": _CONNECT_TIMEOUT_SECONDS}
-    return create_engine(url, connect_args=timeout, pool_pre_ping=True, pool_size=10, hide_parameters=True)
+    from service.store.postgresql import postgresql_engine  # SQLite does without psycopg's start-up time and memory.
+
+    return postgresql_engine(url)
 
 
 def _sqlite_engine(url: URL) -> Engine:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from pydantic_core import to_json
-from sqlalchemy import Connection, insert, select, text
+from sqlalchemy import Connection, bindparam, insert, select, text
 from sqlalchemy.orm import Session
 
 from flanklab.curves import Curves
@@ -19,6 +19,7 @@ from service.store.models import (
     FlankRollRow,
     JobRow,
     PartRevisionRow,
+    Status,
 )
 
 _ROLL_FIGURES = set(FlankRollRow.__table__.columns.keys())
@@ -29,6 +30,12 @@ _INSERT_ROLLS = insert(FlankRollRow)
 _INSERT_CHARACTERISTICS = insert(CharacteristicRow)
 _INSERT_CHARACTERISTICS_FROM_JSON = text(
     "INSERT INTO characteristics SELECT * FROM json_populate_recordset(NULL::characteristics, CAST(:rows AS json))"
+)
+_OUTCOME = (
+    select(JobRow.status, JobRow.error, EvaluationBodyRow.document_zlib)
+    .outerjoin(EvaluationRow, EvaluationRow.job_id == JobRow.id)
+    .outerjoin(EvaluationBodyRow)
+    .where(JobRow.id == bindparam("job"))
 )
 
 
@@ -123,6 +130,12 @@ def _insert_characteristics(connection: Connection, rows: list[dict[str, Any]]) 
 def evaluation_of_job(session: Session, *, job_id: int) -> Evaluation:
     query = select(EvaluationBodyRow.document_zlib).join(EvaluationRow).where(EvaluationRow.job_id == job_id)
     return unpacked_evaluation(session.scalars(query).one())
+
+
+def outcome_of_job(session: Session, *, job_id: int) -> tuple[Status, str | None, Evaluation | None]:
+    """Its status, its error and its evaluation, as of one moment."""
+    status, error, document_zlib = session.connection().execute(_OUTCOME, {"job": job_id}).one()
+    return status, error, unpacked_evaluation(document_zlib) if document_zlib else None
 
 
 def curves_of_job(session: Session, *, job_id: int) -> Curves:

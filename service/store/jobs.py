@@ -4,7 +4,7 @@ A measurement shows the state of one job: its newest upload's, until a batch's j
 An older upload's job still gets its evaluation, but changes no record.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import datetime, timedelta
 from typing import Any, get_args
 
@@ -25,6 +25,8 @@ REPUBLISH_AFTER = timedelta(seconds=15)
 IS_OPEN = JobRow.due_at.is_not(None)
 
 _MAX_ERROR_LENGTH = 2000
+# SQLite takes 32,766 parameters in a statement, and PostgreSQL 65,535.
+_MAX_IDS_PER_QUERY = 10_000
 
 # Every job runs these, and building a statement costs more than running it. Parameters named as columns are SET.
 _CLAIM = (
@@ -40,6 +42,7 @@ _UPDATE_IF_CURRENT = update(JobRow).where(
 _UPDATE_RECORD_IF_SHOWN = update(MeasurementRow).where(
     MeasurementRow.id == bindparam("measurement"), MeasurementRow.job_id == bindparam("job")
 )
+_FINISHED = select(JobRow.id).where(JobRow.id.in_(bindparam("jobs", expanding=True)), ~IS_OPEN)
 _NEXT_QUEUED = (
     select(JobRow.id)
     .where(IS_OPEN, JobRow.status == "queued", JobRow.queue == bindparam("queue"))
@@ -88,8 +91,10 @@ def next_queued_job_id(session: Session) -> int | None:
     return None
 
 
-def all_finished(session: Session, *, job_ids: Sequence[int]) -> bool:
-    return session.scalar(select(JobRow.id).where(JobRow.id.in_(job_ids), IS_OPEN).limit(1)) is None
+def finished_among(session: Session, *, job_ids: Collection[int]) -> set[int]:
+    ids = list(job_ids)
+    shares = (ids[start : start + _MAX_IDS_PER_QUERY] for start in range(0, len(ids), _MAX_IDS_PER_QUERY))
+    return {job_id for share in shares for job_id in session.connection().scalars(_FINISHED, {"jobs": share})}
 
 
 def claim(session: Session, *, job_id: int, lease: timedelta) -> JobRow | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import exists, select
+from sqlalchemy import bindparam, exists, select
 from sqlalchemy.orm import Session, aliased
 
 from flanklab.part import Part
@@ -11,6 +11,11 @@ from service.store.columns import now
 from service.store.database import insert_unless_present
 from service.store.models import PartRevisionRow
 
+# Built once: they run for every upload.
+_REVISIONS = select(PartRevisionRow).where(PartRevisionRow.number == bindparam("number"))
+_NEWEST = _REVISIONS.order_by(PartRevisionRow.revision.desc()).limit(1)
+_BY_IDS = select(PartRevisionRow).where(PartRevisionRow.id.in_(bindparam("ids", expanding=True)))
+
 
 def part_of(revision: PartRevisionRow) -> Part:
     return validated(Part, revision.document)
@@ -18,14 +23,12 @@ def part_of(revision: PartRevisionRow) -> Part:
 
 def find_revision(session: Session, *, number: str, revision: int | None = None) -> PartRevisionRow | None:
     """The revision asked for, or else the newest."""
-    query = select(PartRevisionRow).where(PartRevisionRow.number == number)
-    if revision is not None:
-        query = query.where(PartRevisionRow.revision == revision)
-    return session.scalar(query.order_by(PartRevisionRow.revision.desc()).limit(1))
+    query = _NEWEST if revision is None else _REVISIONS.where(PartRevisionRow.revision == revision)
+    return session.scalar(query, {"number": number})
 
 
 def revisions_by_id(session: Session, *, ids: Sequence[int]) -> Sequence[PartRevisionRow]:
-    return session.scalars(select(PartRevisionRow).where(PartRevisionRow.id.in_(ids))).all() if ids else []
+    return session.scalars(_BY_IDS, {"ids": ids}).all() if ids else []
 
 
 class OvertakenError(Exception):

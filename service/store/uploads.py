@@ -15,6 +15,8 @@ from service.store.columns import compressed, storable
 from service.store.database import insert_unless_present
 from service.store.models import SourceFileRow, UploadRow
 
+_INSERT_FILES = insert(SourceFileRow)
+
 
 @dataclass(frozen=True)
 class PackedUpload:
@@ -48,17 +50,18 @@ class PackedUpload:
 
 def keep_upload(session: Session, *, upload: PackedUpload) -> tuple[int, bool]:
     """The upload's id, and whether it is new."""
-    upload_id = session.scalar(
-        insert_unless_present(session, UploadRow).values(fingerprint=upload.fingerprint).returning(UploadRow.id)
-    )
+    connection = session.connection()
+    insert_upload = insert_unless_present(session, UploadRow).returning(UploadRow.id)
+    upload_id = connection.scalar(insert_upload, {"fingerprint": upload.fingerprint})
     if upload_id is None:
         return session.scalars(select(UploadRow.id).where(UploadRow.fingerprint == upload.fingerprint)).one(), False
-    session.execute(insert(SourceFileRow), [row | {"upload_id": upload_id} for row in upload.file_rows])
+    connection.execute(_INSERT_FILES, [row | {"upload_id": upload_id} for row in upload.file_rows])
     return upload_id, True
 
 
 def note_sender(session: Session, *, upload_id: int, key_name: str) -> None:
-    session.execute(insert_unless_present(session, SenderRow), {"key_name": key_name, "upload_id": upload_id})
+    sender = {"key_name": key_name, "upload_id": upload_id}
+    session.connection().execute(insert_unless_present(session, SenderRow), sender)
 
 
 def describe_files(session: Session, *, upload_id: int) -> Sequence[SourceFileRow]:

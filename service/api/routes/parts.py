@@ -1,17 +1,16 @@
 from typing import Annotated
 
-from fastapi import APIRouter, Depends, HTTPException, Path, Query, Request, Response
+from fastapi import APIRouter, HTTPException, Path, Query, Response
 
 from flanklab import InputError
-from flanklab.readers import SourceFile
 from flanklab.readers.parts import part_from
-from flanklab.readers.validation import parse_json
 from flanklab.schema import Label
 from service.api.access import Admin, Reader
 from service.api.answers import registered_part
 from service.api.backend import CurrentBackend
 from service.api.cursors import BY_LABEL
 from service.api.documents import Page, RegisteredPart
+from service.api.json_body import JsonBody
 from service.api.problems import problems
 from service.api.queries import PageQuery, ReplacesQuery, RevisionQuery
 from service.store import parts
@@ -20,10 +19,6 @@ router = APIRouter(prefix="/parts", tags=["parts"])
 
 PartNumber = Annotated[Label, Path(description="It may hold slashes, dots and spaces", examples=["G-24"])]
 _BODY = {"required": True, "content": {"application/json": {"schema": {"$ref": "#/components/schemas/RegisteredPart"}}}}
-
-
-async def _body(request: Request) -> bytes:
-    return await request.body()
 
 
 @router.get("", response_model_exclude_unset=True, responses=problems())
@@ -60,14 +55,13 @@ def get_part(
 def put_part(
     caller: Admin,
     number: PartNumber,
-    body: Annotated[bytes, Depends(_body)],
+    body: JsonBody,
     query: Annotated[ReplacesQuery, Query()],
     response: Response,
     backend: CurrentBackend,
 ) -> RegisteredPart:
     """Register a part, or revise it. Measurements that were already sent keep their verdicts."""
-    # FastAPI's own parser would let the later of two equal keys win, and a limit vanish.
-    part = part_from(parse_json(SourceFile("body", body).text))
+    part = part_from(body)
     if part.number not in (None, number):
         raise InputError(f"is {part.number!r} in the body, but {number!r} in the address", field="number")
     if number in (".", ".."):

@@ -1,20 +1,23 @@
+from contextlib import AsyncExitStack
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import UploadFile
 from starlette.exceptions import HTTPException
 
 from flanklab import InputError
 from flanklab.readers import SourceFile
 from service.api import examples
 from service.api.access import Uploader
-from service.api.answers import receipt_within
+from service.api.answers import receipt_of
 from service.api.backend import Backend, CurrentBackend
 from service.api.documents import Receipt
 from service.api.gate import Caller
+from service.api.intake import Accepted
 from service.api.problems import problems
 from service.api.queries import UploadQuery
-from service.api.transfer import files_in
+from service.api.transfer import LARGE_UPLOAD_BYTES, in_memory, spooled_files
 from service.store.refusals import keep_refusal
 from service.store.uploads import PackedUpload
 
@@ -51,17 +54,29 @@ async def upload_measurement(
     The same bytes are the same measurement, so it is always safe to send them again.
     With another requirement they get a new evaluation.
     """
-    files: list[SourceFile] = []
-    try:
-        files = await files_in(request)
-        accepted = await run_in_threadpool(backend.intake.take, files, query, caller)
-    except (InputError, HTTPException) as error:
-        await run_in_threadpool(_keep_refused, backend, files, caller, request.url.query, error)
-        raise
+    async with AsyncExitStack() as until_stored:
+        try:
+            spooled = await until_stored.enter_async_context(spooled_files(request))
+        except (InputError, HTTPException) as error:
+            await run_in_threadpool(_keep_refused, backend, [], caller, request.url.query, error)
+            raise
+        if sum(file.size or 0 for file in spooled) > LARGE_UPLOAD_BYTES:
+            await until_stored.enter_async_context(backend.intake.large_upload_turns)
+        accepted = await run_in_threadpool(_take, backend, spooled, query, caller, request.url.query)
     if accepted.is_repeat:
         response.status_code = 200
     response.headers["Location"] = f"{request.url.path}/{accepted.ids[0]}"
-    return await receipt_within(backend.database, accepted, query.wait, backend.stopping)
+    await backend.intake.job_watch.wait_for(accepted.open_job_ids, query.wait, backend.stopping)
+    return await run_in_threadpool(receipt_of, backend.database, accepted)
+
+
+def _take(backend: Backend, spooled: list[UploadFile], query: UploadQuery, caller: Caller, query_text: str) -> Accepted:
+    files = [in_memory(file) for file in spooled]
+    try:
+        return backend.intake.take(files, query, caller)
+    except InputError as error:
+        _keep_refused(backend, files, caller, query_text, error)
+        raise
 
 
 def _keep_refused(
