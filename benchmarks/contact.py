@@ -29,7 +29,7 @@ CASES = {
     "one turn, other teeth, with the finite elements": {
         "torque_nm": 200,
         "mate_part": HELICAL | {"teeth": 53, "helix_angle_deg": -15},
-        "material": {"poisson_ratio": 0.29},
+        "elasticity": {"poisson_ratio": 0.29},
     },
     "one turn, stated stiffness": {"torque_nm": 200, "pair_stiffness_n_per_mm_um": 13},
     "sweep of 21 torques": {"sweep": {"to_nm": 400}},

@@ -92,6 +92,6 @@ class FatigueResult(ToolResult):
     half_width_mm: float
     peak_shear_mpa: float
     peak_shear_depth_mm: float
-    least_case_depth_mm: float | None = Field(description="0 where the core alone bears the shear")
+    case_depth_min_mm: float | None = Field(description="0 where the core alone bears the shear")
     life: Life | None = Field(description="Of the case's material or limit")
     lives: list[Life] = Field(description="Of every listed material, for comparison")

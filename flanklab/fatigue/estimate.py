@@ -70,7 +70,7 @@ def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
         half_width_mm=half_width_mm,
         peak_shear_mpa=pressure_mpa * float(formulas.shear_share(formulas.PEAK_SHEAR_DEPTH)),
         peak_shear_depth_mm=half_width_mm * formulas.PEAK_SHEAR_DEPTH,
-        least_case_depth_mm=least_mm,
+        case_depth_min_mm=least_mm,
         life=own_life,
         lives=[life(name, each.limit_mpa) for name, each in MATERIALS.items()],
         warnings=[*notices, *_doubts(case, pair, own_life, least_mm)],
@@ -140,7 +140,7 @@ def _doubts(case: FatigueCase, pair: Pair, life: Life | None, least_depth_mm: fl
     if life and life.cycles_min > formulas.REFERENCE_CYCLES:
         messages["extrapolated"] = "The pressure is under the limit. No test went past 10⁸ cycles."
     if not pair.start_roll_mm < pair.pitch_point_roll_mm < pair.gear.tip_roll_mm:
-        messages["pitch_point_outside"] = "The teeth do not touch at the pitch point, for which the pressure is given."
+        messages["no_pitch_point"] = "The teeth do not touch at the pitch point, for which the pressure is given."
     if case.helix_angle_deg:
         messages["helical_added_load"] = "The added load is that of spur teeth. Helical teeth get less."
     return [Notice(code=code, message=message) for code, message in messages.items()]

@@ -15,7 +15,7 @@ from flanklab.vocabulary import Flank
 Torque = Annotated[float, Field(ge=0, le=1e8), NOT_BOOLEAN]
 
 
-class ElasticMaterial(InputDocument):
+class Elasticity(InputDocument):
     """Steel by default."""
 
     elastic_modulus_gpa: Annotated[float, Field(ge=0.1, le=1000), NOT_BOOLEAN] = 210.0
@@ -81,8 +81,8 @@ class ContactCase(InputDocument):
     misalignment_um: Annotated[
         float, Field(ge=-1000, le=1000, description="Over the gear's face width, with the sign of fHβ"), NOT_BOOLEAN
     ] = 0.0
-    material: ElasticMaterial = ElasticMaterial()
-    mate_material: ElasticMaterial = ElasticMaterial()
+    elasticity: Elasticity = Elasticity()
+    mate_elasticity: Elasticity = Elasticity()
     pair_stiffness_n_per_mm_um: Annotated[
         Annotated[float, Field(ge=0.01, le=200), NOT_BOOLEAN] | None,
         Field(description="Of one pair, in the transverse section, like c' of ISO 6336. By default finite elements"),

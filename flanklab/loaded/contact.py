@@ -18,7 +18,7 @@ from flanklab.results import Notice
 from flanklab.sources import Sources
 from flanklab.stiffness.springs import Material
 
-LIMITS = (
+NOT_MODELLED = (
     "The model is static, without friction, and has no shafts, bearings or housing. Its slices and pairs are "
     "independent springs, which understates the pressure on a narrow high spot. The pressure on tip corners, at the "
     "faces' edges and on the kink of a relief is not resolved."
@@ -43,7 +43,8 @@ def loaded_contact(case: ContactCase, sources: Sources) -> ContactResult:
 def _solved(case: ContactCase, members: Members) -> ContactResult:
     pair = members.pair
     own, other = (
-        Material(1000 * each.elastic_modulus_gpa, each.poisson_ratio) for each in (case.material, case.mate_material)
+        Material(1000 * each.elastic_modulus_gpa, each.poisson_ratio)
+        for each in (case.elasticity, case.mate_elasticity)
     )
     springs = ToothSprings(pair, (own, other), case.pair_stiffness_n_per_mm_um)
     swept_nm = case.sweep.torques_nm if case.sweep else []
@@ -77,7 +78,7 @@ def _solved(case: ContactCase, members: Members) -> ContactResult:
         path_roll_mm=(pair.start_roll_mm, pair.gear.tip_roll_mm),
         pitches=pitches,
         cycle_pitches=members.cycle_pitches,
-        stiffness_source="stated" if case.pair_stiffness_n_per_mm_um else "finite_elements",
+        stiffness_source="stated" if case.pair_stiffness_n_per_mm_um else "fe",
         pair_stiffness_n_per_mm_um=None if pair_stiffness is None else float(pair_stiffness[len(pair_stiffness) // 2]),
     )
     return ContactResult(
@@ -95,7 +96,7 @@ def _solved(case: ContactCase, members: Members) -> ContactResult:
             *_cycle_notices(mesh),
             *_pressure_notices(figures[shown.torque_nm], list(figures.values()), springs),
         ],
-        limits=LIMITS,
+        not_modelled=NOT_MODELLED,
     )
 
 

@@ -70,8 +70,8 @@ class Loaded:
         return LoadSharing(
             roll_mm=self.grid.roll_mm(positions + int(self.grid.mid_face_step.min())).tolist(),
             mean=share.mean(axis=0).tolist(),
-            least=share.min(axis=0).tolist(),
-            greatest=share.max(axis=0).tolist(),
+            min=share.min(axis=0).tolist(),
+            max=share.max(axis=0).tolist(),
         )
 
     def pressure(self, *, teeth_differ: bool) -> FlankPressure:

@@ -41,8 +41,8 @@ class LoadSharing(OutputDocument):
 
     roll_mm: list[float] = Field(description="The pair's position, as the gear's roll length at mid-face")
     mean: list[float]
-    least: list[float]
-    greatest: list[float]
+    min: list[float]
+    max: list[float]
 
 
 class FlankPoint(OutputDocument):
@@ -67,7 +67,7 @@ class LoadedMesh(OutputDocument):
     path_roll_mm: tuple[float, float] = Field(description="Where the path of contact starts and ends on the gear")
     pitches: int = Field(description="That were rolled")
     cycle_pitches: int = Field(description="After which the mesh repeats")
-    stiffness_source: Literal["finite_elements", "stated"]
+    stiffness_source: Literal["fe", "stated"]
     pair_stiffness_n_per_mm_um: float | None = Field(description="In the middle of the path. Null without load")
 
 
@@ -82,4 +82,4 @@ class ContactResult(ToolResult):
     curves: LoadedCurves
     load_sharing: LoadSharing | None = Field(description="Null without load")
     pressure: FlankPressure
-    limits: str = Field(description="What the model leaves out")
+    not_modelled: str = Field(description="What the model leaves out")

@@ -6,6 +6,7 @@ from flanklab.pair_design.gears import cut_gears, sized_gears
 from flanklab.pair_design.result import PairResult, PairSolution
 from flanklab.pair_design.solver import WIDEST_ADDENDUM_CHANGE, WIDEST_SHIFT, solve
 from flanklab.pair_design.table import pair_table
+from flanklab.pair_design.wording import as_sentence
 from flanklab.results import Notice
 
 
@@ -45,18 +46,18 @@ def _check_open_shifts(case: PairCase) -> None:
 def _addendum_notices(solution: PairSolution) -> list[Notice]:
     if abs(solution.addendum_change) < 5e-5:
         return []
-    message = f"the three targets meet only with both addenda changed by {solution.addendum_change:+.4f} modules"
+    message = f"The three targets meet only with both addenda changed by {solution.addendum_change:+.4f} modules."
     return [Notice(code="addendum_changed", message=message)]
 
 
 def _target_notices(case: PairCase, solutions: list[PairSolution] | None) -> list[Notice]:
     if solutions is None:
-        message = "one target is a curve, not a point: add another, or a centre distance, to have the shifts found"
+        message = "One target is a curve, not a point: add another, or a centre distance, to have the shifts found."
         return [Notice(code="one_target", message=message)] if case.wanted and not case.centre_distance_mm else []
     if solutions and solutions[0].usable:
         return []
     shown = ". The table is for the pair without shifts" if case.leaves_shifts_open else ""
-    return [Notice(code="no_solution", message=_why_none(case, solutions) + shown)]
+    return [Notice(code="no_solution", message=as_sentence(_why_none(case, solutions) + shown))]
 
 
 def _why_none(case: PairCase, solutions: list[PairSolution]) -> str:

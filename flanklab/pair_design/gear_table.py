@@ -27,7 +27,7 @@ def gear_table(given: PairGear, mesh: Meshes, side: int) -> tuple[GearTable, lis
 
     def notice(code: str, size: str, fault: Fault, between_contacts_mm: float, advice: str) -> Notice:
         cause = _FAULTS[fault].format(needed_mm=span_width_mm(cut, between_contacts_mm), width_mm=cut.flank_width_mm)
-        return Notice(code=code, message=f"the {GEAR_NAMES[side]}'s {size} {cause}. {advice}")
+        return Notice(code=code, message=f"The {GEAR_NAMES[side]}'s {size} {cause}. {advice}.")
 
     notices = []
     if spanned.fault:
@@ -42,7 +42,7 @@ def gear_table(given: PairGear, mesh: Meshes, side: int) -> tuple[GearTable, lis
         notices.append(notice("over_balls_not_measurable", size, balls.fault, ball_mm, advice))
     has_thickness = cut.root_form_diameter_mm <= gear.reference_diameter_mm <= cut.tip_form_diameter_mm
     if not has_thickness:
-        message = f"the {GEAR_NAMES[side]}'s reference circle misses its involute, so no thickness is given there"
+        message = f"The {GEAR_NAMES[side]}'s reference circle misses its involute, so no thickness is given there."
         notices.append(Notice(code="reference_circle_off_flank", message=message))
 
     table = GearTable(

@@ -11,6 +11,7 @@ from flanklab.pair_design.gear_table import gear_table
 from flanklab.pair_design.gears import CutGears
 from flanklab.pair_design.limits import broken_limits
 from flanklab.pair_design.result import BrokenLimit, PairResult
+from flanklab.pair_design.wording import as_sentence
 from flanklab.results import Notice
 
 # In modules: the backlash that rounding both shifts to three places can make or take.
@@ -25,7 +26,7 @@ def pair_table(case: PairCase, gears: CutGears) -> PairResult:
     warnings = _check_centre_distance(case, pair, tight_mm)
     broken = broken_limits(gears, pair.centre_distance_mm)
     _refuse_impossible(pair, broken)
-    warnings += [Notice(code=limit.name, message=limit.message) for limit in broken]
+    warnings += [Notice(code=limit.name, message=as_sentence(limit.message)) for limit in broken]
     mesh = single_mesh(gears, pair.centre_distance_mm)
     rows = [gear_table(given, mesh, side) for side, given in enumerate(case.gears)]
     shortest_mm, longest_mm = pair.contact_length_range_mm
@@ -61,7 +62,7 @@ def _check_centre_distance(case: PairCase, pair: Pair, tight_mm: float) -> list[
         raise InputError(f"the teeth jam by {-backlash_mm:.4f} mm: {mismatch}", field="centre_distance_mm")
     if abs(pair.normal_backlash_mm) <= rounding_mm and backlash_mm > -rounding_mm / 10:
         return []
-    message = f"the backlash is {backlash_mm:.4f} mm, not {case.backlash_mm:g}: {mismatch}"
+    message = f"The backlash is {backlash_mm:.4f} mm, not {case.backlash_mm:g}: {mismatch}."
     return [Notice(code="centre_distance_differs", message=message)]
 
 

@@ -31,5 +31,10 @@ _TARGET_LABELS = {
 }
 
 
+def as_sentence(cause: str) -> str:
+    """A refusal's cause is a clause, and a warning is a sentence."""
+    return f"{cause[0].upper()}{cause[1:]}."
+
+
 def target_label(name: str, value: float) -> str:
     return _TARGET_LABELS[name].format(value)

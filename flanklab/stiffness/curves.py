@@ -95,7 +95,7 @@ def _cautions(case: StiffnessCase, meshed: MeshedTeeth, pitch_point: PitchPoint)
             f"The Hertz pressure reaches {pitch_point.hertz_pressure_mpa:.0f} MPa. "
             "These figures assume that the material stays elastic under it."
         )
-        notices.append(Notice(code="high_pressure", message=message))
+        notices.append(Notice(code="beyond_elastic", message=message))
     if (uncut := meshed.pair.transverse_contact_ratio) > meshed.contact_ratio + 0.005:
         message = f"Undercut shortens the contact ratio from {uncut:.2f} to {meshed.contact_ratio:.2f}."
         notices.append(Notice(code="undercut", message=message))

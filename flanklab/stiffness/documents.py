@@ -29,8 +29,8 @@ class StiffnessCase(InputDocument):
     tooth_form: ToothForm = Field("radial_root", description="A circular fillet, or the trochoid that a rack cuts")
     pressure_angle_deg: Annotated[float, Field(ge=10, le=35), NOT_BOOLEAN] = 20.0
     profile_shift: tuple[ProfileShift, ProfileShift] = (0.0, 0.0)
-    dedendum_factor: Annotated[float, Field(ge=0.5, le=2.5), NOT_BOOLEAN] = Field(1.25, description="In modules")
-    root_radius_factor: Annotated[float, Field(ge=0.1, le=0.6), NOT_BOOLEAN] | None = Field(
+    dedendum: Annotated[float, Field(ge=0.5, le=2.5), NOT_BOOLEAN] = Field(1.25, description="In modules")
+    root_radius: Annotated[float, Field(ge=0.1, le=0.6), NOT_BOOLEAN] | None = Field(
         None, description="Of the fillet or the rack's tip, in modules. By default 0.38, or as much as fits"
     )
     tip_diameter_mm: tuple[Length | None, Length | None] = Field((None, None), description="By default d + 2m(1 + x)")

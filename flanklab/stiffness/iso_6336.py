@@ -17,7 +17,7 @@ def iso_stiffness(case: StiffnessCase, contact_ratio: float) -> Iso6336 | None:
     of_pinion = (0.15551 - 0.11654 * x1) / z1 - 0.00635 * x1 + 0.00529 * x1**2
     of_wheel = (0.25791 - 0.24188 * x2) / z2 - 0.00193 * x2 + 0.00182 * x2**2
     theoretical = 1 / (0.04723 + of_pinion + of_wheel)
-    rack_factor = (1 + 0.5 * (1.2 - case.dedendum_factor)) * (1 - 0.02 * (20 - case.pressure_angle_deg))
+    rack_factor = (1 + 0.5 * (1.2 - case.dedendum)) * (1 - 0.02 * (20 - case.pressure_angle_deg))
     light_load_factor = min(case.load_n_per_mm / _FULL_LOAD_N_PER_MM, 1) ** 0.25
     single = theoretical * _MEASURED_PER_THEORETICAL * rack_factor * light_load_factor
     return Iso6336(

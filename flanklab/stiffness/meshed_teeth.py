@@ -46,12 +46,12 @@ def meshed_teeth(case: StiffnessCase) -> MeshedTeeth:
 
 
 def _tool(case: StiffnessCase) -> RackTool:
-    largest = full_tip_radius(case.dedendum_factor, case.pressure_angle_deg)
+    largest = full_tip_radius(case.dedendum, case.pressure_angle_deg)
     if largest < 0.1:
-        raise InputError("too deep for this pressure angle: no root radius of 0.1 fits", field="dedendum_factor")
-    if (case.root_radius_factor or 0) > largest + _ROUNDING:
-        raise InputError(f"at most {largest:.3f} fits into this gap", field="root_radius_factor")
-    return RackTool(case.dedendum_factor, min(case.root_radius_factor or RackTool.tip_radius, largest))
+        raise InputError("too deep for this pressure angle: no root radius of 0.1 fits", field="dedendum")
+    if (case.root_radius or 0) > largest + _ROUNDING:
+        raise InputError(f"at most {largest:.3f} fits into this gap", field="root_radius")
+    return RackTool(case.dedendum, min(case.root_radius or RackTool.tip_radius, largest))
 
 
 def _gear(case: StiffnessCase, index: int, tool: RackTool) -> Gear:

@@ -41,7 +41,7 @@ def _findings(_case: ContactCase, result: ContactResult) -> list[str]:
             f"The pressure peaks at {figures.peak_pressure_mpa:.0f} MPa,{tooth} at a roll length of {peak.roll_mm:.2f} "
             f"mm and a height of {peak.face_mm:.1f} mm."
         )
-    return [*findings, result.limits]
+    return [*findings, result.not_modelled]
 
 
 def _row(figures: LoadedFigures) -> list[str]:
@@ -63,7 +63,7 @@ def _tables(case: ContactCase, result: ContactResult) -> list[Table]:
         ("Mate", _MATES[mesh.mate]),
         (
             "Elastic moduli, GPa",
-            f"{case.material.elastic_modulus_gpa:g} and {case.mate_material.elastic_modulus_gpa:g}",
+            f"{case.elasticity.elastic_modulus_gpa:g} and {case.mate_elasticity.elastic_modulus_gpa:g}",
         ),
         ("Centre distance, mm", f"{mesh.centre_distance_mm:.3f}"),
         ("εα and εβ", f"{mesh.transverse_contact_ratio:.3f} and {mesh.overlap_ratio:.3f}"),

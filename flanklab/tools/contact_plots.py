@@ -72,7 +72,7 @@ def _draw_sharing(result: ContactResult, sharing: LoadSharing, figure: "SubFigur
     )
     share.axvspan(*result.mesh.path_roll_mm, color="0.93", label="path of contact")
     if result.mesh.cycle_pitches > 1:
-        share.fill_between(sharing.roll_mm, sharing.least, sharing.greatest, color="#b5d3ea", label="all pairs")
+        share.fill_between(sharing.roll_mm, sharing.min, sharing.max, color="#b5d3ea", label="all pairs")
     share.plot(sharing.roll_mm, sharing.mean, label="mean" if result.mesh.cycle_pitches > 1 else None)
     share.set(xlabel="The pair's roll length at mid-face, mm", ylabel="One pair's share of the torque", ylim=(0, 1.05))
     share.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False)

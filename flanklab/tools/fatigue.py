@@ -42,9 +42,9 @@ def _findings(_case: FatigueCase, result: FatigueResult) -> list[str]:
     if life := result.life:
         cycles, hours = _span(life)
         findings.append(f"{_name(life)} ({life.limit_mpa:g} MPa): {cycles} cycles to pitting; in hours, {hours}.")
-    if result.least_case_depth_mm:
-        findings.append(f"A hardened case must be at least {result.least_case_depth_mm:.2f} mm deep.")
-    elif result.least_case_depth_mm == 0:
+    if result.case_depth_min_mm:
+        findings.append(f"A hardened case must be at least {result.case_depth_min_mm:.2f} mm deep.")
+    elif result.case_depth_min_mm == 0:
         findings.append("The core alone bears the shear, so a case of any depth will do.")
     return findings
 
@@ -72,13 +72,13 @@ def _tables(_case: FatigueCase, result: FatigueResult) -> list[Table]:
 
 def _draw_shear(case: FatigueCase, result: FatigueResult, figure: "SubFigure") -> None:
     axes = figure.subplots()
-    deepest_mm = 1.3 * max(3 * result.half_width_mm, result.least_case_depth_mm or 0, case.case_depth_mm or 0)
+    deepest_mm = 1.3 * max(3 * result.half_width_mm, result.case_depth_min_mm or 0, case.case_depth_mm or 0)
     depth_mm = deepest_mm * np.linspace(0, 1, 300) ** 2
     axes.plot(depth_mm, result.hertz_pressure_mpa * shear_share(depth_mm / result.half_width_mm), label="shear")
     if case.core_yield_mpa:
         axes.axhline(case.core_yield_mpa / 2, color="tab:red", linestyle="--", label="half the core's yield strength")
-    if result.least_case_depth_mm:
-        axes.axvline(result.least_case_depth_mm, color="black", linestyle=":", label="least case depth")
+    if result.case_depth_min_mm:
+        axes.axvline(result.case_depth_min_mm, color="black", linestyle=":", label="least case depth")
     if case.case_depth_mm:
         axes.axvspan(0, case.case_depth_mm, color="0.9", label="the case")
     axes.set(xlabel="Depth, mm", ylabel="Shear, MPa", xlim=(0, deepest_mm), ylim=(0, None))

@@ -39,7 +39,7 @@ class UploadQuery(Parameters):
     station: _OptionalLabel = Field(None, description="Takes the place of the file's")
     stage: _OptionalLabel = Field(None, description="Takes the place of the file's")
     serial: _OptionalLabel = Field(None, description="Takes the place of the file's")
-    stylus_diameter: StylusDiameter | None = Field(None, description="In mm. Points are then the centres of this ball")
+    stylus_diameter_mm: StylusDiameter | None = Field(None, description="Points are then the centres of this ball")
     columns: Annotated[str, Field(max_length=20_000)] | None = Field(
         None, description="A column map, as a JSON object", examples=['{"Kanal 3": "cumulative_left_um"}']
     )
@@ -52,7 +52,7 @@ class UploadQuery(Parameters):
             columns = parse_json(self.columns) if self.columns else {}
         except InputError as error:
             raise InputError(error.cause, field="columns") from None
-        given = {"stylus_diameter_mm": self.stylus_diameter, "columns": columns, "serial": self.serial}
+        given = {"stylus_diameter_mm": self.stylus_diameter_mm, "columns": columns, "serial": self.serial}
         return validated(ReadingOptions, given)
 
 

@@ -54,7 +54,7 @@ def upload(
         stage=stage,
         uncertainty_um=uncertainty,
         time_zone=time_zone,
-        stylus_diameter=stylus_diameter,
+        stylus_diameter_mm=stylus_diameter,
         columns=options.column_map(column) or None,
         serial=serial,
     )

@@ -79,7 +79,7 @@ def watch(
             stage=stage,
             uncertainty_um=uncertainty,
             time_zone=time_zone,
-            stylus_diameter=stylus_diameter,
+            stylus_diameter_mm=stylus_diameter,
             columns=options.column_map(column) or None,
         )
         _check_listable(folder)

@@ -24,7 +24,7 @@ OPTION_OF_PARAMETER = {
     "stage": "--stage",
     "uncertainty_um": "--uncertainty",
     "time_zone": "--time-zone",
-    "stylus_diameter": "--stylus-diameter",
+    "stylus_diameter_mm": "--stylus-diameter",
     "columns": "--column",
     "serial": "--serial",
 }
@@ -40,7 +40,7 @@ class _Parameters(OutputDocument):
     stage: Label | None = None
     uncertainty_um: Uncertainty | None = None
     time_zone: str | None = None
-    stylus_diameter: StylusDiameter | None = None
+    stylus_diameter_mm: StylusDiameter | None = None
     columns: Annotated[dict[str, str], PlainSerializer(json.dumps)] | None = None
     serial: Label | None = None
 

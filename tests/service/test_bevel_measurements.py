@@ -22,7 +22,7 @@ def client(settings, database):
 
 def test_a_bevel_gear_goes_the_way_of_any_measurement(client, database):
     files = [("file", ("case.json", json.dumps(CASE))), ("file", ("cmm.csv", table(probed(stylus_mm=1))))]
-    good = client.post(MEASUREMENTS, files=files, params={"stylus_diameter": 1, "serial": "1"}).json()["id"]
+    good = client.post(MEASUREMENTS, files=files, params={"stylus_diameter_mm": 1, "serial": "1"}).json()["id"]
     bad = upload(client, document(both(30 * ALONG), serial="2", stage="cut")).json()["id"]
     upload(client, document(both(30 * ALONG), serial="3", stage="cut"))
     upload(client, document(both(SMALL_UM), serial="3", stage="cut"))
@@ -69,7 +69,7 @@ def test_inspecting_stores_nothing_and_no_class_can_be_asked_for(client):
 
 @pytest.mark.parametrize(("order", "evaluations"), [({}, 2), ({"class": 7}, 1)])
 def test_a_batch_evaluates_again_but_gives_no_class(client, database, order, evaluations):
-    stored = upload(client, document(probed(stylus_mm=1)), stylus_diameter=1).json()["id"]
+    stored = upload(client, document(probed(stylus_mm=1)), stylus_diameter_mm=1).json()["id"]
     run_queued_jobs(database)
     assert client.post("/api/v1/batches", json={"part": "DEMO-B51", **order}).status_code == 202
     feed_batches(database)

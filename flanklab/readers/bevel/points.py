@@ -97,7 +97,7 @@ def _stylus_notices(probed: dict[Side, ProbedFlank], stock: float | None, diamet
             f"The points were taken as {taken}. The slot's width cannot confirm that, which takes both flanks from one "
             "set-up: a diameter that is wrong by less than about 0.4 mm goes unseen."
         )
-        return [Notice(code="stylus_not_confirmed", message=message)]
+        return [Notice(code="stylus_unchecked", message=message)]
     if abs(excess_mm) >= _NOTED_STOCK_MM:
         message = (
             f"Taken {found}. Either the tooth thickness is off, which is not judged, or the stylus diameter is wrong "

@@ -40,7 +40,7 @@ def described_measurement(header: Header, context: ReadContext) -> Measurement:
     measured_at = _start_time(header)
     if measured_at is None and header.text(2):
         message = f"The date and time {header.text(2)[:20]!r}, {header.text(3)[:20]!r} could not be read."
-        notices.append(Notice(code="unreadable_date", message=message))
+        notices.append(Notice(code="date_ignored", message=message))
     return Measurement(
         part=choose_part(machine_part, context),
         serial=_label(header, 7),

@@ -101,7 +101,7 @@ def _by_thickness(one: Alignment, other: Alignment, points: Unwound, part: Part)
                 (one, other),
                 key=lambda each: (round(each.excess_thickness_mm / 0.01), placed(points, each, None).tooth[1]),
             )
-            return chosen, [Notice(code="flanks_assumed", message=message)]
+            return chosen, [Notice(code="flank_assumed", message=message)]
     raise InputError(
         "the points lie on one circle, which does not show whether they are on left or right flanks: add a flank "
         "column or one profile. If they are centres of a ball in the gaps, give its size with --stylus-diameter, and "

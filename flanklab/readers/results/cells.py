@@ -48,7 +48,7 @@ def moment(text: str, *, day_first: bool) -> tuple[datetime | None, tuple[Notice
     except ValueError:
         time, is_ambiguous = None, False
     if time is None or not 1900 <= time.year <= 2200:
-        return None, (Notice(code="time_not_read", message=f"{text[:40]!r} is not a date, and was left out."),)
+        return None, (Notice(code="date_ignored", message=f"{text[:40]!r} is not a date, and was left out."),)
     if is_ambiguous:
         outcome = "was read with the day first" if day_first else "was left out"
         message = f"The date {text[:40]!r} could have the day or the month first, and {outcome}. Write it with dots."

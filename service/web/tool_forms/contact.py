@@ -38,10 +38,10 @@ FORM: Form = {
         Entry("misalignment_um", "Misalignment, µm", hint="0"),
     ),
     "Stiffness": (
-        Entry("material.elastic_modulus_gpa", "Gear's modulus, GPa", hint="210"),
-        Entry("material.poisson_ratio", "Gear's Poisson ratio", hint="0.3"),
-        Entry("mate_material.elastic_modulus_gpa", "Mate's modulus, GPa", hint="210"),
-        Entry("mate_material.poisson_ratio", "Mate's Poisson ratio", hint="0.3"),
+        Entry("elasticity.elastic_modulus_gpa", "Gear's modulus, GPa", hint="210"),
+        Entry("elasticity.poisson_ratio", "Gear's Poisson ratio", hint="0.3"),
+        Entry("mate_elasticity.elastic_modulus_gpa", "Mate's modulus, GPa", hint="210"),
+        Entry("mate_elasticity.poisson_ratio", "Mate's Poisson ratio", hint="0.3"),
         Entry("pair_stiffness_n_per_mm_um", "One pair, N/(mm·µm)", hint="finite elements"),
     ),
 }

@@ -15,8 +15,8 @@ FORM: Form = {
         Entry("tooth_form", "Root", "text", choices=_TOOTH_FORMS),
         Entry("profile_shift", "Both profile shifts", "list", hint="0, 0"),
         Entry("pressure_angle_deg", "Pressure angle, °", hint="20"),
-        Entry("dedendum_factor", "Dedendum, modules", hint="1.25"),
-        Entry("root_radius_factor", "Root radius, modules", hint="0.38"),
+        Entry("dedendum", "Dedendum, modules", hint="1.25"),
+        Entry("root_radius", "Root radius, modules", hint="0.38"),
         Entry("tip_diameter_mm", "Both tip diameters, mm", "list", hint="standard"),
     ),
     "Bodies": (

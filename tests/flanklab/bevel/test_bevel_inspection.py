@@ -139,7 +139,7 @@ def test_nominal_points_are_known_also_turned_and_rounded():
 def test_a_stylus_that_is_slightly_wrong_or_cannot_be_confirmed_is_told():
     points = probed(stylus_mm=1.1)
     assert codes(evaluated(document(points), stylus_diameter_mm=1)) == ["slot_width_differs"]
-    assert codes(evaluated(document({"convex": points["convex"]}), stylus_diameter_mm=1.1)) == ["stylus_not_confirmed"]
+    assert codes(evaluated(document({"convex": points["convex"]}), stylus_diameter_mm=1.1)) == ["stylus_unchecked"]
     with pytest.raises(InputError, match="1 mm in the call"):
         evaluated(document(points, stylus_diameter_mm=1.1), stylus_diameter_mm=1)
 

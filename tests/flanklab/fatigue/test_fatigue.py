@@ -85,7 +85,7 @@ def test_the_case_ends_at_the_deeper_of_the_two_crossings(share):
 
 
 def test_a_strong_core_needs_no_case_and_a_thin_case_is_named():
-    assert estimated(core_yield_mpa=900).least_case_depth_mm == 0
+    assert estimated(core_yield_mpa=900).case_depth_min_mm == 0
     assert "case_too_thin" in codes(estimated(core_yield_mpa=300, case_depth_mm=0.1))
 
 

@@ -217,6 +217,6 @@ def test_the_mean_stiffness_is_near_that_of_iso_6336():
 def test_halving_both_moduli_and_the_torque_leaves_the_deflection():
     case = {"part": GEAR, "mate_part": MATE, "pair_stiffness_n_per_mm_um": None}
     soft = {"elastic_modulus_gpa": 105}
-    steel, halved = contact(**case, torque_nm=100), contact(**case, torque_nm=50, material=soft, mate_material=soft)
+    steel, halved = contact(**case, torque_nm=100), contact(**case, torque_nm=50, elasticity=soft, mate_elasticity=soft)
     assert error_um(halved) == pytest.approx(error_um(steel))
     assert halved.figures.peak_pressure_mpa == pytest.approx(steel.figures.peak_pressure_mpa / 2)

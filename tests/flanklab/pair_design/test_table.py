@@ -102,8 +102,8 @@ def test_sizes_off_the_flank_have_no_value():
     result = design({"span_teeth": 8, "ball_diameter_mm": 1})
     assert (result.gears[0].span_mm, result.gears[0].over_balls_mm) == (None, None)
     assert [warning.message.split(". ")[-1] for warning in result.warnings[1:]] == [
-        "A span over 3 teeth fits",
-        "Balls of 3.5 mm fit",
+        "A span over 3 teeth fits.",
+        "Balls of 3.5 mm fit.",
     ]
 
 

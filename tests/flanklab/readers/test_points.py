@@ -200,7 +200,7 @@ def test_labels_are_kept_and_checked():
 
 def test_one_circle_of_points_may_not_show_the_flank():
     cloud = Cloud(shift=0)
-    assert "flanks_assumed" in notices(cloud.read(np.vstack([cloud.probes(-1), cloud.probes(1)])))
+    assert "flank_assumed" in notices(cloud.read(np.vstack([cloud.probes(-1), cloud.probes(1)])))
     with pytest.raises(flanklab.InputError, match="add a flank column"):
         cloud.read(cloud.probes(1))
     for flank, side in SIDES.items():

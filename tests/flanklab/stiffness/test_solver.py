@@ -89,7 +89,7 @@ def test_the_standard_s_values_stand_beside_ours_only_within_its_range():
 @pytest.mark.parametrize(
     ("given", "code"),
     [
-        (case(load_n_per_mm=2000), "high_pressure"),
+        (case(load_n_per_mm=2000), "beyond_elastic"),
         (case((12, 12), tooth_form="generated", tip_diameter_mm=(27.8, 27.8)), "undercut"),
         (case((60, 60), profile_shift=(1.1, -1.1)), "no_pitch_point"),
     ],
@@ -106,7 +106,7 @@ def test_a_doubtful_case_is_marked(given, code):
     [
         ({"teeth": (10, 60)}, "second gear's tip reaches below"),
         ({"teeth": (60, 10)}, "first gear's tip reaches below"),
-        ({"dedendum_factor": 0.9}, "strikes"),
+        ({"dedendum": 0.9}, "strikes"),
         ({"profile_shift": (1.5, 0)}, "pointed"),
         ({"profile_shift": (-0.9, -0.9)}, "cannot mesh"),
         ({"tip_diameter_mm": (41, 41)}, "contact ratio"),
@@ -114,7 +114,7 @@ def test_a_doubtful_case_is_marked(given, code):
         ({"centre_distance_mm": 39}, "jam"),
         ({"centre_distance_mm": 400}, "contact ratio"),
         ({"bore_diameter_mm": (34, None)}, "bore must be"),
-        ({"root_radius_factor": 0.55}, "fits"),
+        ({"root_radius": 0.55}, "fits"),
         ({"load_n_per_mm": 1e5}, "contact strip"),
         ({"load_n_per_mm": 1e4}, "give way"),
     ],

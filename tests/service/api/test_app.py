@@ -89,7 +89,7 @@ def test_openapi_shows_every_error_as_a_problem_and_has_no_loose_references(idle
         "station",
         "stage",
         "serial",
-        "stylus_diameter",
+        "stylus_diameter_mm",
         "columns",
         "time_zone",
         "uncertainty_um",
