@@ -13,6 +13,7 @@ from flanklab.noise.gear_flanks import Figures, count_gaps
 from flanklab.noise.mates import Mating
 from flanklab.noise.monte_carlo import MonteCarloResult
 from flanklab.noise.study import Outcome
+from flanklab.printable import printable
 from flanklab.report import wording
 from flanklab.results import FlankRoll, Notice
 from flanklab.statistics.stages import Stages
@@ -144,7 +145,7 @@ def _monte_carlo(result: MonteCarloResult) -> Iterator[RenderableType]:
 def _mates(matings: list[Mating]) -> Table:
     table = _table("Mate, the best first", "serial", "flank", *_FIGURE_HEADINGS, last=["contact"])
     for mating in matings:
-        name = "".join(character if character.isprintable() else "?" for character in mating.mate)
+        name = printable(mating.mate)
         for index, (flank, each) in enumerate(mating.flanks.items()):
             table.add_row(
                 *([name, mating.serial] if not index else ["", ""]), flank, *_figures(each), each.contact_pattern.kind

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from flanklab import InputError
+from flanklab.printable import printable
 from service.cli import options
-from service.cli.output import EXIT_NOT_PASSED, print_result, printable
+from service.cli.output import EXIT_NOT_PASSED, print_result
 from service.cli.report_file import ReportFile, subject_of
 from service.cli.tool_run import PlotOption, check_plot_name, save_plots
 

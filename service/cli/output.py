@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
 from flanklab import InputError
+from flanklab.printable import printable
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -15,11 +16,6 @@ _Step = TypeVar("_Step")
 
 EXIT_NOT_PASSED = 1
 EXIT_REFUSED = 2
-
-
-def printable(text: str) -> str:
-    """A file's name or content must not be able to steer the terminal."""
-    return "".join(character if character.isprintable() else "?" for character in text)
 
 
 def print_refusal(error: InputError) -> None:

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from service.cli.output import EXIT_NOT_PASSED, EXIT_REFUSED, printable
+from flanklab.printable import printable
+from service.cli.output import EXIT_NOT_PASSED, EXIT_REFUSED
 from service.station.results import Result
 
 _WORD_OF_STATUS = {"refused": "REFUSED", "unsent": "NOT SENT"}

@@ -8,7 +8,8 @@ import typer
 
 import flanklab
 from flanklab import InputError
-from service.cli.output import print_result, printable
+from flanklab.printable import printable
+from service.cli.output import print_result
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

@@ -1,0 +1,6 @@
+"""Users' text on a terminal. It has a module to itself, so that a command can use it without loading the library."""
+
+
+def printable(text: str) -> str:
+    """A file's name or content must not be able to steer the terminal."""
+    return "".join(character if character.isprintable() else "?" for character in text)
