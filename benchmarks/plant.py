@@ -31,6 +31,12 @@ class Plant:
         with psycopg.connect(self.database_url) as connection:
             return connection.execute(sql).fetchall()
 
+    def configure_postgres(self, **settings: str) -> None:
+        with psycopg.connect(self.database_url, autocommit=True) as connection:
+            for name, value in settings.items():
+                connection.execute(f"ALTER SYSTEM SET {name} = '{value}'")
+            connection.execute("SELECT pg_reload_conf()")
+
 
 @contextmanager
 def running_plant(

@@ -4,67 +4,32 @@ Run from the project's root: python -m benchmarks.throughput FILE. The exit stat
 """
 
 import argparse
-import itertools
 import math
 import os
-import re
 import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from threading import Event
 
-import flanklab
 from benchmarks.caller import Caller
 from benchmarks.plant import Plant, running_plant
-from tests.processes import Process, eventually
+from benchmarks.station import Station, files_per_second
+from benchmarks.usage import peak_memory_mb
+from tests.processes import eventually
 
-TARGET_FILES_PER_SECOND = 20
+TARGET_FILES_PER_SECOND = 40
 TARGET_P95_MS = 250
 TARGET_P95_DURING_BATCH_MS = 1000
 TARGET_MEMORY_MB = 300
-STATIONS = 8
-
-
-class Station:
-    """Sends one file again and again, each time with a new serial."""
-
-    def __init__(self, caller: Caller, content: bytes) -> None:
-        self._caller, self._content = caller, content
-        self._serial = (flanklab.read(content).serial or "").encode()
-        if not self._serial or self._serial not in content:
-            sys.exit("the file needs a serial, so that its copies can differ")
-        self._numbers = itertools.count()
-
-    def get_verdict(self) -> None:
-        serial = b"%0*d" % (len(self._serial), next(self._numbers))
-        status, receipt = self._caller.call(
-            "POST", "/measurements?wait=50", self._content.replace(self._serial, serial)
-        )
-        if status != 202 or not receipt["evaluation"]:
-            raise RuntimeError(f"an upload got no new verdict: {status} {receipt}")
-
-
-def files_per_second(station: Station, seconds: float) -> float:
-    """Each station sends its next file as soon as it has a verdict."""
-    start = time.perf_counter()
-
-    def keep_sending(_number: int) -> int:
-        sent = 0
-        while time.perf_counter() < start + seconds:
-            station.get_verdict()
-            sent += 1
-        return sent
-
-    with ThreadPoolExecutor(STATIONS) as threads:
-        return sum(threads.map(keep_sending, range(STATIONS))) / (time.perf_counter() - start)
+STEADY_FILES_PER_SECOND = 10
 
 
 def latencies_ms(station: Station, seconds: float) -> list[float]:
-    """At half the target rate. Each counts from when it was due, so that a slow answer cannot hide those behind it."""
-    rate, start = TARGET_FILES_PER_SECOND / 2, time.perf_counter()
+    """At a steady rate. Each counts from when it was due, so that a slow answer cannot hide those behind it."""
+    rate, start = STEADY_FILES_PER_SECOND, time.perf_counter()
 
     def send(due: float) -> float:
         station.get_verdict()
@@ -112,17 +77,6 @@ def batch_jobs_done(plant: Plant) -> int:
     return int(plant.query("SELECT count(*) FROM jobs WHERE queue = 'batches' AND status = 'done'")[0][0])
 
 
-def peak_memory_mb(process: Process) -> float:
-    """The kernel's high-water mark of resident memory, for the largest of a process and its living children."""
-    pid, peaks_kib = process.child.pid, []
-    for path in Path("/proc").glob("[0-9]*/status"):
-        with suppress(OSError):
-            status = dict(re.findall(r"^(Pid|PPid|VmHWM):\s+(\d+)", path.read_text(errors="replace"), re.MULTILINE))
-            if str(pid) in (status["Pid"], status["PPid"]):
-                peaks_kib.append(int(status.get("VmHWM", 0)))
-    return max(peaks_kib) * 1024 / 1e6
-
-
 def report(name: str, value: float, unit: str, *, at_least: float = 0, under: float = math.inf) -> bool:
     met = at_least <= value < under
     target = f"at least {at_least}" if at_least else f"under {under}"
@@ -138,7 +92,7 @@ def report_p95(name: str, sorted_ms: list[float], target_ms: float) -> bool:
 def measure(plant: Plant, station: Station, seconds: float) -> Iterator[bool]:
     files_per_second(station, seconds / 10)  # Warms up each process's caches.
     yield report("upload to verdict", files_per_second(station, seconds), "files/s", at_least=TARGET_FILES_PER_SECOND)
-    yield report_p95("p95 at 10 files/s", latencies_ms(station, seconds), TARGET_P95_MS)
+    yield report_p95(f"p95 at {STEADY_FILES_PER_SECOND} files/s", latencies_ms(station, seconds), TARGET_P95_MS)
 
     stored = plant.query("SELECT count(*) FROM measurements")[0][0]
     with batches_running(plant):
