@@ -1,6 +1,7 @@
 """A file to read, and what the caller knows besides it."""
 
 import codecs
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,6 +14,7 @@ from flanklab.readers.options import ReadingOptions
 MAX_FILE_BYTES = 64 * 2**20
 # The one that Western measuring machines run with.
 _USUAL_CODE_PAGE = "cp1252"
+_LONE_RETURN = re.compile(rb"\r(?!\n)")
 
 # UTF-32's little-endian mark begins like UTF-16's, so it comes first.
 _MARKS = (
@@ -45,7 +47,10 @@ class SourceFile:
     @cached_property
     def text(self) -> str:
         """The content with one kind of line end, whichever way it was saved."""
-        return _with_plain_line_ends(self.content.removeprefix(codecs.BOM_UTF8).decode(self._encoding, "replace"))
+        content = self.content.removeprefix(codecs.BOM_UTF8)
+        if self._encoding in ("utf-8", _USUAL_CODE_PAGE) and not _LONE_RETURN.search(content):
+            content = content.replace(b"\r", b"")  # Several times as fast as in the decoded text.
+        return _with_plain_line_ends(content.decode(self._encoding, "replace"))
 
     @property
     def is_legacy(self) -> bool:

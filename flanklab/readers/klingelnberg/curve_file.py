@@ -84,7 +84,7 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
 def _read_body(lines: list[str], header: Header, measurement: Measurement) -> _Body:
     gear = (measurement.machine_part or measurement.drawing).gear
     undefined, notices = traces.undefined_value(header)
-    body = _Body(notices=notices)
+    body, scans = _Body(notices=notices), traces.Scans(header, gear)
     kind: TraceKind | None = None
     in_topography = False
     for block in _blocks(lines, header.end):
@@ -98,7 +98,7 @@ def _read_body(lines: list[str], header: Header, measurement: Measurement) -> _B
             if len(body.traces) == MAX_TRACES:
                 raise InputError(f"more traces than the limit of {MAX_TRACES}", line=block.line)
             trace, notices = traces.read_trace(
-                head, block.line, block.lines, block_kind=kind, header=header, gear=gear, undefined=undefined
+                head, block.line, block.lines, block_kind=kind, scans=scans, undefined=undefined
             )
             kind, in_topography = trace.kind, False
             body.traces.append(trace)
@@ -131,7 +131,7 @@ def _read_body(lines: list[str], header: Header, measurement: Measurement) -> _B
 
 def _blocks(lines: list[str], start: int) -> Iterator[_Block]:
     """Each title with the lines under it. A title has a colon, or names a flank."""
-    worded = (index for index in range(start + 1, len(lines)) if lines[index].lstrip()[:1].isalpha())
+    worded = [index for index, line in enumerate(lines[start + 1 :], start + 1) if line.lstrip()[:1].isalpha()]
     titles = [
         index for index in worded if ":" in lines[index] or _PITCH_TITLE.match(lines[index]) or lines[index].isupper()
     ]

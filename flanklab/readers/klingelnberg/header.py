@@ -4,7 +4,7 @@ Labels are translated, edited by the site and mangled by encodings, so only code
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from flanklab.errors import InputError
 from flanklab.vocabulary import Flank
@@ -27,6 +27,8 @@ class Header:
     entries: dict[int, tuple[int, str]]
     # Index of the first line after the header.
     end: int
+    # Every trace asks for the same few codes.
+    _numbers_by_code: dict[int, list[float]] = field(default_factory=dict)
 
     @classmethod
     def parse(cls, lines: list[str]) -> "Header":
@@ -57,7 +59,7 @@ class Header:
 
     def fields(self, code: int) -> list[float]:
         """The colon-separated fields that are nothing but a number."""
-        return [to_number(field) for each in self.text(code).split(":") if _NUMBER.fullmatch(field := each.strip())]
+        return [to_number(word) for each in self.text(code).split(":") if _NUMBER.fullmatch(word := each.strip())]
 
     def switch(self, code: int) -> float | None:
         if code not in self.entries:
@@ -66,11 +68,11 @@ class Header:
             raise self.error(code, "this setting has no value")
         return fields[0]
 
-    def numbers(self, code: int) -> list[float]:
+    def _numbers(self, code: int) -> list[float]:
         """The numbers that open the last field to open with one: a single value, or left and right."""
-        for field in reversed(self.text(code).split(":")):
+        for each in reversed(self.text(code).split(":")):
             numbers = []
-            for word in field.split():
+            for word in each.split():
                 if not _NUMBER.fullmatch(word):
                     break
                 numbers.append(to_number(word))
@@ -81,7 +83,8 @@ class Header:
         return []
 
     def number(self, code: int, flank: Flank = "left") -> float | None:
-        numbers = self.numbers(code)[:2]
+        if (numbers := self._numbers_by_code.get(code)) is None:
+            numbers = self._numbers_by_code[code] = self._numbers(code)[:2]
         return (numbers[0] if flank == "left" else numbers[-1]) if numbers else None
 
     def required(self, code: int, what: str, flank: Flank = "left") -> float:

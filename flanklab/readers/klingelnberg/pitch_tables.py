@@ -5,38 +5,39 @@ import re
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.readers.klingelnberg.header import NUMBER, to_number
+from flanklab.readers.klingelnberg.header import NUMBER
 from flanklab.readers.klingelnberg.samples import could_be_measured
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 from flanklab.vocabulary import FLANKS, Flank
 
-_ROW = re.compile(rf"\s*(\d{{1,6}})\s+({NUMBER})\s+({NUMBER})(?:\s+({NUMBER}))?\s*")
+_ROW = re.compile(rf"\s*+(\d{{1,6}})\s++({NUMBER})\s++({NUMBER})(?:\s++({NUMBER}))?\s*+")
 
 
 def read_pitch_table(
     lines: list[str], first_line: int, flank: Flank, teeth: int, undefined: float | None
 ) -> tuple[Floats, Floats | None]:
     """Cumulative deviation and runout by tooth, from rows of tooth, fp, Fp and Fr."""
-    rows: dict[int, list[float]] = {}
+    rows: dict[int, str] = {}
     line_of: dict[int, int] = {}
     widths = set()
     for line_number, line in enumerate(lines, first_line):
-        if not line.strip() or (not rows and not re.search(r"\d", line)):
-            continue
         if not (row := _ROW.fullmatch(line)):
+            if not line.strip() or (not rows and not re.search(r"\d", line)):
+                continue
             raise InputError(f"{' '.join(line.split())[:60]!r} is no row of tooth, fp, Fp and Fr", line=line_number)
         tooth = int(row[1])
         if tooth in rows or not 1 <= tooth <= teeth:
             cause = "stands twice" if tooth in rows else f"cannot exist on a gear with {teeth} teeth"
             raise InputError(f"tooth {tooth} {cause}", line=line_number)
-        rows[tooth], line_of[tooth] = [to_number(text) for text in row.groups()[1:] if text], line_number
-        widths.add(len(rows[tooth]))
+        rows[tooth], line_of[tooth] = line, line_number
+        widths.add(row.lastindex)
         if len(widths) > 1:
             raise InputError("this row has another number of columns: the file is cut off or damaged", line=line_number)
     if len(rows) != teeth:
         cause = f"the {flank} pitch table has {len(rows)} rows for {teeth} teeth: the file is cut off or damaged"
         raise InputError(cause, line=first_line - 1)
-    table = np.array([rows[tooth] for tooth in range(1, teeth + 1)])
+    words = " ".join([rows[tooth] for tooth in range(1, teeth + 1)]).replace(",", ".").split()
+    table = np.array(words, dtype=float).reshape(teeth, -1)[:, 1:]
     if undefined is not None and not could_be_measured(undefined):
         table[table == undefined] = np.nan
     if np.any(np.abs(table) > MAX_DEVIATION_UM) or np.isfinite(table[:, 1]).sum() < 2:
@@ -45,7 +46,7 @@ def read_pitch_table(
     disagreeing = np.flatnonzero(np.abs(np.diff(table[:, 1]) - table[1:, 0]) > 0.2)
     if len(disagreeing):
         raise InputError("fp is not the step in Fp: the table is damaged", line=line_of[int(disagreeing[0]) + 2])
-    has_runout = table.shape[1] == 3 and np.isfinite(table[:, 2]).sum() >= 2 and np.nan_to_num(table[:, 2]).any()
+    has_runout = table.shape[1] == 3 and np.isfinite(table[:, 2]).sum() >= 2 and (np.abs(table[:, 2]) > 0).any()
     return table[:, 1], table[:, 2] if has_runout else None
 
 

@@ -6,6 +6,7 @@ import re
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.readers.klingelnberg.columns import numbers_in_columns
 from flanklab.readers.klingelnberg.header import NUMBER, to_number
 from flanklab.results import Notice
 from flanklab.schema import MAX_DEVIATION_UM, Floats
@@ -21,24 +22,30 @@ def read_samples(
 ) -> tuple[Floats, list[Notice]]:
     """`count` samples, with NaN for those that are no measurement."""
     notices: list[Notice] = []
-    try:
-        samples = np.array(" ".join(lines).split(), dtype=float)
-        clean = bool(np.isfinite(samples).all())
-    except ValueError:
-        clean = False
-    if not clean:
+    if (samples := _plain_numbers(lines)) is None:
         samples = _among_stray_text(lines, first_line, count, name, notices)
     if len(samples) != count:
         cause = "the file is cut off or damaged" if len(samples) < count else "the file is damaged"
         raise InputError(f"{name} announces {count} values and has {len(samples)}: {cause}", line=first_line - 1)
     if undefined is not None:
         samples[_undefined(samples, undefined)] = np.nan
-    if np.any(np.abs(samples) > MAX_DEVIATION_UM):
+    if np.count_nonzero(np.abs(samples) > MAX_DEVIATION_UM):
         raise InputError(f"{name} holds a value of over a metre that is not the UNDEFINED one", line=first_line - 1)
     if filled := _drop_marker(samples) + _drop_marker(samples[::-1]):
         message = f"Line {first_line - 1}: {filled} samples at the ends of {name} are filler, and were left out."
         notices.append(Notice(code="filler_samples", message=message))
     return samples, notices
+
+
+def _plain_numbers(lines: list[str]) -> Floats | None:
+    """None where the lines hold anything else."""
+    if (numbers := numbers_in_columns(lines)) is not None:
+        return numbers
+    try:
+        numbers = np.array(" ".join(lines).split(), dtype=float)
+    except ValueError:
+        return None
+    return numbers if np.isfinite(numbers).all() else None
 
 
 def _among_stray_text(lines: list[str], first_line: int, count: int, name: str, notices: list[Notice]) -> Floats:
@@ -79,11 +86,8 @@ def could_be_measured(value_um: float) -> bool:
 
 def _drop_marker(samples: Floats) -> int:
     """Blank the first defined sample, and any constant filler before a marker. Returns the length of the filler."""
-    defined = np.flatnonzero(~np.isnan(samples))
-    if not len(defined):
-        return 0
-    rest = samples[defined[0] :]
-    run = int(np.argmax(rest != rest[0]))
+    rest = samples[np.isnan(samples).argmin() :]
+    run = int((rest != rest[0]).argmax())
     is_filler = run >= 2 and run + 1 < len(rest) and abs(abs(rest[run + 1] - rest[run]) - _MARKER_STEP_UM) < 0.0015
     rest[: run + 1 if is_filler else 1] = np.nan
     return run if is_filler else 0
