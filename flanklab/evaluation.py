@@ -5,7 +5,6 @@ from os import PathLike
 
 from flanklab.curves import Curves
 from flanklab.errors import InputError
-from flanklab.grading.bevel import bevel_evaluation, refuse_classes
 from flanklab.grading.requirement import Requirement, requirement_for, requirement_notices
 from flanklab.grading.tables import ToleranceTable, load_plant_tables
 from flanklab.grading.verdict import grade
@@ -70,6 +69,8 @@ def analyse(
     if uncertainty_um is not None and not 0 <= uncertainty_um <= 1000:
         raise InputError("must lie between 0 and 1000 µm", field="uncertainty")
     if measurement.bevel:
+        from flanklab.grading.bevel import bevel_evaluation, refuse_classes
+
         refuse_classes(class_required, standard)
         return Analysis(bevel_evaluation(measurement, measurement.bevel, uncertainty_um), measurement, [], None)
     requirement = requirement_for(measurement, class_required, standard, _loaded(tables))
@@ -137,6 +138,8 @@ def check_requirement(
 ) -> None:
     """Refuse, quickly, what `evaluate` would refuse."""
     if measurement.bevel:
+        from flanklab.grading.bevel import refuse_classes
+
         refuse_classes(class_required, standard)
     else:
         requirement_for(measurement, class_required, standard, _loaded(tables))

@@ -3,16 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flanklab.bevel.case import BevelCase
 from flanklab.bevel.settings import Side
 from flanklab.geometry.gear import Gear
 from flanklab.part import Part
 from flanklab.results import Notice, OtherResult, Size
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank, Numbering, Origin, TraceKind
+
+if TYPE_CHECKING:
+    from flanklab.bevel.case import BevelCase
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +48,7 @@ class Pitch:
     # Single deviations with holes know more than their sum does.
     stated_single_um: Floats | None = None
 
-    @property
+    @cached_property
     def single_um(self) -> Floats:
         if self.stated_single_um is not None:
             return self.stated_single_um
@@ -123,7 +127,7 @@ class Shortfall:
 class BevelMeasurement:
     """One slot of a bevel gear. A flank that was not measured has no entry."""
 
-    case: BevelCase
+    case: "BevelCase"
     # Rows × columns of the case's grid, along the normal. More material is positive; a missing point is NaN.
     deviation_um: dict[Side, Floats]
     # The material too much on each flank, where the width of the slot shows it.

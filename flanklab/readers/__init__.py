@@ -1,6 +1,6 @@
 """Files in, measurements out. A format is chosen by content, never by the file's name."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -9,14 +9,11 @@ from typing import Any, Protocol
 from flanklab.errors import InputError
 from flanklab.measurement import Measurement
 from flanklab.part import Part
-from flanklab.readers import bevel, document, tables
 from flanklab.readers.consistency import check_consistent, check_has_values
 from flanklab.readers.klingelnberg import curve_file, result_file
 from flanklab.readers.merge import merged
 from flanklab.readers.options import ReadingOptions
 from flanklab.readers.parts import part_from, read_part
-from flanklab.readers.points import contour_file
-from flanklab.readers.results import gear_pro, qdas
 from flanklab.readers.results.headers import are_results_and_headers, with_headers
 from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile
 from flanklab.readers.validation import validated
@@ -35,7 +32,17 @@ class _Format(Protocol):
     def read(self, source: SourceFile, context: ReadContext) -> list[Measurement]: ...
 
 
-_FORMATS: tuple[_Format, ...] = (curve_file, result_file, document, gear_pro, qdas, contour_file, tables)
+_KLINGELNBERG: tuple[_Format, ...] = (curve_file, result_file)
+
+
+def _formats() -> Iterator[_Format]:
+    """In the order of trying. The later ones take longer to load than a file to evaluate, so they wait their turn."""
+    yield from _KLINGELNBERG
+    from flanklab.readers import document, tables
+    from flanklab.readers.points import contour_file
+    from flanklab.readers.results import gear_pro, qdas
+
+    yield from (document, gear_pro, qdas, contour_file, tables)
 
 
 def read(
@@ -79,8 +86,13 @@ def read_all(
 
 def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measurement]:
     """What the files hold together."""
-    if any(map(bevel.recognises, files)):
-        return _with_serial([bevel.read(files, context)], context.options.serial)
+    for source in files:
+        source.check_size()
+    if not all(any(reader.recognises(source) for reader in _KLINGELNBERG) for source in files):
+        from flanklab.readers import bevel
+
+        if any(map(bevel.recognises, files)):
+            return _with_serial([bevel.read(files, context)], context.options.serial)
     measurements: list[Measurement] = []
     for index, source in enumerate(files):
         if any(source.content == earlier.content for earlier in files[:index]):
@@ -115,13 +127,12 @@ def _with_serial(measurements: list[Measurement], serial: str | None) -> list[Me
 
 
 def _read_file(source: SourceFile, context: ReadContext) -> list[Measurement]:
-    source.check_size()
-    for reader in _FORMATS:
+    for reader in _formats():
         if reader.recognises(source):
             return reader.read(source, context)
     if not source.text.strip():
         raise InputError("the file is empty")
-    known = ", ".join(reader.FORMAT for reader in _FORMATS)
+    known = ", ".join(reader.FORMAT for reader in _formats())
     raise InputError(f"unknown format, starting {source.text.lstrip()[:24]!a}. Known formats: {known}", line=1)
 
 
