@@ -86,17 +86,22 @@ def _over_sides_um(trace: PreparedTrace, at_mm: Floats, reach_mm: Floats | float
         for offset_mm in (0, -reach_mm, reach_mm)
     )
     before_um, after_um = here_um - before_um, here_um - after_um
-    return np.where(np.isnan(before_um), 0, before_um), np.where(np.isnan(after_um), 0, after_um)
+    before_um[np.isnan(before_um)] = after_um[np.isnan(after_um)] = 0
+    return before_um, after_um
 
 
 def _bumps_on(trace: PreparedTrace) -> list[Bump]:
-    if np.ptp(trace.form_um[trace.inside]) < _LEAST_HEIGHT_UM:
+    lowest_um, highest_um = trace.form_extremes_um
+    if highest_um - lowest_um < _LEAST_HEIGHT_UM:
         return []
     along_mm = trace.along_mm[trace.inside]
+    reaches_mm = np.multiply(_REACHES, trace.extent.length_mm)
+    rises_um = _rise_um(trace, along_mm, reaches_mm[:, None])
+    if rises_um.max() < _LEAST_HEIGHT_UM:
+        return []
     bumps: list[Bump] = []
     unclaimed = np.ones(len(along_mm), dtype=bool)
-    reaches_mm = np.multiply(_REACHES, trace.extent.length_mm)
-    for reach_mm, rise_um in zip(reaches_mm.tolist(), _rise_um(trace, along_mm, reaches_mm[:, None]), strict=True):
+    for reach_mm, rise_um in zip(reaches_mm.tolist(), rises_um, strict=True):
         rise_um[~unclaimed] = 0
         for _ in range(_MOST_ON_ONE_TRACE):
             if rise_um.max() < _LEAST_HEIGHT_UM:

@@ -12,9 +12,9 @@ class Line(NamedTuple):
 
     @classmethod
     def through(cls, along_mm: Floats, deviation_um: Floats) -> "Line":
-        centre_mm = along_mm.sum() / len(along_mm)
+        centre_mm = float(along_mm.sum()) / len(along_mm)
         x = along_mm - centre_mm
-        return cls(float(centre_mm), float(deviation_um.sum() / len(x)), float(x @ deviation_um / (x @ x)))
+        return cls(centre_mm, float(deviation_um.sum()) / len(x), float(x.dot(deviation_um) / x.dot(x)))
 
     def over(self, along_mm: Floats) -> Floats:
         return self.level_um + self.gradient_um_per_mm * (along_mm - self.centre_mm)
@@ -25,7 +25,8 @@ class Line(NamedTuple):
 
 def crowning_um(along_mm: Floats, deviation_um: Floats, length_mm: float) -> float:
     """How far the least-squares parabola stands out over a chord of `length_mm`."""
-    square = (along_mm - along_mm[len(along_mm) // 2]) ** 2
+    x = along_mm - float(along_mm.sum()) / len(along_mm)
+    square, sum_of_squares = x * x, x.dot(x)
     # What no line can express of the square is what the parabola adds to the line.
-    bend = square - Line.through(along_mm, square).over(along_mm)
-    return float(-(bend @ deviation_um) / (bend @ bend) * length_mm**2 / 4)
+    bend = square - sum_of_squares / len(x) - x.dot(square) / sum_of_squares * x
+    return float(-bend.dot(deviation_um) / bend.dot(bend)) * length_mm**2 / 4

@@ -33,7 +33,7 @@ class PreparedTrace:
     residual_um: Floats
 
     def between(self, start_mm: float, end_mm: float) -> slice:
-        first, last = np.searchsorted(self.along_mm, [start_mm - _ON_LIMIT_MM, end_mm + _ON_LIMIT_MM]).tolist()
+        first, last = self.along_mm.searchsorted((start_mm - _ON_LIMIT_MM, end_mm + _ON_LIMIT_MM)).tolist()
         return slice(first, last)
 
     def line_between(self, start_mm: float, end_mm: float) -> Line | None:
@@ -64,9 +64,19 @@ class PreparedTrace:
         )
 
     @cached_property
+    def form_extremes_um(self) -> tuple[float, float]:
+        """The lowest and the highest within the evaluation range. Only a trace with a line has them."""
+        form_um = self.form_um[self.inside]
+        return float(form_um.min()), float(form_um.max())
+
+    @property
     def excess_um(self) -> Floats:
         """By how much each sample stands out beyond the highest one within the evaluation range."""
-        return np.maximum(self.form_um - self.form_um[self.inside].max(), 0) if self.line else self.form_um
+        return np.maximum(self.form_um - self.form_extremes_um[1], 0) if self.line else self.form_um
+
+    def largest_excess_um(self, stretch: slice = slice(None)) -> float:
+        """The largest of `excess_um` over a stretch that holds the evaluation range."""
+        return float(self.form_um[stretch].max()) - self.form_extremes_um[1]
 
 
 # The traces of one kind on one flank of one tooth, with the middle one first.

@@ -1,7 +1,5 @@
 """Total, form, slope, crowning, tip relief and twist."""
 
-from dataclasses import replace
-
 from flanklab.inspection.design import slope_sign
 from flanklab.inspection.fitting import Line
 from flanklab.inspection.prepared import NOTABLE_EXCESS_UM, Planes, PreparedTrace
@@ -16,14 +14,15 @@ def plane_values(planes: Planes, standard: Standard) -> list[Value]:
     """The values of one tooth's traces of one kind, on one flank."""
     values = []
     for trace in planes:
-        source = trace.source
+        source, off_centre = trace.source, trace is not planes[0]
         position_mm = source.position_mm if len(planes) > 1 else None
         for name, value_um in _trace_values(trace, standard).items():
-            value = Value(name, value_um, source.flank, source.tooth, position_mm, off_centre=trace is not planes[0])
+            length_mm, design_um = None, 0.0
             if name.endswith("_slope"):
+                length_mm = trace.extent.reference_length_mm
                 design_um = slope_sign(source.kind, source.flank) * trace.design.shares_um()[2]
-                value = replace(value, reference_length_mm=trace.extent.reference_length_mm, design_um=design_um)
-            values.append(value)
+            place = source.flank, source.tooth, position_mm
+            values.append(Value(name, value_um, *place, length_mm, off_centre=off_centre, design_um=design_um))
     if outer := outer_planes(planes):
         (_, first), (_, last) = outer
         source, length_mm = planes[0].source, planes[0].extent.reference_length_mm
@@ -50,15 +49,18 @@ def _trace_values(trace: PreparedTrace, standard: Standard) -> dict[str, float]:
     kind, extent, inside = trace.source.kind, trace.extent, trace.inside
     counted = with_ends(trace.inside, trace.source.kind) if standard == ISO else inside
     gradient_um_per_mm = slope_sign(kind, trace.source.flank) * trace.line.gradient_um_per_mm
+    lowest_um, highest_um = trace.form_extremes_um
+    if standard == ISO:
+        highest_um = float(trace.form_um[counted].max())
     values = {
         f"{kind}_total": float(trace.residual_um[counted].max() - trace.residual_um[inside].min()),
-        f"{kind}_form": float(trace.form_um[counted].max() - trace.form_um[inside].min()),
+        f"{kind}_form": highest_um - lowest_um,
         f"{kind}_slope": gradient_um_per_mm * extent.reference_length_mm,
         f"{kind}_crowning": trace.crowning_um,
     }
     if extent.relief_mm:
         start_mm, end_mm = extent.relief_mm
-        main = trace.line_between(extent.start_mm, min(extent.end_mm, start_mm))
+        main = trace.line if start_mm >= extent.end_mm else trace.line_between(extent.start_mm, start_mm)
         relief = trace.line_between(start_mm, end_mm)
         if main and relief:
             values["tip_relief"] = trace.design.tip_relief_um(end_mm) + relief.at(end_mm) - main.at(end_mm)
@@ -74,8 +76,7 @@ def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notic
     evaluated = [trace for trace in traces if trace.line]
     notices = []
     excess = [
-        (float(trace.excess_um[with_ends(trace.inside, trace.source.kind)].max()), str(trace.source))
-        for trace in evaluated
+        (trace.largest_excess_um(with_ends(trace.inside, trace.source.kind)), str(trace.source)) for trace in evaluated
     ]
     if standard != ISO and (notable := sorted((each for each in excess if each[0] > NOTABLE_EXCESS_UM), reverse=True)):
         places = ", ".join(f"{excess_um:.1f} µm on {name}" for excess_um, name in notable[:3])

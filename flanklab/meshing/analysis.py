@@ -22,7 +22,7 @@ def analyse_roll(
     samples = len(kinematic_um)
     spectrum = np.fft.rfft(kinematic_um)
     order = np.arange(len(spectrum), dtype=float)
-    weight = 0.5 ** ((order / (settings.cutoff_mesh_harmonics * teeth)) ** 2)
+    weight = np.exp2(-((order / (settings.cutoff_mesh_harmonics * teeth)) ** 2))
     dynamic = np.fft.irfft(-(order**2) * weight * spectrum, samples)
     long_wave_um = _mean_over_a_pitch(kinematic_um, samples // teeth)
     figures = FlankRoll(
@@ -41,14 +41,15 @@ def analyse_roll(
 
 
 def largest_range_within_a_pitch(curve: Floats, teeth: int) -> float:
-    """Wherever that pitch starts. Each window, both ends included, is the tail of one row and the head of the next."""
-    rows = curve.reshape(teeth, -1)
-    highest, lowest = (
-        extreme(
-            extreme.accumulate(rows[:, ::-1], axis=1)[:, ::-1], np.roll(extreme.accumulate(rows, axis=1), -1, axis=0)
-        )
-        for extreme in (np.maximum, np.minimum)
-    )
+    """Wherever that pitch starts, with both its ends included. The windows' extremes grow to it by doubling."""
+    steps = len(curve) // teeth
+    highest = lowest = np.concatenate([curve, curve[:steps]])
+    window = 1
+    while window <= steps:
+        growth = min(window, steps + 1 - window)
+        highest = np.maximum(highest[:-growth], highest[growth:])
+        lowest = np.minimum(lowest[:-growth], lowest[growth:])
+        window += growth
     return float((highest - lowest).max())
 
 
@@ -64,11 +65,12 @@ def spline_second_derivative(knots: Floats) -> Floats:
     """At the knots of a periodic cubic spline over one turn. Its equations are circulant, so the FFT solves them."""
     step_rad = 2 * np.pi / len(knots)
     cosine = np.cos(step_rad * np.arange(len(knots) // 2 + 1))
-    return np.fft.irfft(np.fft.rfft(knots) * 6 * (cosine - 1) / (cosine + 2) / step_rad**2, len(knots))
+    return np.fft.irfft(np.fft.rfft(knots) * (6 / step_rad**2 * (cosine - 1) / (cosine + 2)), len(knots))
 
 
 def _spline_dynamic(kinematic_um: Floats, teeth: int, knots_per_pitch: int) -> float:
     """The largest range in the fixed windows from one pitch point to the next. Between knots it is linear."""
     knots_um = kinematic_um[:: len(kinematic_um) // (teeth * knots_per_pitch)]
-    rows = spline_second_derivative(knots_um).reshape(teeth, knots_per_pitch)
-    return float(np.ptp(np.column_stack([rows, np.roll(rows[:, 0], -1)]), axis=1).max())
+    curvature = spline_second_derivative(knots_um)
+    windows = np.arange(knots_per_pitch + 1)[:, None] + np.arange(0, len(curvature), knots_per_pitch)
+    return float(np.ptp(curvature.take(windows, mode="wrap"), axis=0).max())

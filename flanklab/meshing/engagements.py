@@ -48,6 +48,13 @@ class Engagements:
         own_um = self.model.helix_um(face_mm)[:, self.teeth]
         return own_um + self.mate.helix_um(face_mm + self._mate_offset_mm)[:, self.mate_teeth] if self.mate else own_um
 
+    def highest_helix_um(self, face_mm: Floats) -> Floats:
+        """The largest of `helix_um` for each engagement."""
+        highest_um: Floats = (
+            self.helix_um(face_mm).max(axis=0) if self.mate else self.model.helix_um(face_mm).max(axis=0)[self.teeth]
+        )
+        return highest_um
+
     def twist_um(self, roll_mm: Floats, mate_roll_mm: Floats, face_mm: float) -> Floats:
         own_um = self.model.twist_um(roll_mm, face_mm)[:, self.teeth]
         if self.mate is None:

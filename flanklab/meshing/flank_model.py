@@ -34,11 +34,19 @@ class FlankModel:
 
     def section_um(self, roll_mm: Floats) -> Floats:
         """Pitch and profile (positions × teeth)."""
-        return sum((term(roll_mm) for term in self.profile_terms), np.tile(self.pitch_um, (len(roll_mm), 1)))
+        return self._summed_um(self.profile_terms, roll_mm) + self.pitch_um
 
     def helix_um(self, face_mm: Floats) -> Floats:
-        return sum((term(face_mm) for term in self.helix_terms), np.zeros((len(face_mm), self.gear.teeth)))
+        return self._summed_um(self.helix_terms, face_mm)
 
     def twist_um(self, roll_mm: Floats, face_mm: float) -> Floats:
         twist = np.zeros(self.gear.teeth) if self.twist_um_per_mm2 is None else self.twist_um_per_mm2
         return np.outer((roll_mm - self.twist_centre_mm[0]) * (face_mm - self.twist_centre_mm[1]), twist)
+
+    def _summed_um(self, terms: Sequence[Term], at_mm: Floats) -> Floats:
+        shape = (len(at_mm), self.gear.teeth)
+        sum_um = terms[0](at_mm) if terms else np.zeros(shape)
+        for term in terms[1:]:
+            sum_um = sum_um + term(at_mm)
+        # A term may give one column for all the teeth.
+        return sum_um if sum_um.shape == shape else sum_um + np.zeros(shape)

@@ -65,14 +65,14 @@ def _gap_table(pair: Pair, samples_per_pitch: int, pitches_before: float, pitche
     roll_mm = np.append(origin_mm + step_mm * np.array(steps(deepest_mm, gear.tip_roll_mm)), gear.tip_roll_mm)
 
     radii_mm = (gear.base_radius_mm, mate.base_radius_mm)
-    mate_roll_mm, gap_mm, turn_rad = _facing(position_mm[:, None], roll_mm, *radii_mm, line_mm)
+    mate_roll_mm, gap_mm, turn_sine, turn_cosine = _facing(position_mm[:, None], roll_mm, *radii_mm, line_mm)
     # Off the line of action the master's normal has another lever about the gear's axis than the base radius.
-    lever_mm = line_mm * np.sin(turn_rad) + sum(radii_mm) * np.cos(turn_rad) - mate.base_radius_mm
+    lever_mm = line_mm * turn_sine + sum(radii_mm) * turn_cosine - mate.base_radius_mm
     touches = (mate_roll_mm > 0) & (mate_roll_mm <= mate.tip_roll_mm) & (lever_mm > 0.1 * gear.base_radius_mm)
     gap_um = np.full_like(gap_mm, NO_CONTACT_UM)
     np.divide(1000 * gear.base_radius_mm * gap_mm, lever_mm, out=gap_um, where=touches)
 
-    corner_roll_mm, gap_mm, _ = _facing(line_mm - position_mm, mate.tip_roll_mm, *radii_mm[::-1], line_mm)
+    corner_roll_mm, gap_mm, _, _ = _facing(line_mm - position_mm, mate.tip_roll_mm, *radii_mm[::-1], line_mm)
     touches = (corner_roll_mm > 0) & (corner_roll_mm <= gear.tip_roll_mm)
     corner_gap_um = np.where(touches, 1000 * gap_mm, NO_CONTACT_UM)
     contact_roll_mm = np.minimum(
@@ -93,15 +93,21 @@ def _gap_table(pair: Pair, samples_per_pitch: int, pitches_before: float, pitche
 
 def _facing(
     position_mm: Floats, roll_mm: Floats | float, own_radius_mm: float, other_radius_mm: float, line_mm: float
-) -> tuple[Floats, Floats, Floats]:
-    """For a point of one gear's flank: the other's roll length there, the gap, and the turn of the other's normal.
+) -> tuple[Floats, Floats, Floats, Floats]:
+    """For a point of one gear's flank: the other's roll length, the gap, and sine and cosine of its normal's turn.
 
     x runs along the line of action from the one gear's tangent point, and y from its axis to that line.
     """
-    angle_rad = (position_mm - roll_mm) / own_radius_mm
-    sine, cosine = np.sin(angle_rad), np.cos(angle_rad)
-    to_other_x = line_mm - (own_radius_mm * sine + roll_mm * cosine)
-    to_other_y = own_radius_mm + other_radius_mm - (own_radius_mm * cosine - roll_mm * sine)
-    other_roll_mm = np.sqrt(np.maximum(to_other_x**2 + to_other_y**2 - other_radius_mm**2, 0))
-    turn_rad = np.arctan2(to_other_x, to_other_y) - np.arctan(other_roll_mm / other_radius_mm)
-    return other_roll_mm, other_roll_mm + other_radius_mm * turn_rad - (line_mm - position_mm), turn_rad
+    # The point is placed for position 0 and then turned, so that no sine is taken of the whole table.
+    roll_rad, position_rad = roll_mm / own_radius_mm, position_mm / own_radius_mm
+    start_x = roll_mm * np.cos(roll_rad) - own_radius_mm * np.sin(roll_rad)
+    start_y = own_radius_mm * np.cos(roll_rad) + roll_mm * np.sin(roll_rad)
+    sine, cosine = np.sin(position_rad), np.cos(position_rad)
+    to_other_x = line_mm - (start_x * cosine + start_y * sine)
+    to_other_y = own_radius_mm + other_radius_mm - (start_y * cosine - start_x * sine)
+    distance_mm2 = np.maximum(to_other_x**2 + to_other_y**2, other_radius_mm**2)
+    other_roll_mm = np.sqrt(distance_mm2 - other_radius_mm**2)
+    turn_sine = (to_other_x * other_radius_mm - to_other_y * other_roll_mm) / distance_mm2
+    turn_cosine = (to_other_y * other_radius_mm + to_other_x * other_roll_mm) / distance_mm2
+    gap_mm = other_roll_mm + other_radius_mm * np.arctan2(turn_sine, turn_cosine) - (line_mm - position_mm)
+    return other_roll_mm, gap_mm, turn_sine, turn_cosine

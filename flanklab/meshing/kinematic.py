@@ -61,7 +61,7 @@ def _slices(engaged: Engagements, pair: Pair, count: int) -> tuple[Floats, Float
     """The sections that can decide a rigid contact. A spur gear needs only the highest point of each helix."""
     if pair.gear.helix_angle_deg or engaged.is_twisted:
         return slices_across_face(engaged, pair, count)
-    return np.array([pair.gear.face_width_mm / 2]), _fine_helix_um(engaged, count).max(axis=0, keepdims=True)
+    return np.array([pair.gear.face_width_mm / 2]), engaged.highest_helix_um(_fine_face_mm(engaged, count))[None]
 
 
 def slices_across_face(engaged: Engagements, pair: Pair, count: int) -> tuple[Floats, Floats]:
@@ -70,15 +70,15 @@ def slices_across_face(engaged: Engagements, pair: Pair, count: int) -> tuple[Fl
     helix_um = engaged.helix_um(face_mm)
     if not (pair.gear.helix_angle_deg or engaged.is_twisted):
         # The nearest slice stands for the highest point, so that these touch first exactly as the rigid teeth do.
-        fine_um = _fine_helix_um(engaged, count)
+        fine_um = engaged.helix_um(_fine_face_mm(engaged, count))
         nearest = np.rint(fine_um.argmax(axis=0) * (count - 1) / (len(fine_um) - 1)).astype(np.intp)
         helix_um = np.minimum(helix_um, fine_um.max(axis=0))
         helix_um[nearest, np.arange(engaged.count)] = fine_um.max(axis=0)
     return face_mm, helix_um
 
 
-def _fine_helix_um(engaged: Engagements, count: int) -> Floats:
-    return engaged.helix_um(np.linspace(*engaged.common_face_mm, 4 * count))
+def _fine_face_mm(engaged: Engagements, count: int) -> Floats:
+    return np.linspace(*engaged.common_face_mm, 4 * count)
 
 
 def deviation_span_um(engaged: Engagements, helix_um: Floats) -> float:
@@ -109,28 +109,32 @@ def _across_profile(engaged: Engagements, gaps: GapTable) -> Floats:
     lead_um = engaged.section_um(gaps.corner_roll_mm, mate_tip_mm) - gaps.corner_gap_um[:, None]
     # Points that cannot win on any tooth are passed over; those that can lie in a narrow band.
     shape_um = own_um - model.pitch_um
-    least_um, most_um = shape_um.min(axis=1) - gaps.gap_um, shape_um.max(axis=1) - gaps.gap_um
+    least_um, most_um = shape_um.min(axis=1), shape_um.max(axis=1)
     if mate:
         mate_um = mate.section_um(np.linspace(0, mate_tip_mm[0], _MATE_ROLLS + 1))
         facing = np.rint(np.minimum(gaps.mate_roll_mm / mate_tip_mm, 1) * _MATE_ROLLS).astype(np.intp)
-        least_um += (mate_um - mate.pitch_um).min(axis=1)[facing]
-        most_um += (mate_um - mate.pitch_um).max(axis=1)[facing]
-    can_win = (most_um >= least_um.max(axis=1, keepdims=True)) & (gaps.gap_um < NO_CONTACT_UM)
-    positions = np.flatnonzero(can_win.any(axis=1))
-    first = can_win[positions].argmax(axis=1)
-    width = len(gaps.roll_mm) - can_win[positions, ::-1].argmax(axis=1) - first
+        least_um = least_um + (mate_um - mate.pitch_um).min(axis=1)[facing]
+        most_um = most_um + (mate_um - mate.pitch_um).max(axis=1)[facing]
+    to_beat_um = (least_um - gaps.gap_um).max(axis=1, keepdims=True, initial=-NO_CONTACT_UM / 2)
+    can_win = most_um - gaps.gap_um >= to_beat_um
+    first = can_win.argmax(axis=1)
+    width = (len(gaps.roll_mm) - can_win[:, ::-1].argmax(axis=1) - first) * can_win[np.arange(len(first)), first]
     # With the widest bands first, each round works on a shorter run of rows.
-    order = np.argsort(-width, kind="stable")
-    positions, first, width = positions[order], first[order], width[order]
-    best_um, own_um = lead_um[positions], np.ascontiguousarray(own_um[:, engaged.teeth])
-    for offset, rows in enumerate(np.searchsorted(-width, -np.arange(width.max(initial=0))).tolist()):
-        places = positions[:rows], first[:rows] + offset
-        candidate_um = own_um[places[1]] - gaps.gap_um[places][:, None]
+    positions = np.argsort(-width, kind="stable")
+    first, width = first[positions], width[positions]
+    lead_um, own_um = np.ascontiguousarray(lead_um), np.ascontiguousarray(own_um[:, engaged.teeth])
+    best_um = lead_um[positions]
+    offsets = np.arange(width.max(initial=0))
+    points = np.minimum(first + offsets[:, None], len(gaps.roll_mm) - 1)
+    gap_um = gaps.gap_um[positions, points]
+    for offset, rows in enumerate(np.searchsorted(-width, -offsets).tolist()):
+        candidate_um = own_um.take(points[offset, :rows], axis=0)
+        candidate_um -= gap_um[offset, :rows, None]
         if mate:
-            candidate_um += mate_um[facing[places]][:, engaged.mate_teeth]
+            candidate_um += mate_um[facing[positions[:rows], points[offset, :rows]]][:, engaged.mate_teeth]
         np.maximum(best_um[:rows], candidate_um, out=best_um[:rows])
     lead_um[positions] = best_um
-    return np.ascontiguousarray(lead_um)
+    return lead_um
 
 
 def ahead_of_mid_face_mm(model: FlankModel, face_mm: Floats) -> Floats:
@@ -180,9 +184,10 @@ def _along_contact_lines(
 
 def _over_pairs(first_step: int, lead_um: Floats, samples_per_pitch: int) -> Floats:
     """Lay the pairs one pitch after another."""
-    turn_um = np.full((lead_um.shape[1], samples_per_pitch), -NO_CONTACT_UM)
+    count = lead_um.shape[1]
+    turn_um = np.full((count, samples_per_pitch), -NO_CONTACT_UM)
     for pitches, start in enumerate(range(0, len(lead_um), samples_per_pitch)):
-        stretch_um = np.roll(lead_um[start : start + samples_per_pitch].T, pitches, axis=0)
+        stretch_um = lead_um[start : start + samples_per_pitch].T[(np.arange(count) - pitches) % count]
         window = turn_um[:, : stretch_um.shape[1]]
         np.maximum(window, stretch_um, out=window)
     return np.roll(turn_um.ravel(), first_step)

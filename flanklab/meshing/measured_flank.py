@@ -64,7 +64,8 @@ def _mean(values: list[float], when_empty: float) -> float:
 
 
 def _traced(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_excess: bool) -> Term:
-    weights = fill_weights([trace.source.tooth for trace in traces], teeth).T
+    # With every tooth traced there is nothing to fill in, and the weights would cost the square of the teeth.
+    weights = fill_weights([trace.source.tooth for trace in traces], teeth) if len(traces) < teeth else None
     curves = []
     for trace in traces:
         on_flank = trace.between(0, trace.extent.flank_end_mm)
@@ -74,7 +75,9 @@ def _traced(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_
 
     def term(at_mm: Floats) -> Floats:
         # Beyond a trace's ends, `interp` holds its last value.
-        return np.column_stack([np.interp(at_mm, *curve) for curve in curves]) @ weights
+        traced_um = np.array([np.interp(at_mm, *curve) for curve in curves])
+        # Each tooth's values stay together in memory, where NumPy finds extremes several times as fast.
+        return (traced_um if weights is None else weights @ traced_um).T
 
     return term
 

@@ -89,8 +89,8 @@ def _contact_on_excess(
 ) -> list[Notice]:
     """Roll once more without what stands out beyond the evaluation ranges, if anything does."""
     traces = [group[0] for group in planes if group[0].source.flank == flank and group[0].line]
-    worst = max(traces, key=lambda trace: trace.excess_um.max(), default=None)
-    if worst is None or worst.excess_um.max() <= NOTABLE_EXCESS_UM:
+    worst = max(traces, key=lambda trace: trace.largest_excess_um(), default=None)
+    if worst is None or worst.largest_excess_um() <= NOTABLE_EXCESS_UM:
         return []
     trimmed = measured_flank(measurement, planes, flank, without_excess=True)
     trimmed_um = kinematic_deviation_um(trimmed, pair, measurement.drawing.single_flank.samples_per_pitch)
