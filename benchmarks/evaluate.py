@@ -39,11 +39,11 @@ def main(path: Path) -> None:
     # Taken in turns, so that a busy moment hits all alike.
     for _ in range(ROUNDS):
         for name, task in tasks.items():
-            start = time.perf_counter()
+            start = time.thread_time()
             task()
-            times_ms[name].append(1000 * (time.perf_counter() - start))
+            times_ms[name].append(1000 * (time.thread_time() - start))
     medians_ms = {name: statistics.median(each) for name, each in times_ms.items()}
-    print(f"{path.name}: {len(content)} bytes, {len(numbers.split())} numbers, median of {ROUNDS}")
+    print(f"{path.name}: {len(content)} bytes, {len(numbers.split())} numbers, median CPU time of {ROUNDS}")
     for name, median_ms in medians_ms.items():
         print(f"{name:38} {median_ms:6.2f} ms {median_ms / medians_ms['NumPy converts its numbers']:6.1f} ×")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
