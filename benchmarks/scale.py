@@ -16,7 +16,7 @@ from benchmarks.usage import cpu_seconds
 from tests.processes import eventually
 
 WARM_UP_SECONDS = 2
-BACKLOG_FILES = 200
+BACKLOG_FILES = 160
 LOGGED_SECONDS = 3
 
 
@@ -94,7 +94,7 @@ def backlog_files_per_second(plant: Plant, station: Station, workers: int) -> fl
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("file", type=Path, help="a measurement of real size, with a serial")
-    parser.add_argument("--seconds", type=float, default=12, help="of uploads, for each number of workers")
+    parser.add_argument("--seconds", type=float, default=10, help="of uploads, for each number of workers")
     arguments = parser.parse_args()
     content = arguments.file.read_bytes()
     print(f"{arguments.file.name}: {len(content)} bytes; {os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}")
