@@ -21,7 +21,10 @@ def test_a_broker_over_tls_needs_a_trusted_certificate(tmp_path, own_settings):
     url = f"rediss://127.0.0.1:{port}"
 
     with Process(command, tmp_path / "redis.log", stop_signal=signal.SIGKILL, ready="Ready to accept", cwd=tmp_path):
-        with open_broker(Settings(broker_url=f"{url}/0")) as broker, pytest.raises(OperationalError, match="certificate"):
+        with (
+            open_broker(Settings(broker_url=f"{url}/0")) as broker,
+            pytest.raises(OperationalError, match="certificate"),
+        ):
             broker.publish(1, "uploads")
         # Another database number, because kombu shares connections by address, whatever their TLS options.
         with open_broker(Settings(broker_url=f"{url}/1?ssl_ca_certs={tmp_path / 'own.pem'}")) as broker:
