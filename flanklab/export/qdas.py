@@ -6,6 +6,7 @@ known only afterwards, so descriptions and values wait in temporary files.
 
 import json
 import re
+import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -138,7 +139,9 @@ def _set_aside(block: _Block, descriptions: IO[str]) -> None:
 def _described(index: int, each: _Result, repeat: int) -> str:
     lower, upper, unit, origin = _terms(each)
     if isinstance(each, OtherResult):
-        number, name, symbol, decimals = f"Other{index}", _escaped(each.label), None, 4
+        # Q-DAS follows a characteristic from file to file by this number, so it must not depend on the selection.
+        number = f"Other{zlib.crc32(f'{each.label} {repeat}'.encode(errors='replace')):08X}"
+        name, symbol, decimals = _escaped(each.label), None, 4
     else:
         (number, name), symbol, decimals = _names(each, repeat), each.symbol, 1
     return _fields(

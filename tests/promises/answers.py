@@ -27,7 +27,7 @@ def answer_to(client, address):
 def _qdas_fields(text):
     """Without their indexes and counts, which move when a characteristic is added."""
     lines = [line for line in text.splitlines() if not line.startswith(("K0100", "K0054"))]
-    return [re.sub(r"^(K\d+)/\d+( Other\d+$)?", r"\1", line) for line in lines]
+    return [re.sub(r"^(K\d+)/\d+", r"\1", line) for line in lines]
 
 
 def _without_warnings(node):
