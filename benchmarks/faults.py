@@ -20,7 +20,7 @@ import psycopg
 from benchmarks.caller import Caller
 from benchmarks.plant import Plant, running_plant
 from benchmarks.poisoned_worker import KILLS_ITS_PROCESS, KILLS_THE_WHOLE_WORKER
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from workers.loop import Loop
 
 POISONS = (KILLS_ITS_PROCESS, KILLS_THE_WHOLE_WORKER)

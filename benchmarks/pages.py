@@ -19,7 +19,7 @@ import numpy as np
 import psycopg
 
 from benchmarks.queries import fill, upload_templates
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from tests.private_servers import running_postgres
 from tests.processes import run_flanklab, serving
 

@@ -1,4 +1,4 @@
-"""Time drawing a protocol. Usage: protocol.py [FILE...]; without files, made-up gears from usual to extreme."""
+"""Time drawing a protocol. Usage: python -m benchmarks.protocol [FILE...]; without files, made-up gears from usual to extreme."""
 
 import json
 import statistics
@@ -10,8 +10,8 @@ import numpy as np
 
 import flanklab
 from flanklab.evaluation import analyse
-from flanklab.synthetic import example_document
 from flanklab.vocabulary import FLANKS
+from tests.example_gear import example_document
 
 ROUNDS = 7
 

@@ -12,8 +12,8 @@ from flanklab.evaluation import analyse
 from flanklab.readers.roll_curve import roll_from_deviations
 from flanklab.report.pdf import Source, Subject
 from flanklab.results import OtherResult
-from flanklab.synthetic import example_document
 from flanklab.vocabulary import FLANKS
+from tests.example_gear import example_document
 from tests.klingelnberg_files import mew
 from tests.support import RANGED, ROLL_MM, encoded, helix, one_tooth_off, pitch, profile
 

@@ -1,10 +1,6 @@
 """Stored rows as the API's documents."""
 
-from collections.abc import Callable
-from threading import Event
-
 from sqlalchemy.orm import Session
-from starlette.concurrency import run_in_threadpool
 
 from flanklab import InputError
 from service.api.documents import (
@@ -18,19 +14,12 @@ from service.api.documents import (
     StoredFile,
 )
 from service.api.intake import Accepted
-from service.api.waiting import moments_to_look
 from service.store.access_models import RefusalRow, RefusedFileRow
 from service.store.database import Database
 from service.store.evaluations import PastEvaluation, outcome_of_job
 from service.store.jobs import get_job
 from service.store.models import MeasurementRow, PartRevisionRow, SourceFileRow
 from service.store.uploads import describe_files
-
-
-async def wait_until(finished: Callable[[], bool], wait_seconds: float, stopping: Event) -> None:
-    async for _ in moments_to_look(wait_seconds, stopping):
-        if await run_in_threadpool(finished):
-            return
 
 
 def receipt_of(database: Database, accepted: Accepted) -> Receipt:

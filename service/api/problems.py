@@ -13,7 +13,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from flanklab import InputError
-from service.store.database import DATABASE_ERRORS as DATABASE_ERRORS
+from service.store.database import DATABASE_ERRORS
 
 MEDIA_TYPE = "application/problem+json"
 

@@ -2,7 +2,7 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator, Collection
+from collections.abc import AsyncIterator, Callable, Collection
 from threading import Event
 
 from starlette.concurrency import run_in_threadpool
@@ -25,6 +25,12 @@ async def moments_to_look(wait_seconds: float, stopping: Event) -> AsyncIterator
         pause_seconds = min(max(waited_seconds / 10, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
         await asyncio.sleep(min(pause_seconds, wait_seconds - waited_seconds))
         yield
+
+
+async def wait_until(finished: Callable[[], bool], wait_seconds: float, stopping: Event) -> None:
+    async for _ in moments_to_look(wait_seconds, stopping):
+        if await run_in_threadpool(finished):
+            return
 
 
 class JobWatch:

@@ -16,7 +16,8 @@ from starlette.exceptions import HTTPException
 
 from flanklab import InputError, __version__
 from service.api.app import API_PREFIX
-from service.api.problems import DATABASE_ERRORS, parameter_error
+from service.api.problems import parameter_error
+from service.store.database import DATABASE_ERRORS
 from service.web import formats
 from service.web.formats import address
 

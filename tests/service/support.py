@@ -6,10 +6,10 @@ from datetime import timedelta
 from sqlalchemy import func, select
 
 from flanklab.readers import SourceFile
-from flanklab.synthetic import example_document
 from service.api.intake import Intake
 from service.api.queries import UploadQuery
 from service.store import jobs
+from tests.example_gear import example_document
 from workers.run_job import run_job
 
 MEASUREMENTS = "/api/v1/measurements"

@@ -8,7 +8,6 @@ from starlette.concurrency import run_in_threadpool
 from flanklab.noise.case import Case
 from flanklab.readers import SourceFile
 from service.api.access import Admin, Reader
-from service.api.answers import wait_until
 from service.api.backend import Backend, CurrentBackend
 from service.api.cursors import BY_ID
 from service.api.documents import Page
@@ -17,6 +16,7 @@ from service.api.problems import problems
 from service.api.queries import MAX_WAIT_SECONDS, NoQuery, PageQuery, Parameters
 from service.api.simulation_orders import SimulationRecord, SimulationSummary, record_of, start_simulation, summary_of
 from service.api.transfer import DOWNLOAD, download
+from service.api.waiting import wait_until
 from service.store import simulations
 from service.store.models import JobRow
 from service.store.simulations import SimulationRow

@@ -15,7 +15,7 @@ import flanklab
 from flanklab.export.qdas import dfq_pieces
 from flanklab.export.record import Record
 from flanklab.export.table import csv_pieces
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 
 TIME = datetime(2026, 10, 25, 1, 30, 0, 250_000, tzinfo=UTC)
 EVALUATION = flanklab.evaluate(flanklab.read(json.dumps(example_document()).encode()))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import flanklab
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from tests.support import RANGED, codes, evaluated, helix, profile, value
 
 TEETH = (1, 7, 13, 19)

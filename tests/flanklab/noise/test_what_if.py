@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import flanklab
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from tests.noise_support import PART, gear_bytes, harmonic, outcome
 from tests.support import RANGED, codes, encoded, helix, one_tooth_off, pitch, profile, value
 

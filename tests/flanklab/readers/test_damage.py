@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import flanklab
 from flanklab.evaluation import analyse
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from tests.klingelnberg_files import mew, mka
 from tests.support import MASTER
 

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from pypdf import PdfReader
 
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from tests.klingelnberg_files import mew, mka
 from tests.servers import FLANKLAB, environment, run_flanklab
 from tests.service.support import gear

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from tests.protocol_cases import sheet_texts
 from tests.servers import run_flanklab
 

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from flanklab.synthetic import example_document
 from service.store import floor
 from service.store.columns import now
 from service.store.labels import labels_in_use
 from service.web.charts import thinned
+from tests.example_gear import example_document
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, MEASUREMENTS, PARTS, gear, queue_job, small_gear, upload
 

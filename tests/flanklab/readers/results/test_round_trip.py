@@ -8,7 +8,7 @@ import pytest
 
 import flanklab
 from flanklab.export.table import csv_pieces
-from flanklab.synthetic import example_document
+from tests.example_gear import example_document
 from tests.flanklab.export.test_writers import RECORD
 from tests.result_files import chr_file, exported, graded
 from tests.support import RANGED, SPUR, evaluated, profile, value
