@@ -1,4 +1,4 @@
-"""Time reading and evaluating a file, against NumPy converting its numbers. Usage: python -m benchmarks.evaluate FILE"""
+"""Time reading and evaluating a file against NumPy's conversion. Usage: python -m benchmarks.evaluate FILE"""
 
 import re
 import resource

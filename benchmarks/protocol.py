@@ -1,4 +1,4 @@
-"""Time drawing a protocol. Usage: python -m benchmarks.protocol [FILE...]; without files, made-up gears from usual to extreme."""
+"""Time drawing a protocol. Usage: python -m benchmarks.protocol [FILE...]; by default, made-up gears."""
 
 import json
 import statistics

@@ -1,4 +1,4 @@
-"""Time and peak memory of reading and evaluating, at one and at ten times the data. Usage: python -m benchmarks.scaling"""
+"""Time and peak memory of an evaluation, at one and at ten times the data. Usage: python -m benchmarks.scaling"""
 
 import json
 import math
