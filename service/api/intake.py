@@ -122,7 +122,8 @@ class Intake:
 def _relabel(row: MeasurementRow, measurement: Measurement, query: UploadQuery, caller: Caller | None) -> None:
     """This call's labels go before those of an earlier call, and those before the file's."""
     row.part_number = _label(measurement.part_number)
-    row.station = query.station or row.station or _label(measurement.station) or (caller and caller.only_sent_by)
+    key_name = caller.only_sent_by if caller else None
+    row.station = query.station or row.station or _label(measurement.station) or key_name
     row.stage = query.stage or row.stage or _label(measurement.stage)
     row.serial = query.serial or row.serial or _label(measurement.serial)
 

@@ -11,7 +11,7 @@ _DIGIT_OF_BYTE = bytes(max(_DIGITS.find(byte), 0) for byte in range(256))
 _PLACE_VALUES = np.insert(10.0 ** np.arange(_WIDTH - 1)[::-1], _WHOLE_PLACES, 0)
 # A cell's layout as one number: each of its characters is a blank, a minus, a point, a digit, or none of those (0).
 _KIND_OF_BYTE = bytes(4 if byte in _DIGITS else b" -.".find(byte) + 1 for byte in range(256))
-_KIND_VALUES = 5.0 ** np.arange(_WIDTH)[::-1]
+_KIND_VALUES = (5.0 ** np.arange(_WIDTH)[::-1]).astype(float)
 
 
 def _cell_sums(cells: bytes, value_of_byte: bytes, weights: Floats) -> Floats:
