@@ -8,8 +8,10 @@ from tempfile import SpooledTemporaryFile
 from typing import BinaryIO, cast
 from urllib.parse import quote
 
-from fastapi import Request, Response
+from fastapi import HTTPException, Request, Response
+from python_multipart.multipart import parse_options_header
 from starlette.datastructures import UploadFile
+from starlette.types import Message
 
 from flanklab import InputError
 from flanklab.readers import SourceFile
@@ -23,6 +25,22 @@ LARGE_UPLOAD_BYTES = 2**20
 DOWNLOAD = {"content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}}
 
 
+class _EndWatch:
+    """Passes a form's body on. Starlette drops an unfinished part without a word, and the rest could then pass."""
+
+    def __init__(self, request: Request) -> None:
+        boundary = parse_options_header(request.headers["content-type"])[1].get(b"boundary", b"")
+        self._receive, self._end, self._tail = request.receive, b"\r\n--" + boundary + b"--", b"\r\n"
+        self.has_seen_end = False
+
+    async def __call__(self) -> Message:
+        message = await self._receive()
+        latest = self._tail + message.get("body", b"")
+        self.has_seen_end |= self._end in latest
+        self._tail = latest[-len(self._end) :]
+        return message
+
+
 @asynccontextmanager
 async def spooled_files(request: Request) -> AsyncIterator[list[UploadFile]]:
     """Any body but multipart is one file, whatever type it claims: curl calls everything a form."""
@@ -34,7 +52,12 @@ async def spooled_files(request: Request) -> AsyncIterator[list[UploadFile]]:
             yield [body]
         return
     files = []
-    async with request.form(max_files=MAX_FILES_PER_UPLOAD, max_fields=MAX_FILES_PER_UPLOAD) as form:
+    watch = _EndWatch(request)
+    async with Request(request.scope, watch).form(
+        max_files=MAX_FILES_PER_UPLOAD, max_fields=MAX_FILES_PER_UPLOAD
+    ) as form:
+        if not watch.has_seen_end:
+            raise HTTPException(400, "the multipart body lacks its closing boundary, so its last file may be cut off")
         for name, field in form.multi_items():
             if name != "file":
                 raise InputError("unknown form field: files go in `file`, and options in the query", field=name[:60])

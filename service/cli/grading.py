@@ -9,7 +9,9 @@ from concurrent.futures import ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from multiprocessing.process import BaseProcess
 from pathlib import Path
+from threading import Thread
 from typing import TYPE_CHECKING
 
 from flanklab import InputError, Part
@@ -89,10 +91,25 @@ def files_among(paths: Iterable[Path], but: Iterable[Path]) -> list[Path]:
         listing = Folder(path, exclude=_NO_MEASUREMENTS).listing()
         for name, cause in listing.unreadable.items():
             raise InputError(f"cannot be read: {cause}", file=str(path / name))
+        for name in listing.links_not_followed:
+            raise InputError(
+                "a link to a folder, or to nothing, is not followed: name its target", file=str(path / name)
+            )
         if not (files := [path / name for name in sorted(listing.stamps) if (path / name).resolve() not in others]):
             raise InputError("the folder holds no measurement files", file=str(path))
         found += files
     return found
+
+
+def _follow_parent() -> None:
+    """Ctrl+C is the parent's to answer. If that is killed, a child must not stay behind with its pipes open."""
+
+    def end_with(parent: BaseProcess) -> None:
+        parent.join()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=end_with, args=(multiprocessing.parent_process(),), daemon=True).start()
 
 
 @contextmanager
@@ -104,7 +121,7 @@ def grading(grader: Grader, groups: Sequence[Sequence[Path]]) -> Iterator[Iterat
         return
     # A fork has the library loaded already. No thread runs yet, which makes it safe.
     start = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-    pool = ProcessPoolExecutor(processes, start, signal.signal, (signal.SIGINT, signal.SIG_IGN))
+    pool = ProcessPoolExecutor(processes, start, _follow_parent)
     try:
         yield pool.map(grader, groups)
     except BrokenProcessPool:

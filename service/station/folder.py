@@ -36,6 +36,8 @@ class Listing(NamedTuple):
 
     stamps: dict[str, Stamp]
     unreadable: dict[str, str]
+    # Those that lead to a folder, or nowhere.
+    links_not_followed: list[str]
 
 
 class StillChangingError(Exception):
@@ -49,7 +51,7 @@ class Folder:
     exclude: tuple[str, ...] = ()
 
     def listing(self) -> Listing:
-        found, prefixes = Listing({}, {}), [""]
+        found, prefixes = Listing({}, {}, []), [""]
         while prefixes:
             prefix = prefixes.pop()
             try:
@@ -79,6 +81,8 @@ class Folder:
         if self.exclude and _matches(name, self.exclude):
             return
         try:
+            if entry.is_symlink() and not entry.is_file():
+                found.links_not_followed.append(name)
             status = entry.stat()
             if getattr(status, "st_file_attributes", 0) & _HIDDEN_ON_WINDOWS:
                 return

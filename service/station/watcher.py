@@ -37,7 +37,7 @@ class Watcher:
     def look(self) -> None:
         """Sends what is ready. Of all that can go wrong, only a `ConfigurationError` is raised."""
         started = self.clock()
-        stamps, unreadable = self.folder.listing()
+        stamps, unreadable, _ = self.folder.listing()
         now = self.clock()
         self.listing_seconds = now - started
         self._note_changes(stamps, now)

@@ -143,3 +143,13 @@ def test_one_bad_file_refuses_the_whole_upload_by_name_and_line(idle_client, dat
 )
 def test_a_faulty_form_is_refused(idle_client, request_options, status, cause):
     assert cause in problem(idle_client.post(MEASUREMENTS, **request_options), status)["cause"]
+
+
+@on_sqlite_only
+@pytest.mark.parametrize(("cut", "status"), [(0, 202), (2, 202), (7, 400), (100, 400)])
+def test_a_form_that_is_cut_off_does_not_lose_its_last_file(client, cut, status):
+    start = b'--a\r\nContent-Disposition: form-data; name="file"; filename="gear"\r\n\r\n'
+    body = start + gear(runout_um=None) + b"\r\n" + start + small_gear() + b"\r\n--a--\r\n"
+    headers = {"Content-Type": 'multipart/form-data; boundary="a"'}
+
+    assert client.post(MEASUREMENTS, content=body[: len(body) - cut], headers=headers).status_code == status

@@ -112,3 +112,20 @@ def test_a_terminal_gets_a_progress_bar_and_a_pipe_only_the_results(files):
 
     assert b"Grading" in shown
     assert [json.loads(line)["verdict"] for line in run.stdout.splitlines()] == ["pass", "fail"]
+
+
+def test_a_linked_folder_is_not_passed_over_in_silence(tmp_path, files):
+    (tmp_path / "lot").mkdir()
+    (tmp_path / "lot" / "a.json").write_bytes(gear())
+    (tmp_path / "lot" / "more").symlink_to(files)
+    run = run_flanklab("evaluate", tmp_path / "lot")
+    assert (run.returncode, "more: a link to a folder" in run.stderr) == (2, True)
+
+
+def test_a_killed_command_leaves_no_process_holding_its_pipe(tmp_path):
+    for index in range(200):
+        (tmp_path / f"{index}.json").write_bytes(gear())
+    with subprocess.Popen([*FLANKLAB, "evaluate", "--json", tmp_path], stdout=subprocess.PIPE) as command:
+        command.stdout.readline()
+        command.kill()
+        assert command.communicate(timeout=60)[0].count(b"\n") < 200
