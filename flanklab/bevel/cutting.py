@@ -28,6 +28,11 @@ class _Machine:
     blade: Blade
     side: Side
 
+    @property
+    def toward_tooth(self) -> float:
+        """The sense of turning about the axis that leads from the slot into this flank."""
+        return math.copysign(1, self.set_up.cradle_angle_deg) * (1 if self.side == "convex" else -1)
+
     def seen_from_cutter(self, circles: Floats, turn_rad: Floats, cradle_rad: Floats) -> tuple[Floats, Floats]:
         """A point's distance from the cutter's axis, and its height up the blade. `circles` has radius and z."""
         given, tilt = self.set_up, np.exp(1j * math.radians(self.set_up.root_angle_deg))
@@ -60,9 +65,7 @@ class _Machine:
 
     def crossing_rad(self, circles: Floats, cradle_rad: Floats) -> Floats:
         """Where each circle leaves the blade, by halving. NaN where it does not cross the blade's side."""
-        # The slot lies toward the blade's back.
-        toward_tooth = math.copysign(1, self.set_up.cradle_angle_deg) * (1 if self.side == "convex" else -1)
-        whole_rad = toward_tooth * self.dip_rad(circles) + 0 * cradle_rad
+        whole_rad = self.toward_tooth * self.dip_rad(circles) + 0 * cradle_rad
         cut_rad = -whole_rad
         crosses = self.is_cut(circles, cut_rad, cradle_rad) & ~self.is_cut(circles, whole_rad, cradle_rad)
         for _ in range(_HALVINGS):
@@ -76,13 +79,12 @@ def cut_flank(settings: BevelSettings, side: Side, places: Places, step_deg: flo
     """`step_deg` is the work's turn from one cut to the next."""
     machine = _Machine(settings.machine.on(side), settings.blade(side), side)
     ratio = 0 if machine.set_up.formed else machine.set_up.cradle_turns_per_work_turn or 0
-    toward_tooth = math.copysign(1, machine.set_up.cradle_angle_deg) * (1 if side == "convex" else -1)
     circles = np.array([places.radius_mm.ravel(), places.z_mm.ravel()])
     work_rad = _roll_steps_rad(machine, circles, ratio, math.radians(step_deg)) if ratio else np.zeros(1)
 
     stretches = np.array_split(work_rad, 1 + work_rad.size * circles.shape[1] // _CUTS_AT_ONCE)
     turn_rad = np.vstack([machine.crossing_rad(circles, ratio * each[:, None]) for each in stretches])
-    reach_rad = np.nan_to_num(toward_tooth * (turn_rad - work_rad[:, None]), nan=-np.inf)
+    reach_rad = np.nan_to_num(machine.toward_tooth * (turn_rad - work_rad[:, None]), nan=-np.inf)
     last, every = reach_rad.argmax(axis=0), np.arange(circles.shape[1])
     turn_rad, cradle_rad = turn_rad[last, every], ratio * work_rad[last]
     angle_rad = turn_rad - work_rad[last]
@@ -94,7 +96,7 @@ def cut_flank(settings: BevelSettings, side: Side, places: Places, step_deg: flo
     corner_mm = machine.blade.edge_radius_mm * (1 - math.sin(math.radians(machine.blade.angle_deg)))
     is_off_blade = np.isnan(turn_rad) | is_at_corner | (height_mm < corner_mm)
     is_off_blade |= height_mm > (machine.blade.height_mm or math.inf)
-    normals = toward_tooth * _facet_normals(machine, circles, cradle_rad, turn_rad, angle_rad)
+    normals = machine.toward_tooth * _facet_normals(machine, circles, cradle_rad, turn_rad, angle_rad)
     return found_points(places, angle_rad, normals, np.where(is_off_blade | np.isnan(normals[:, 0]), "off_blade", ""))
 
 

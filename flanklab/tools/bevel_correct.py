@@ -85,7 +85,6 @@ TOOL = Tool(
         Export(
             "corrected.json",
             "The corrected case",
-            "application/json",
             lambda _case, result: json.dumps(result.corrected_case, indent=2).encode(),
         )
     ],

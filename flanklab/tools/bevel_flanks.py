@@ -101,5 +101,5 @@ TOOL = Tool(
         Plot("The slot", partial(_draw_slot, result), 4.4),
         Plot("The measuring grid, in the axial section", partial(_draw_grid, case, result), 4.4),
     ],
-    exports=[Export("nominal.csv", "Nominal points as CSV", "text/csv", lambda _case, result: nominal_csv(result))],
+    exports=[Export("nominal.csv", "Nominal points as CSV", lambda _case, result: nominal_csv(result))],
 )

@@ -135,5 +135,5 @@ TOOL = Tool(
     findings=_findings,
     tables=_tables,
     plots=_plots,
-    exports=[Export("outline.dxf", "Outlines as DXF", "image/vnd.dxf", _dxf)],
+    exports=[Export("outline.dxf", "Outlines as DXF", _dxf)],
 )

@@ -40,7 +40,6 @@ class Export(Generic[_Case, _Result]):
 
     name: str
     label: str
-    media_type: str
     content: Callable[[_Case, _Result], bytes]
 
 
