@@ -5,7 +5,7 @@ import timeit
 
 import numpy as np
 
-from flanklab.bevel.flanks import FlanksCase, FlanksResult, flanks_of
+from flanklab.tools.bevel.flanks import FlanksCase, FlanksResult, flanks_of
 from tests.bevel_cases import WHEEL, pinion
 
 

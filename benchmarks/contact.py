@@ -5,10 +5,10 @@ import resource
 import time
 
 import flanklab
-from flanklab.noise.case import read_case
-from flanklab.noise.study import Study
-from flanklab.sources import Sources
-from flanklab.tools.contact import TOOL
+from flanklab.model.sources import Sources
+from flanklab.studies.case import read_case
+from flanklab.studies.study import Study
+from flanklab.tools.contact.tool import TOOL
 
 HELICAL = {"teeth": 31, "module_mm": 2.5, "face_width_mm": 24, "helix_angle_deg": 15}
 

@@ -2,8 +2,8 @@
 
 import time
 
-from flanklab.noise.case import read_case
-from flanklab.noise.study import Study
+from flanklab.studies.case import read_case
+from flanklab.studies.study import Study
 
 PARTS = {
     "spur, z 24": {"teeth": 24, "module_mm": 3, "face_width_mm": 20},

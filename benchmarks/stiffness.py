@@ -7,7 +7,7 @@ import sys
 import time
 import timeit
 
-from flanklab.stiffness.curves import stiffness_curves
+from flanklab.tools.stiffness.curves import stiffness_curves
 from tests.stiffness_cases import CORNERS, REFERENCES, THESIS_UNSEEN, case, network_misses, random_cases
 
 MOST_SECONDS, MOST_MEGABYTES, MOST_NETWORK_MS = 2, 500, 1
@@ -15,7 +15,7 @@ MOST_REFERENCE_MISS, MOST_NETWORK_MISS = 0.02, 0.005
 ROUNDS = 5
 COLD_RUN = """
 import resource
-from flanklab.stiffness.curves import StiffnessCase, stiffness_curves
+from flanklab.tools.stiffness.curves import StiffnessCase, stiffness_curves
 stiffness_curves(StiffnessCase(teeth=(21, 97), module_mm=2, load_n_per_mm=150))
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """

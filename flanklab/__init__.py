@@ -8,18 +8,18 @@ from flanklab.version import __version__
 
 if TYPE_CHECKING:
     from flanklab.evaluation import evaluate
-    from flanklab.measurement import Measurement
-    from flanklab.part import Part
+    from flanklab.model.measurement import Measurement
+    from flanklab.model.part import Part
+    from flanklab.model.results import Evaluation
     from flanklab.readers import read, read_all
-    from flanklab.results import Evaluation
 
 __all__ = ["Evaluation", "InputError", "Measurement", "Part", "__version__", "evaluate", "read", "read_all"]
 
 # Loaded on first use, so that `flanklab --help` does not wait for NumPy and Pydantic.
 _MODULE_OF = {
-    "Evaluation": "results",
-    "Measurement": "measurement",
-    "Part": "part",
+    "Evaluation": "model.results",
+    "Measurement": "model.measurement",
+    "Part": "model.part",
     "evaluate": "evaluation",
     "read": "readers",
     "read_all": "readers",

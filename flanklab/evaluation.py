@@ -1,22 +1,34 @@
 """The one evaluation that the command, the embedded runner and the Celery worker all call."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from os import PathLike
 
-from flanklab.curves import Curves
 from flanklab.errors import InputError
+from flanklab.grading.cylindrical import grade
 from flanklab.grading.requirement import Requirement, requirement_for, requirement_notices
-from flanklab.grading.tables import ToleranceTable, load_plant_tables
-from flanklab.grading.verdict import grade
-from flanklab.inspection import inspect
+from flanklab.inspection import Inspection, inspect_curves, inspect_results
 from flanklab.inspection.dirt import dirt_notice, find_bumps, wiped
 from flanklab.inspection.plot_data import plot_data
-from flanklab.inspection.prepared import Planes
+from flanklab.inspection.prepared_traces import Planes, prepare_traces
 from flanklab.inspection.summaries import summarise
-from flanklab.measurement import Measurement, Shortfall, Value
 from flanklab.meshing import SingleFlankTest, single_flank_test
-from flanklab.meshing.noise_limits import judged_noise
-from flanklab.results import Evaluation, PossibleDirt, RollComparison
+from flanklab.meshing.noise_limits import judged_noise, unjudged_noise
+from flanklab.meshing.simulation import not_simulated
+from flanklab.model.curves import Curves
+from flanklab.model.measurement import (
+    BevelMeasurement,
+    CurveMeasurement,
+    CylindricalMeasurement,
+    MachineResults,
+    Measurement,
+    Shortfall,
+    Value,
+)
+from flanklab.model.results import Evaluation, OtherResult, PossibleDirt, RollComparison
+from flanklab.readers.tolerance_tables import load_plant_tables
+from flanklab.standards.tables import ToleranceTable
 from flanklab.version import __version__
 from flanklab.vocabulary import SYMBOLS
 
@@ -27,16 +39,15 @@ _RANK_OF_NAME = {name: rank for rank, name in enumerate(SYMBOLS)}
 
 @dataclass(frozen=True)
 class Analysis:
+    """An evaluation with the curves behind it, which are put together only when they are asked for."""
+
     evaluation: Evaluation
-    _measurement: Measurement
-    planes: list[Planes]
-    _rolled: SingleFlankTest | None
+    _make_curves: Callable[[], Curves]
+    planes: Sequence[Planes] = ()
 
     @property
     def curves(self) -> Curves:
-        if self._rolled is None:
-            return plot_data(self._measurement, [], {}, {})
-        return plot_data(self._measurement, self.planes, self._rolled.curves, self._rolled.comparison)
+        return self._make_curves()
 
 
 def evaluate(
@@ -65,19 +76,47 @@ def analyse(
     tables: Tables = None,
     uncertainty_um: float | None = None,
 ) -> Analysis:
-    """`evaluate`, with the curves behind the result."""
+    """Like `evaluate`, with the curves behind the result."""
     if uncertainty_um is not None and not 0 <= uncertainty_um <= 1000:
         raise InputError("must lie between 0 and 1000 µm", field="uncertainty")
-    if measurement.bevel:
-        from flanklab.grading.bevel import bevel_evaluation, refuse_classes
+    return _analyser(measurement, class_required, standard, tables)(uncertainty_um)
 
-        refuse_classes(class_required, standard)
-        return Analysis(bevel_evaluation(measurement, measurement.bevel, uncertainty_um), measurement, [], None)
-    requirement = requirement_for(measurement, class_required, standard, _loaded(tables))
-    analysis = _analysed(measurement, requirement, class_required, uncertainty_um)
+
+def check_requirement(
+    measurement: Measurement, *, class_required: int | None = None, standard: str | None = None, tables: Tables = None
+) -> None:
+    """Refuse, quickly, what `evaluate` would refuse."""
+    _analyser(measurement, class_required, standard, tables)
+
+
+def _analyser(
+    measurement: Measurement, class_: int | None, standard: str | None, tables: Tables
+) -> Callable[[float | None], Analysis]:
+    """Tell the kinds of measurement apart, and check the requirement. The work is left to the function returned."""
+    match measurement:
+        case CurveMeasurement():
+            requirement = requirement_for(measurement, class_, standard, _loaded(tables), measurement.rolls)
+            return partial(_analyse_with_dirt_search, measurement, requirement)
+        case MachineResults():
+            return partial(
+                _analyse_results, measurement, requirement_for(measurement, class_, standard, _loaded(tables))
+            )
+        case BevelMeasurement():
+            from flanklab.grading.bevel import bevel_evaluation, refuse_classes
+
+            refuse_classes(class_, standard)
+            return lambda uncertainty_um: Analysis(bevel_evaluation(measurement, uncertainty_um), Curves.none)
+    raise TypeError("evaluate takes a measurement that `read` or `read_all` returned")
+
+
+def _analyse_with_dirt_search(
+    measurement: CurveMeasurement, requirement: Requirement, uncertainty_um: float | None
+) -> Analysis:
+    """Where a trace has a speck, evaluate once more without it, to say what it does to the verdict."""
+    analysis = _analyse_curves(measurement, requirement, uncertainty_um)
     if not (bumps := find_bumps(analysis.planes)):
         return analysis
-    cleaned = _analysed(wiped(measurement, bumps), requirement, class_required, uncertainty_um).evaluation
+    cleaned = _analyse_curves(wiped(measurement, bumps), requirement, uncertainty_um).evaluation
     specks = [bump.speck for bump in bumps]
     dirt = PossibleDirt(specks=specks, verdict_without=cleaned.verdict, class_achieved_without=cleaned.class_achieved)
     warnings = [dirt_notice(dirt, analysis.evaluation.verdict), *analysis.evaluation.warnings]
@@ -86,28 +125,43 @@ def analyse(
     )
 
 
-def _analysed(
-    measurement: Measurement, requirement: Requirement, class_required: int | None, uncertainty_um: float | None
-) -> Analysis:
-    inspection = inspect(measurement, requirement.classes.standard)
-    rolled = single_flank_test(measurement, inspection.planes)
+def _analyse_curves(measurement: CurveMeasurement, requirement: Requirement, uncertainty_um: float | None) -> Analysis:
+    standard = requirement.classes.standard
+    planes = prepare_traces(measurement, measurement.part, standard.recipe)
+    inspection = inspect_curves(measurement, planes, standard)
+    rolled = single_flank_test(measurement, planes)
+    noise, lacking = judged_noise(measurement, planes, rolled.figures, rolled.curves)
+    evaluation = _evaluation(measurement, inspection, rolled, noise, lacking, requirement, uncertainty_um)
+    return Analysis(evaluation, partial(plot_data, measurement, planes, rolled.curves, rolled.comparison), planes)
+
+
+def _analyse_results(results: MachineResults, requirement: Requirement, uncertainty_um: float | None) -> Analysis:
+    inspection = inspect_results(results, requirement.classes.standard)
+    lacking = unjudged_noise(results.part) if results.part else []
+    evaluation = _evaluation(results, inspection, not_simulated(), [], lacking, requirement, uncertainty_um)
+    return Analysis(evaluation, partial(Curves.none, results.part.teeth if results.part else None, results.numbering))
+
+
+def _evaluation(
+    measurement: CylindricalMeasurement,
+    inspection: Inspection,
+    rolled: SingleFlankTest,
+    noise: list[OtherResult],
+    noise_shortfalls: list[Shortfall],
+    requirement: Requirement,
+    uncertainty_um: float | None,
+) -> Evaluation:
     values = sorted(inspection.values + rolled.values, key=_protocol_order)
-    noise, lacking = judged_noise(measurement, inspection.planes, rolled.figures, rolled.curves)
     graded = grade(
         values,
         (*measurement.other_results, *noise),
-        [
-            *measurement.shortfalls,
-            *inspection.shortfalls,
-            *rolled.shortfalls,
-            *(Shortfall((), None, reason) for reason in lacking),
-        ],
+        [*measurement.shortfalls, *inspection.shortfalls, *rolled.shortfalls, *noise_shortfalls],
         requirement,
         max(uncertainty_um or 0, requirement.tolerance.uncertainty_um or 0),
     )
-    evaluation = Evaluation(
+    return Evaluation(
         verdict=graded.verdict,
-        standard=requirement.classes.standard,
+        standard=requirement.classes.standard.name,
         class_required=requirement.class_,
         class_achieved=graded.class_achieved,
         part=measurement.part_number,
@@ -123,26 +177,13 @@ def _analysed(
         simulation=rolled.simulation,
         warnings=[
             *measurement.notices,
-            *requirement_notices(requirement, class_required),
+            *requirement_notices(requirement),
             *graded.notices,
             *inspection.notices,
             *rolled.notices,
         ],
         software_version=__version__,
     )
-    return Analysis(evaluation, measurement, inspection.planes, rolled)
-
-
-def check_requirement(
-    measurement: Measurement, *, class_required: int | None = None, standard: str | None = None, tables: Tables = None
-) -> None:
-    """Refuse, quickly, what `evaluate` would refuse."""
-    if measurement.bevel:
-        from flanklab.grading.bevel import refuse_classes
-
-        refuse_classes(class_required, standard)
-    else:
-        requirement_for(measurement, class_required, standard, _loaded(tables))
 
 
 def _loaded(tables: Tables) -> ToleranceTable | None:

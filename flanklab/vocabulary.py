@@ -1,4 +1,4 @@
-"""The words that every layer shares: flanks, standards, and the name and symbol of each characteristic."""
+"""The words that every layer shares: flanks, verdicts, and the name and symbol of each characteristic."""
 
 from typing import Literal, get_args
 
@@ -14,11 +14,6 @@ OrderKind = Literal["rotation", "mesh", "sideband", "ghost", "other"]
 SizeName = Literal["span", "over_balls", "tip_diameter", "root_diameter"]
 BevelName = Literal["topography", "pressure_angle_error", "spiral_angle_error"]
 BEVEL_NAMES: tuple[BevelName, ...] = get_args(BevelName)
-
-Standard = Literal["DIN 3962", "ISO 1328-1:2013"]
-DIN: Standard = "DIN 3962"
-ISO: Standard = "ISO 1328-1:2013"
-COARSEST_CLASS: dict[Standard, int] = {DIN: 12, ISO: 11}
 
 # Pages and protocols mark a part whose number begins with it as synthetic.
 DEMO_PREFIX = "DEMO-"
@@ -58,16 +53,6 @@ DERIVED_NAMES = ("base_pitch", *SIMULATED_NAMES)
 SIGNED_NAMES = frozenset(
     {"profile_slope", "profile_crowning", "tip_relief", "profile_twist", "helix_slope", "helix_crowning", "helix_twist"}
 )
-
-
-def standard_named(name: str) -> Standard:
-    """The standard that `name` spells, whatever its case and spacing."""
-    spelling = "".join(character for character in name.lower() if character.isalnum())
-    if spelling in ("din", "din3962", "din3963"):
-        return DIN
-    if spelling in ("iso", "iso1328", "iso13281", "iso132812013"):
-        return ISO
-    raise ValueError(f"unknown standard {name!r}: use {DIN!r} or {ISO!r}")
 
 
 def place_of(flank: Flank | None, tooth: int | None) -> str:

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from flanklab.bevel.case import BevelCase
-from flanklab.bevel.grid import grid_places
-from flanklab.bevel.kinematic import kinematic_flank
-from flanklab.bevel.settings import SIDES
+from flanklab.geometry.bevel.envelope import kinematic_flank
+from flanklab.geometry.bevel.grid import grid_places
+from flanklab.geometry.bevel.settings import SIDES
+from flanklab.model.bevel_case import BevelCase
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 LIMITS = {"topography_um": 20, "pressure_angle_error_deg": 0.15, "spiral_angle_error_deg": 0.05}

@@ -3,8 +3,8 @@
 import numpy as np
 
 import flanklab
-from flanklab.sources import Sources
-from flanklab.tools.contact import TOOL
+from flanklab.model.sources import Sources
+from flanklab.tools.contact.tool import TOOL
 
 GEAR = {"teeth": 24, "module_mm": 3, "face_width_mm": 20}
 MATE = GEAR | {"teeth": 40}

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.vocabulary import FLANKS
 
 _PART = {

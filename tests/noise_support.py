@@ -3,8 +3,8 @@
 import json
 
 import flanklab
-from flanklab.noise.case import read_case
-from flanklab.noise.study import Study
+from flanklab.studies.case import read_case
+from flanklab.studies.study import Study
 from tests.support import MASTER, SPUR
 
 PART = SPUR | {"master": MASTER}

@@ -9,9 +9,9 @@ from pypdf import PdfReader
 
 import flanklab
 from flanklab.evaluation import analyse
+from flanklab.model.results import OtherResult
 from flanklab.readers.roll_curve import roll_from_deviations
 from flanklab.report.pdf import Source, Subject
-from flanklab.results import OtherResult
 from flanklab.vocabulary import FLANKS
 from tests.example_gear import example_document
 from tests.klingelnberg_files import mew

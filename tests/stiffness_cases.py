@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from flanklab.stiffness.curves import stiffness_curves
-from flanklab.stiffness.documents import StiffnessCase, StiffnessResult
-from flanklab.stiffness.network import LOAD_RANGE_N_PER_MM2, TEETH_RANGE
+from flanklab.meshing.stiffness.network import LOAD_RANGE_N_PER_MM2, TEETH_RANGE
+from flanklab.tools.stiffness.curves import stiffness_curves
+from flanklab.tools.stiffness.documents import StiffnessCase, StiffnessResult
 
 
 def case(teeth=(20, 20), module_mm=2, load_n_per_mm=150, **more) -> StiffnessCase:

@@ -3,10 +3,10 @@
 from functools import lru_cache
 
 from flanklab.evaluation import Analysis, analyse
-from flanklab.grading.tables import read_tables
-from flanklab.measurement import Measurement
-from flanklab.part import Part
+from flanklab.model.measurement import Measurement
+from flanklab.model.part import Part
 from flanklab.readers import ReadContext, ReadingOptions, read_merged
+from flanklab.readers.tolerance_tables import read_tables
 from service.store.database import Database
 from service.store.job_inputs import JobInput, load_job_input
 from service.store.jobs import get_job

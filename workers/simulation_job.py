@@ -3,11 +3,11 @@
 import time
 from typing import Any
 
-from flanklab.measurement import Measurement
-from flanklab.noise.case import Case
-from flanklab.noise.study import Study
-from flanklab.part import Part
+from flanklab.model.measurement import Measurement
+from flanklab.model.part import Part
 from flanklab.readers.validation import validated
+from flanklab.studies.case import Case
+from flanklab.studies.study import Study
 from service.store import jobs, simulations
 from service.store.database import Database
 from service.store.models import JobRow

@@ -17,8 +17,8 @@ from typing import IO
 from urllib.parse import quote
 
 from flanklab.export.record import Record
+from flanklab.model.results import Characteristic, Evaluation, OtherResult
 from flanklab.readers.results.own_export import LAYOUT, OTHER_RESULT, PARTIAL, WITH_DESIGN
-from flanklab.results import Characteristic, Evaluation, OtherResult
 
 # Keeps the memory bounded where every gear is traced at other places.
 _MAX_PLACES_PER_BLOCK = 2000

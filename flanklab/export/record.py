@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from flanklab.results import Evaluation
+from flanklab.model.results import Evaluation
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from flanklab.export.record import Record
-from flanklab.results import Evaluation, OtherResult
+from flanklab.model.results import Evaluation, OtherResult
 from flanklab.statistics.series import ROLL_FIGURES, unit_of
 from flanklab.vocabulary import BEVEL_NAMES
 

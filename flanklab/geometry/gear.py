@@ -20,11 +20,6 @@ def inverse_involute(value: float) -> float:
     return angle_rad
 
 
-def sector_pitches(teeth: int) -> int:
-    """The pitches in an eighth of the gear, rounded half up."""
-    return max((teeth + 4) // 8, 1)
-
-
 @dataclass(frozen=True)
 class Gear:
     """Module and pressure angle are those of the normal section; a positive helix angle is right-handed."""

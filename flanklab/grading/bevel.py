@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from flanklab.bevel.case import BevelLimits
-from flanklab.bevel.grid import FlankPoints
-from flanklab.bevel.places import places_text
-from flanklab.bevel.settings import SIDES, Side
-from flanklab.bevel.topography import NominalFlank, Topography
 from flanklab.errors import InputError
-from flanklab.measurement import BevelMeasurement, Measurement
-from flanklab.results import BevelFlanks, Evaluation, Notice, OtherResult
+from flanklab.geometry.bevel.grid import FlankPoints
+from flanklab.geometry.bevel.place_names import places_text
+from flanklab.geometry.bevel.settings import SIDES, Side
+from flanklab.geometry.bevel.topography import NominalFlank, Topography
+from flanklab.grading.verdict import uncertainty_notices, verdict_of
+from flanklab.model.bevel_case import BevelLimits
+from flanklab.model.measurement import BevelMeasurement
+from flanklab.model.results import BevelFlanks, Evaluation, OtherResult
 from flanklab.schema import Floats
 from flanklab.version import __version__
-from flanklab.vocabulary import BevelName, Verdict
+from flanklab.vocabulary import BevelName
 
 # With fewer of the grid's points, a fitted angle is too unsure to scrap a gear for.
 _SHARE_FOR_ANGLES = 0.8
@@ -22,18 +23,19 @@ _SHARE_FOR_ANGLES = 0.8
 
 def refuse_classes(class_required: int | None, standard: str | None) -> None:
     if class_required is not None or standard is not None:
-        cause = "a bevel gear has no class by DIN 3962 or ISO 1328-1: it is judged by the limits in its case"
+        cause = "a bevel gear has no accuracy class here: it is judged by the limits in its case"
         raise InputError(cause, field="standard" if class_required is None else "class")
 
 
-def bevel_evaluation(measurement: Measurement, bevel: BevelMeasurement, uncertainty_um: float | None) -> Evaluation:
-    case, topographies, results = bevel.case, {}, list[OtherResult]()
+def bevel_evaluation(measurement: BevelMeasurement, uncertainty_um: float | None) -> Evaluation:
+    """Turn each flank's deviations into a topography, and judge that and its fitted angles by the case's limits."""
+    case, topographies, results = measurement.case, {}, list[OtherResult]()
     reasons = [shortfall.reason for shortfall in measurement.shortfalls]
     for side in SIDES:
-        if side not in bevel.deviation_um:
+        if side not in measurement.deviation_um:
             reasons.append(f"The {side} flank was not measured.")
             continue
-        nominal, deviation_um = NominalFlank.of(case, side), bevel.deviation_um[side]
+        nominal, deviation_um = NominalFlank.of(case, side), measurement.deviation_um[side]
         topographies[side] = topography = nominal.topography(deviation_um)
         reasons += _gaps(side, nominal.grid, deviation_um)
         results.append(_largest_deviation(side, topography, case.limits))
@@ -46,10 +48,13 @@ def bevel_evaluation(measurement: Measurement, bevel: BevelMeasurement, uncertai
                 results.append(_result(name, side, error_deg, "°", limit_deg and -limit_deg, limit_deg, ok))
             if limit_deg and (error_deg is None or not is_covered):
                 reasons.append(f"The {side} flank has too few points to judge its {name.replace('_', ' ')}.")
-    judged = [each.ok for each in results if each.ok is not None]
-    verdict: Verdict = "fail" if not all(judged) else "incomplete" if reasons else "pass" if judged else "ungraded"
+    uncertain = [
+        each.label
+        for each in results
+        if each.name == "topography" and each.upper and abs(each.value - each.upper) <= (uncertainty_um or 0)
+    ]
     return Evaluation(
-        verdict=verdict,
+        verdict=verdict_of((each.ok for each in results), reasons),
         standard=None,
         class_required=None,
         class_achieved=None,
@@ -59,7 +64,7 @@ def bevel_evaluation(measurement: Measurement, bevel: BevelMeasurement, uncertai
         characteristics=[],
         other_results=results,
         bevel=BevelFlanks(teeth=case.blank.teeth, hand=case.hand, topographies=topographies),
-        warnings=[*measurement.notices, *_uncertain(results, uncertainty_um)],
+        warnings=[*measurement.notices, *uncertainty_notices(uncertain, uncertainty_um)],
         software_version=__version__,
     )
 
@@ -89,15 +94,3 @@ def _result(
 ) -> OtherResult:
     label = f"{side} {name.replace('_', ' ')}"
     return OtherResult(label=label, name=name, flank=side, value=value, unit=unit, lower=lower, upper=upper, ok=ok)
-
-
-def _uncertain(results: list[OtherResult], uncertainty_um: float | None) -> list[Notice]:
-    if not uncertainty_um:
-        return []
-    limited = (each for each in results if each.name == "topography" and each.upper)
-    near = [each.label for each in limited if abs(each.value - (each.upper or 0)) <= uncertainty_um]
-    message = (
-        f"Within the measuring uncertainty of {uncertainty_um:g} µm of a limit, so that neither conformity nor "
-        f"nonconformity is proven (ISO 14253-1): {', '.join(near)}."
-    )
-    return [Notice(code="within_uncertainty", message=message)] if near else []

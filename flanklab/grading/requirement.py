@@ -1,28 +1,18 @@
 """Which limit holds for each characteristic."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from flanklab.errors import InputError
-from flanklab.grading import iso
-from flanklab.grading.classes import ClassLimits, class_limits
-from flanklab.grading.tables import ToleranceTable
-from flanklab.measurement import FileLimit, Measurement, Value, length_ratio
-from flanklab.part import Part
-from flanklab.results import Notice
-from flanklab.tolerance import Tolerance
-from flanklab.vocabulary import (
-    COARSEST_CLASS,
-    DERIVED_NAMES,
-    DIN,
-    ISO,
-    SIGNED_NAMES,
-    SIMULATED_NAMES,
-    SYMBOLS,
-    Basis,
-    Flank,
-    flanks_of,
-    standard_named,
-)
+from flanklab.model.measurement import CylindricalMeasurement, FileLimit, Value, length_ratio
+from flanklab.model.part import Part
+from flanklab.model.results import Notice
+from flanklab.model.tolerance import Tolerance
+from flanklab.standards import DEFAULT_STANDARD, standard_named
+from flanklab.standards.classes import ClassLimits, class_limits
+from flanklab.standards.standard import Estimate
+from flanklab.standards.tables import ToleranceTable
+from flanklab.vocabulary import DERIVED_NAMES, SIGNED_NAMES, SIMULATED_NAMES, SYMBOLS, Basis, Flank, flanks_of
 
 _NO_GEAR_DATA = "Classes depend on the gear's size, and the file has no gear data: give the part"
 
@@ -32,8 +22,8 @@ class Limit:
     lower_um: float | None
     upper_um: float | None
     basis: Basis
-    # A DIN formula's value, which may be one rung off the printed table's.
-    is_estimate: bool = False
+    # Set where a formula stands in for a printed table, which may be one step off it.
+    estimate: Estimate | None = None
 
 
 @dataclass(frozen=True)
@@ -42,6 +32,8 @@ class Requirement:
 
     classes: ClassLimits
     class_: int | None
+    # False where the call named the class.
+    is_class_from_part: bool
     tolerance: Tolerance
     file_limits: dict[tuple[str, Flank | None], FileLimit]
     # Where each row of a file has limits of its own: one of them, for questions about the characteristic as a whole.
@@ -57,7 +49,7 @@ class Requirement:
             return Limit(own.lower_um, own.upper_um, "drawing")
         if self.tolerance.required is not None and name not in self.tolerance.required:
             return None
-        if self.class_ and self.counts(name, flank) and (limit := self._by_class(name, self.class_)):
+        if self.class_ is not None and self.counts(name, flank) and (limit := self._by_class(name, self.class_)):
             return limit
         in_row = value.file_limit if value else self.row_limits.get((name, flank))
         if (in_file := in_row or self.file_limits.get((name, flank))) is None:
@@ -72,15 +64,15 @@ class Requirement:
     def counts(self, name: str, flank: Flank | None) -> bool:
         """Whether this characteristic's class counts toward the gear's."""
         is_derived = name in DERIVED_NAMES and (name, flank) not in self.directly_measured
-        optional = is_derived or (self.classes.standard == ISO and name in iso.ANNEX_NAMES)
+        optional = is_derived or name in self.classes.standard.optional_names
         return self.names(name, flank) or (self.tolerance.required is None and not optional)
 
     def _by_class(self, name: str, class_: int, basis: Basis | None = None) -> Limit | None:
         if (limit := self.classes.limits.get(name, {}).get(class_)) is None:
             return None
         lower_um = -limit.tolerance_um if name in SIGNED_NAMES else None
-        is_estimate = self.classes.standard == DIN and limit.basis == "formula"
-        return Limit(lower_um, limit.tolerance_um, basis or limit.basis, is_estimate)
+        estimate = self.classes.standard.estimate if limit.basis == "formula" else None
+        return Limit(lower_um, limit.tolerance_um, basis or limit.basis, estimate)
 
 
 def _restated(end_um: float | None, in_file: FileLimit, value: Value | None) -> float | None:
@@ -95,44 +87,52 @@ def limits_of_class(
 ) -> ClassLimits:
     """The class limits for a part. Refuses a class that the standard does not have for it."""
     try:
-        chosen = standard_named(standard) if standard else part.tolerance.standard if part else DIN
+        chosen = standard_named(standard or (part.tolerance.standard if part else DEFAULT_STANDARD.name))
     except ValueError as error:
         raise InputError(str(error), field="standard") from None
     classes = class_limits(part.gear, chosen, tables) if part else ClassLimits(chosen, {}, _NO_GEAR_DATA)
-    if class_ is not None:
-        if isinstance(class_, bool) or class_ not in range(1, COARSEST_CLASS[chosen] + 1):
-            raise InputError(f"{chosen} has classes 1 to {COARSEST_CLASS[chosen]}, not {class_!r}", field="class")
-        if classes.out_of_scope:
-            raise InputError(classes.out_of_scope, field="class")
+    chosen.check_class(class_)
+    if class_ is not None and classes.out_of_scope:
+        raise InputError(classes.out_of_scope, field="class")
     return classes
 
 
 def requirement_for(
-    measurement: Measurement, class_: int | None, standard: str | None, tables: ToleranceTable | None
+    measurement: CylindricalMeasurement,
+    class_: int | None,
+    standard: str | None,
+    tables: ToleranceTable | None,
+    tested_flanks: Iterable[Flank] = (),
 ) -> Requirement:
+    """Gather what is required of a measurement. `tested_flanks` are those that a single-flank tester rolled."""
     tolerance = measurement.part.tolerance if measurement.part else Tolerance()
-    class_ = tolerance.class_ if class_ is None else class_
+    is_class_from_part = class_ is None
+    class_ = tolerance.class_ if is_class_from_part else class_
     classes = limits_of_class(measurement.part, class_, standard, tables)
     measured = {
         (value.name, value.flank) for value in measurement.machine_values if value.origin in ("machine", "measured")
     }
-    measured |= {(name, flank) for name in SIMULATED_NAMES for flank in measurement.rolls}
+    measured |= {(name, flank) for name in SIMULATED_NAMES for flank in tested_flanks}
     by_row = {(value.name, value.flank): value.file_limit for value in measurement.machine_values if value.file_limit}
-    requirement = Requirement(classes, class_, tolerance, dict(measurement.file_limits), by_row, frozenset(measured))
+    requirement = Requirement(
+        classes, class_, is_class_from_part, tolerance, dict(measurement.file_limits), by_row, frozenset(measured)
+    )
     for name in SYMBOLS:
         for flank in flanks_of(name):
             if requirement.names(name, flank) and requirement.limit(name, flank) is None:
-                cause = classes.out_of_scope or f"neither a class of {classes.standard} nor the part gives it a limit"
+                cause = (
+                    classes.out_of_scope or f"neither a class of {classes.standard.name} nor the part gives it a limit"
+                )
                 raise InputError(f"the part requires {name}, but {cause}", field="tolerance")
     return requirement
 
 
-def requirement_notices(requirement: Requirement, class_in_call: int | None) -> list[Notice]:
+def requirement_notices(requirement: Requirement) -> list[Notice]:
     notices = []
-    tolerance, standard = requirement.tolerance, requirement.classes.standard
+    tolerance, standard = requirement.tolerance, requirement.classes.standard.name
     if requirement.classes.out_of_scope:
         notices.append(Notice(code="no_classes", message=f"{requirement.classes.out_of_scope}."))
-    if class_in_call is None and tolerance.class_ and standard != tolerance.standard:
+    if requirement.is_class_from_part and tolerance.class_ is not None and standard != tolerance.standard:
         message = (
             f"The part's class {tolerance.class_} is one of {tolerance.standard}, but was applied under {standard}. "
             "Equal numbers do not mean equal limits."

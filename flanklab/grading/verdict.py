@@ -1,164 +1,27 @@
-"""Each value against its limit, and the verdict on them all."""
+"""The one rule that gives the verdict, for every kind of measurement."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 
-from flanklab.grading.din import neighbouring_rungs_um
-from flanklab.grading.requirement import Limit, Requirement
-from flanklab.measurement import Shortfall, Value
-from flanklab.results import Characteristic, Notice, OtherResult, Unmeasured
-from flanklab.rounding import to_tenths
-from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS, Verdict, flanks_of
+from flanklab.model.results import Notice
+from flanklab.vocabulary import Verdict
 
 
-@dataclass(frozen=True)
-class Grade:
-    verdict: Verdict
-    class_achieved: int | None
-    characteristics: list[Characteristic]
-    other_results: list[OtherResult]
-    not_measured: list[Unmeasured]
-    incomplete_because: list[str]
-    notices: list[Notice]
-
-
-def grade(
-    values: list[Value],
-    others: tuple[OtherResult, ...],
-    shortfalls: list[Shortfall],
-    requirement: Requirement,
-    uncertainty_um: float | None,
-) -> Grade:
-    limits = [requirement.limit(value.name, value.flank, value) for value in values]
-    characteristics = [
-        _graded(value, limit, requirement, uncertainty_um) for value, limit in zip(values, limits, strict=True)
-    ]
-    not_measured = _not_measured(values, requirement)
-    reasons = _incomplete_because(shortfalls, not_measured, requirement)
-    other_results = [_judged(each) if requirement.tolerance.required is None else each for each in others]
-    judged = [
-        ok for ok in [each.ok for each in characteristics] + [each.ok for each in other_results] if ok is not None
-    ]
-    verdict: Verdict
+def verdict_of(outcomes: Iterable[bool | None], incomplete_because: Sequence[str]) -> Verdict:
+    """Decide from each value's `ok`, which is None where it was not judged. A failure goes before missing data."""
+    judged = [ok for ok in outcomes if ok is not None]
     if not all(judged):
-        verdict = "fail"
-    elif reasons:
-        verdict = "incomplete"
-    elif judged:
-        verdict = "pass"
-    elif any(requirement.limit(each.name, each.flank) for each in not_measured):
-        verdict, reasons = "incomplete", ["Nothing that is required was measured."]
-    else:
-        verdict = "ungraded"
-    counted = [each.class_ for each in characteristics if each.class_ and requirement.counts(each.name, each.flank)]
-    notices = _near_estimates(characteristics, limits) + _uncertain(characteristics, uncertainty_um)
-    return Grade(verdict, max(counted, default=None), characteristics, other_results, not_measured, reasons, notices)
+        return "fail"
+    if incomplete_because:
+        return "incomplete"
+    return "pass" if judged else "ungraded"
 
 
-def _graded(
-    value: Value, limit: Limit | None, requirement: Requirement, uncertainty_um: float | None
-) -> Characteristic:
-    ends_um = [end for end in (limit.lower_um, limit.upper_um) if end is not None] if limit else []
-    judgement = {}
-    if limit and ends_um:
-        printed_um = to_tenths(value.value_um)
-        too_low = limit.lower_um is not None and printed_um < limit.lower_um
-        too_high = limit.upper_um is not None and printed_um > limit.upper_um
-        if value.name not in SIGNED_NAMES and limit.lower_um == 0:
-            ends_um.remove(0)  # A magnitude cannot fall below 0, however uncertain it is.
-        judgement = {
-            "lower_um": limit.lower_um,
-            "upper_um": limit.upper_um,
-            "basis": limit.basis,
-            "ok": not (too_low or too_high),
-            "uncertain": bool(uncertainty_um and any(abs(value.value_um - end) <= uncertainty_um for end in ends_um)),
-        }
-    return Characteristic.model_validate(
-        {
-            "name": value.name,
-            "symbol": SYMBOLS[value.name],
-            "flank": value.flank,
-            "tooth": value.tooth,
-            "position_mm": value.position_mm,
-            "value_um": value.value_um,
-            "origin": value.origin,
-            "class": requirement.classes.class_of(value.name, value.value_um),
-            **judgement,
-        }
-    )
-
-
-def _judged(other: OtherResult) -> OtherResult:
-    """Its unit may be anything, so it is not rounded."""
-    if other.lower is None and other.upper is None:
-        return other
-    too_low, too_high = (
-        other.lower is not None and other.value < other.lower,
-        other.upper is not None and other.value > other.upper,
-    )
-    return other.model_copy(update={"ok": not (too_low or too_high)})
-
-
-def _not_measured(values: list[Value], requirement: Requirement) -> list[Unmeasured]:
-    """What a full inspection would have given a class or held against a limit."""
-    measured = {(value.name, value.flank) for value in values}
-    return [
-        Unmeasured(name=name, flank=flank)
-        for name in SYMBOLS
-        for flank in flanks_of(name)
-        if (name, flank) not in measured
-        and (requirement.limit(name, flank) or (name in requirement.classes.limits and requirement.counts(name, flank)))
-    ]
-
-
-def _incomplete_because(
-    shortfalls: list[Shortfall], not_measured: list[Unmeasured], requirement: Requirement
-) -> list[str]:
-    reasons = [shortfall.reason for shortfall in shortfalls if _matters(shortfall, requirement)]
-    for each in not_measured:
-        if requirement.names(each.name, each.flank):
-            reasons.append(f"The part requires {_label(each.name, each.flank)}, which was not measured.")
-    for name, flank in requirement.file_limits:
-        if requirement.limit(name, flank) == Limit(None, None, "file"):
-            reasons.append(f"The file has a limit for {_label(name, flank)} that could not be read.")
-    return list(dict.fromkeys(reasons))
-
-
-def _matters(shortfall: Shortfall, requirement: Requirement) -> bool:
-    limits = [
-        limit
-        for name in shortfall.names
-        for flank in flanks_of(name)
-        if shortfall.flank in (flank, None) and (limit := requirement.limit(name, flank))
-    ]
-    if (at_worst_um := shortfall.at_worst_um) is not None:
-        return any(limit.upper_um is not None and to_tenths(at_worst_um) > limit.upper_um for limit in limits)
-    return bool(limits) or not shortfall.names
-
-
-def _label(name: str, flank: str | None) -> str:
-    return f"{SYMBOLS[name]} {flank}" if flank else SYMBOLS[name]
-
-
-def _near_estimates(characteristics: list[Characteristic], limits: list[Limit | None]) -> list[Notice]:
-    near: dict[str, None] = {}
-    for each, limit in zip(characteristics, limits, strict=True):
-        if limit and limit.is_estimate and limit.upper_um:
-            finer_um, coarser_um = neighbouring_rungs_um(limit.upper_um)
-            if finer_um <= abs(to_tenths(each.value_um)) <= coarser_um:
-                near[f"{_label(each.name, each.flank)} (limit {limit.upper_um:g} µm)"] = None
-    message = (
-        f"Within one rung of a limit that comes from the DIN 3961 formula: {', '.join(near)}. The printed table can "
-        "differ from the formula by one rung, so look the limit up before you decide."
-    )
-    return [Notice(code="near_formula_limit", message=message)] if near else []
-
-
-def _uncertain(characteristics: list[Characteristic], uncertainty_um: float | None) -> list[Notice]:
-    labels = dict.fromkeys(_label(each.name, each.flank) for each in characteristics if each.uncertain)
-    if not labels:
+def uncertainty_notices(labels: Sequence[str], uncertainty_um: float | None) -> list[Notice]:
+    """Warn of the values with these labels, which lie within the measuring uncertainty of a limit."""
+    if not (labels and uncertainty_um):
         return []
     message = (
         f"Within the measuring uncertainty of {uncertainty_um:g} µm of a limit, so that neither conformity nor "
-        f"nonconformity is proven (ISO 14253-1): {', '.join(labels)}."
+        f"nonconformity is proven (ISO 14253-1): {', '.join(dict.fromkeys(labels))}."
     )
     return [Notice(code="within_uncertainty", message=message)]

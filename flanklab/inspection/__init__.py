@@ -2,41 +2,47 @@
 
 from dataclasses import dataclass
 
-from flanklab.inspection.coverage import coverage_shortfalls
-from flanklab.inspection.machine import adopted, cross_check
+from flanklab.inspection.machine_results import adopted, cross_check
 from flanklab.inspection.pitch_values import pitch_shortfalls, pitch_values
-from flanklab.inspection.prepared import Planes, prepare_traces
+from flanklab.inspection.prepared_traces import Planes, prepare_traces
+from flanklab.inspection.trace_coverage import coverage_shortfalls
 from flanklab.inspection.trace_values import plane_values, trace_notices
-from flanklab.measurement import Measurement, Shortfall, Value
-from flanklab.results import Notice
-from flanklab.vocabulary import DIN, Standard
+from flanklab.model.measurement import CurveMeasurement, MachineResults, Shortfall, Value
+from flanklab.model.results import Notice
+from flanklab.standards import MACHINE_RECIPE
+from flanklab.standards.standard import Recipe, Standard
 
 
 @dataclass(frozen=True)
 class Inspection:
-    planes: list[Planes]
     values: list[Value]
     shortfalls: list[Shortfall]
     notices: list[Notice]
 
 
-def inspect(measurement: Measurement, standard: Standard) -> Inspection:
-    if measurement.part is None:
-        return Inspection([], list(measurement.machine_values), [], [])
-    planes = prepare_traces(measurement, measurement.drawing, standard)
+def inspect_results(results: MachineResults, standard: Standard) -> Inspection:
+    """Take over a machine's values. Where the part is known, slopes are restated and its design is taken out."""
+    if results.part is None:
+        return Inspection(list(results.machine_values), [], [])
+    return Inspection(*adopted(results, results.part, [], standard.recipe))
+
+
+def inspect_curves(measurement: CurveMeasurement, planes: list[Planes], standard: Standard) -> Inspection:
+    """Compute the characteristics from prepared traces and pitch, and add the machine's values that no curve gives."""
     traces = [trace for group in planes for trace in group]
-    values = _values(measurement, planes, standard)
+    values = _values(measurement, planes, standard.recipe)
     notices = trace_notices(traces, standard)
     shortfalls = [shortfall for trace in traces for shortfall in coverage_shortfalls(trace)]
     if measurement.machine_values:
         # The comparison is fair only under the machine's own ranges and recipe, whatever is required now.
-        as_machine = prepare_traces(measurement, measurement.machine_part or measurement.drawing, DIN)
-        notices += cross_check(measurement.machine_values, _values(measurement, as_machine, DIN))
-        machine_values, lacking, machine_notices = adopted(measurement, values, standard)
+        as_machine = prepare_traces(measurement, measurement.machine_part or measurement.part, MACHINE_RECIPE)
+        notices += cross_check(measurement.machine_values, _values(measurement, as_machine, MACHINE_RECIPE))
+        machine_values, lacking, machine_notices = adopted(measurement, measurement.part, values, standard.recipe)
         values, shortfalls, notices = values + machine_values, shortfalls + lacking, notices + machine_notices
-    return Inspection(planes, values, shortfalls + pitch_shortfalls(measurement), notices)
+    return Inspection(values, shortfalls + pitch_shortfalls(measurement), notices)
 
 
-def _values(measurement: Measurement, planes: list[Planes], standard: Standard) -> list[Value]:
+def _values(measurement: CurveMeasurement, planes: list[Planes], recipe: Recipe) -> list[Value]:
     profiles = [group[0] for group in planes if group[0].source.kind == "profile"]
-    return [value for group in planes for value in plane_values(group, standard)] + pitch_values(measurement, profiles)
+    of_traces = [value for group in planes for value in plane_values(group, recipe)]
+    return of_traces + pitch_values(measurement, profiles, recipe)

@@ -1,13 +1,14 @@
 """Specks: a narrow bump of excess material on one trace, which the other teeth do not have."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from flanklab.inspection.prepared import Planes, PreparedTrace
-from flanklab.measurement import Measurement, Trace
-from flanklab.results import Notice, PossibleDirt, Speck
+from flanklab.inspection.prepared_traces import Planes, PreparedTrace
+from flanklab.model.measurement import CurveMeasurement, Trace
+from flanklab.model.results import Notice, PossibleDirt, Speck
 from flanklab.schema import Floats
 from flanklab.vocabulary import Verdict
 
@@ -36,7 +37,7 @@ class Bump:
         return Speck(trace=trace.kind, flank=trace.flank, tooth=trace.tooth, at_mm=self.at_mm, height_um=self.height_um)
 
 
-def find_bumps(planes: list[Planes]) -> list[Bump]:
+def find_bumps(planes: Iterable[Planes]) -> list[Bump]:
     alike: dict[tuple[str, str], list[PreparedTrace]] = defaultdict(list)
     for trace in (trace for group in planes for trace in group if trace.line):
         alike[trace.source.kind, trace.source.flank].append(trace)
@@ -48,7 +49,7 @@ def find_bumps(planes: list[Planes]) -> list[Bump]:
     return bumps
 
 
-def wiped(measurement: Measurement, bumps: list[Bump]) -> Measurement:
+def wiped(measurement: CurveMeasurement, bumps: list[Bump]) -> CurveMeasurement:
     """The measurement with a straight line in place of each bump."""
     cleaned = {bump.trace: bump.trace.deviation_um.copy() for bump in bumps}
     for bump in bumps:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from flanklab.geometry.gear import sector_pitches
-from flanklab.geometry.periodic import fill_weights
-from flanklab.inspection.prepared import PreparedTrace
-from flanklab.measurement import Measurement, Shortfall, Value
+from flanklab.geometry.untraced_teeth import fill_weights
+from flanklab.inspection.prepared_traces import PreparedTrace
+from flanklab.model.measurement import CurveMeasurement, Shortfall, Value
 from flanklab.schema import Floats
+from flanklab.standards.standard import Recipe
 from flanklab.vocabulary import DERIVED_NAMES, PITCH_NAMES, Flank
 
 
-def pitch_values(measurement: Measurement, profiles: list[PreparedTrace]) -> list[Value]:
+def pitch_values(measurement: CurveMeasurement, profiles: list[PreparedTrace], recipe: Recipe) -> list[Value]:
     """`profiles` are the middle profile traces of both flanks, each in the order of its teeth."""
     values: list[Value] = []
 
@@ -19,7 +19,7 @@ def pitch_values(measurement: Measurement, profiles: list[PreparedTrace]) -> lis
             value_um = float(np.ptp(known_um) if as_range else np.abs(known_um).max())
             values.append(Value(name, value_um, flank, origin="derived" if name in DERIVED_NAMES else "measured"))
 
-    sector = sector_pitches(measurement.drawing.teeth)
+    sector = recipe.sector_pitches(measurement.part.teeth)
     for flank, pitch in measurement.pitch.items():
         single_um = pitch.single_um
         add("single_pitch", flank, single_um)
@@ -43,9 +43,9 @@ def _earlier(per_tooth: Floats, pitches: int = 1) -> Floats:
     return np.concatenate([per_tooth[-pitches:], per_tooth[:-pitches]])
 
 
-def _base_pitch_um(measurement: Measurement, flank: Flank, gradients_um_per_mm: dict[int, float]) -> Floats:
+def _base_pitch_um(measurement: CurveMeasurement, flank: Flank, gradients_um_per_mm: dict[int, float]) -> Floats:
     """On one line of action, the tooth that is further through the mesh is touched one base pitch nearer its tip."""
-    gear = measurement.drawing.gear
+    gear = measurement.part.gear
     gradient = np.array(list(gradients_um_per_mm.values()))
     if len(gradient) < gear.teeth:
         gradient = fill_weights(list(gradients_um_per_mm), gear.teeth) @ gradient
@@ -55,7 +55,7 @@ def _base_pitch_um(measurement: Measurement, flank: Flank, gradients_um_per_mm: 
     return pitch.single_um * pitch.to_line_of_action(gear) + slope_share_um
 
 
-def pitch_shortfalls(measurement: Measurement) -> list[Shortfall]:
+def pitch_shortfalls(measurement: CurveMeasurement) -> list[Shortfall]:
     shortfalls = []
     for flank, pitch in measurement.pitch.items():
         if teeth := _missed(pitch.cumulative_um):

@@ -4,21 +4,21 @@ from typing import Any
 
 import numpy as np
 
-from flanklab.curves import AlignedCurves, Curves, HelixCurve, PitchCurve, ProfileCurve, RollCurve
-from flanklab.inspection.prepared import Planes, PreparedTrace
-from flanklab.measurement import Measurement
+from flanklab.inspection.prepared_traces import Planes, PreparedTrace
+from flanklab.model.curves import AlignedCurves, Curves, HelixCurve, PitchCurve, ProfileCurve, RollCurve
+from flanklab.model.measurement import CurveMeasurement
 from flanklab.vocabulary import Flank
 
 
 def plot_data(
-    measurement: Measurement,
+    measurement: CurveMeasurement,
     planes: list[Planes],
     single_flank: dict[Flank, RollCurve],
     comparison: dict[Flank, AlignedCurves],
 ) -> Curves:
     traces = [trace for group in planes for trace in group if len(trace.along_mm)]
     return Curves(
-        teeth=measurement.part.teeth if measurement.part else None,
+        teeth=measurement.part.teeth,
         numbering=measurement.numbering,
         profiles=[ProfileCurve(**_fields(trace, "roll_mm")) for trace in traces if trace.source.kind == "profile"],
         helices=[HelixCurve(**_fields(trace, "face_mm")) for trace in traces if trace.source.kind == "helix"],

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from flanklab.measurement import Value
-from flanklab.results import Summary
+from flanklab.model.measurement import Value
+from flanklab.model.results import Summary
 from flanklab.vocabulary import SYMBOLS, Flank
 
 

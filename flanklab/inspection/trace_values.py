@@ -1,22 +1,23 @@
 """Total, form, slope, crowning, tip relief and twist."""
 
-from flanklab.inspection.design import slope_sign
-from flanklab.inspection.fitting import Line
-from flanklab.inspection.prepared import NOTABLE_EXCESS_UM, Planes, PreparedTrace
-from flanklab.measurement import Value
-from flanklab.results import Notice
-from flanklab.vocabulary import ISO, Standard, TraceKind
+from flanklab.inspection.designed_curve import slope_sign
+from flanklab.inspection.least_squares import Line
+from flanklab.inspection.prepared_traces import NOTABLE_EXCESS_UM, Planes, PreparedTrace
+from flanklab.model.measurement import Value
+from flanklab.model.results import Notice
+from flanklab.standards.standard import Recipe, Standard
+from flanklab.vocabulary import TraceKind
 
 _FEW_SAMPLES = 20
 
 
-def plane_values(planes: Planes, standard: Standard) -> list[Value]:
+def plane_values(planes: Planes, recipe: Recipe) -> list[Value]:
     """The values of one tooth's traces of one kind, on one flank."""
     values = []
     for trace in planes:
         source, off_centre = trace.source, trace is not planes[0]
         position_mm = source.position_mm if len(planes) > 1 else None
-        for name, value_um in _trace_values(trace, standard).items():
+        for name, value_um in _trace_values(trace, recipe).items():
             length_mm, design_um = None, 0.0
             if name.endswith("_slope"):
                 length_mm = trace.extent.reference_length_mm
@@ -43,14 +44,14 @@ def outer_planes(planes: Planes) -> tuple[tuple[float, Line], tuple[float, Line]
     return (placed[0], placed[-1]) if len(placed) > 1 else None
 
 
-def _trace_values(trace: PreparedTrace, standard: Standard) -> dict[str, float]:
+def _trace_values(trace: PreparedTrace, recipe: Recipe) -> dict[str, float]:
     if trace.line is None:
         return {}
     kind, extent, inside = trace.source.kind, trace.extent, trace.inside
-    counted = with_ends(trace.inside, trace.source.kind) if standard == ISO else inside
+    counted = with_ends(trace.inside, trace.source.kind) if recipe.counts_excess else inside
     gradient_um_per_mm = slope_sign(kind, trace.source.flank) * trace.line.gradient_um_per_mm
     lowest_um, highest_um = trace.form_extremes_um
-    if standard == ISO:
+    if recipe.counts_excess:
         highest_um = float(trace.form_um[counted].max())
     values = {
         f"{kind}_total": float(trace.residual_um[counted].max() - trace.residual_um[inside].min()),
@@ -78,10 +79,11 @@ def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notic
     excess = [
         (trace.largest_excess_um(with_ends(trace.inside, trace.source.kind)), str(trace.source)) for trace in evaluated
     ]
-    if standard != ISO and (notable := sorted((each for each in excess if each[0] > NOTABLE_EXCESS_UM), reverse=True)):
+    notable = sorted((each for each in excess if each[0] > NOTABLE_EXCESS_UM), reverse=True)
+    if notable and not standard.recipe.counts_excess:
         places = ", ".join(f"{excess_um:.1f} µm on {name}" for excess_um, name in notable[:3])
         more = f", and on {len(notable) - 3} more" if len(notable) > 3 else ""
-        message = f"Excess material beyond the evaluation range, which DIN 3962 does not count: {places}{more}."
+        message = f"Excess material beyond the evaluation range, which {standard.name} does not count: {places}{more}."
         notices.append(Notice(code="excess_outside_range", message=message))
     if sparse := [trace for trace in evaluated if trace.inside.stop - trace.inside.start < _FEW_SAMPLES]:
         message = (

@@ -2,21 +2,21 @@
 
 from dataclasses import replace
 
-from flanklab.inspection.prepared import Planes
-from flanklab.measurement import Measurement
-from flanklab.meshing.alignment import aligned
-from flanklab.meshing.analysis import analyse_roll
+from flanklab.inspection.prepared_traces import Planes
+from flanklab.meshing.curve_alignment import aligned
 from flanklab.meshing.noise_limits import ghost_notices
+from flanklab.meshing.roll_figures import analyse_roll
 from flanklab.meshing.simulation import SingleFlankTest, simulate
 from flanklab.meshing.tester_curve import one_turn
+from flanklab.model.measurement import CurveMeasurement
 
 __all__ = ["SingleFlankTest", "single_flank_test"]
 
 
-def single_flank_test(measurement: Measurement, planes: list[Planes]) -> SingleFlankTest:
+def single_flank_test(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFlankTest:
     test = simulate(measurement, planes)
     for flank, roll in measurement.rolls.items():
-        teeth, settings = measurement.drawing.teeth, measurement.drawing.single_flank
+        teeth, settings = measurement.part.teeth, measurement.part.single_flank
         kinematic_um, shortfalls, notices = one_turn(roll, flank, teeth, settings.samples_per_pitch)
         figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", evidence="curve")
         comparison = {flank: aligned(kinematic_um, test.curves[flank].kinematic_um)} if flank in test.curves else {}

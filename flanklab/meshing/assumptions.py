@@ -1,14 +1,14 @@
 """What the simulation had to assume, for the reader of its result."""
 
-from flanklab.inspection.prepared import Planes
-from flanklab.measurement import Measurement, Shortfall
+from flanklab.inspection.prepared_traces import Planes
 from flanklab.meshing.measured_flank import middle_traces
-from flanklab.results import Notice
+from flanklab.model.measurement import CurveMeasurement, Shortfall
+from flanklab.model.results import Notice
 from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
 
 
-def assumption_notices(measurement: Measurement, planes: list[Planes], flanks: list[Flank]) -> list[Notice]:
-    teeth = measurement.drawing.teeth
+def assumption_notices(measurement: CurveMeasurement, planes: list[Planes], flanks: list[Flank]) -> list[Notice]:
+    teeth = measurement.part.teeth
     counts = {(flank, kind): len(middle_traces(planes, kind, flank)) for flank in flanks for kind in TRACE_NAMES}
     perfect = [f"{flank} {kind}" for (flank, kind), count in counts.items() if not count]
     without_pitch = [flank for flank in flanks if flank not in measurement.pitch]
@@ -35,7 +35,7 @@ def assumption_notices(measurement: Measurement, planes: list[Planes], flanks: l
     return notices
 
 
-def assumption_shortfalls(measurement: Measurement, flanks: list[Flank]) -> list[Shortfall]:
+def assumption_shortfalls(measurement: CurveMeasurement, flanks: list[Flank]) -> list[Shortfall]:
     """Pitch is most of F'i: a simulation without it cannot show that a limit is kept."""
     return [
         Shortfall(SIMULATED_NAMES, flank, f"The {flank} F'i and f'i were simulated without measured pitch.")

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from flanklab.geometry.pair import Pair, tight_centre_distance_mm
-from flanklab.part import Part
-from flanklab.results import MasterUsed
+from flanklab.model.part import Part
+from flanklab.model.results import MasterUsed
 from flanklab.vocabulary import FLANKS
 
 # More teeth are tried only where fewer would interfere.

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from flanklab.geometry.periodic import fill_holes, fill_weights
-from flanklab.inspection.prepared import Planes, PreparedTrace
+from flanklab.geometry.untraced_teeth import fill_holes, fill_weights
+from flanklab.inspection.prepared_traces import Planes, PreparedTrace
 from flanklab.inspection.trace_values import outer_planes
-from flanklab.measurement import Measurement, Pitch
 from flanklab.meshing.flank_model import FlankModel, Term, numbering_sign
 from flanklab.meshing.runout import Runout
+from flanklab.model.measurement import CurveMeasurement, Pitch
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank, TraceKind
 
@@ -18,10 +18,10 @@ def middle_traces(planes: list[Planes], kind: TraceKind, flank: Flank) -> list[P
 
 
 def measured_flank(
-    measurement: Measurement, planes: list[Planes], flank: Flank, *, without_excess: bool = False
+    measurement: CurveMeasurement, planes: list[Planes], flank: Flank, *, without_excess: bool = False
 ) -> FlankModel:
     """`without_excess` cuts off what stands out beyond the evaluation ranges."""
-    gear, pitch = measurement.drawing.gear, measurement.pitch.get(flank)
+    gear, pitch = measurement.part.gear, measurement.pitch.get(flank)
     probe = pitch or Pitch(np.zeros(gear.teeth))
     probe_roll_mm = min(gear.roll_mm(probe.probed_diameter_mm or gear.reference_diameter_mm), gear.tip_roll_mm)
     probe_face_mm = gear.face_width_mm / 2 if probe.face_mm is None else probe.face_mm
@@ -82,9 +82,9 @@ def _traced(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_
     return term
 
 
-def _twist_um_per_mm2(measurement: Measurement, planes: list[Planes], flank: Flank) -> Floats | None:
+def _twist_um_per_mm2(measurement: CurveMeasurement, planes: list[Planes], flank: Flank) -> Floats | None:
     """Profile planes and helix planes measure the same mixed derivative, so a tooth with both gets their mean."""
-    gear = measurement.drawing.gear
+    gear = measurement.part.gear
     by_tooth: dict[int, list[float]] = {}
     for group in planes:
         source = group[0].source

@@ -1,32 +1,37 @@
 """Ghost orders, and a part's limits on single orders and on the dynamic deviation."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from flanklab.curves import RollCurve
-from flanklab.inspection.fitting import Line
-from flanklab.inspection.prepared import Planes, PreparedTrace
+from flanklab.inspection.least_squares import Line
+from flanklab.inspection.prepared_traces import Planes, PreparedTrace
 from flanklab.inspection.smoothing import cutoff_mm
-from flanklab.measurement import Measurement
 from flanklab.meshing.flank_model import numbering_sign
 from flanklab.meshing.measured_flank import middle_traces
 from flanklab.meshing.orders import Evidence, amplitudes_um
-from flanklab.results import FlankRoll, Notice, OtherResult
+from flanklab.model.curves import RollCurve
+from flanklab.model.measurement import CurveMeasurement, Shortfall
+from flanklab.model.part import Part
+from flanklab.model.results import FlankRoll, Notice, OtherResult
+from flanklab.model.tolerance import NoiseLimit
 from flanklab.vocabulary import FLANKS, Flank
 
 _SHARE_OF_TEETH = 0.9
+_NO_CURVE = "a single-flank curve"
 
 
-def _has_every_tooth(measurement: Measurement, planes: list[Planes], flank: Flank) -> bool:
+def _has_every_tooth(measurement: CurveMeasurement, planes: list[Planes], flank: Flank) -> bool:
     """A ghost lies differently on every tooth. Teeth that were filled in cannot show it, and can feign one."""
     traced = len(middle_traces(planes, "profile", flank))
-    return flank in measurement.pitch and traced >= _SHARE_OF_TEETH * measurement.drawing.teeth
+    return flank in measurement.pitch and traced >= _SHARE_OF_TEETH * measurement.part.teeth
 
 
-def ghost_evidence(measurement: Measurement, planes: list[Planes], flank: Flank) -> Evidence:
+def ghost_evidence(measurement: CurveMeasurement, planes: list[Planes], flank: Flank) -> Evidence:
     """Pitch and slopes that vary around the gear give side lines too, but only a true wave bends the profiles."""
     if not _has_every_tooth(measurement, planes, flank):
         return None
-    gear, direction = measurement.drawing.gear, numbering_sign(flank, measurement.clockwise_sign)
+    gear, direction = measurement.part.gear, numbering_sign(flank, measurement.clockwise_sign)
 
     def in_profiles_um(order: int) -> float:
         bases, forms_um = [], []
@@ -59,34 +64,45 @@ def ghost_notices(figures: dict[Flank, FlankRoll]) -> list[Notice]:
 
 
 def judged_noise(
-    measurement: Measurement, planes: list[Planes], figures: dict[Flank, FlankRoll], curves: dict[Flank, RollCurve]
-) -> tuple[list[OtherResult], list[str]]:
-    """The part's noise limits on each flank, and the reasons why the data cannot show that they are kept."""
-    results, reasons = [], []
-    for limit in measurement.part.tolerance.noise if measurement.part else ():
+    measurement: CurveMeasurement, planes: list[Planes], figures: dict[Flank, FlankRoll], curves: dict[Flank, RollCurve]
+) -> tuple[list[OtherResult], list[Shortfall]]:
+    """Hold each flank against the part's noise limits, and say where the data cannot show that one is kept."""
+    results, shortfalls = [], []
+    for limit, flank, label in _noise_limits(measurement.part):
+        lack = _lack(measurement, planes, flank, limit.order) if flank in figures else _NO_CURVE
+        if flank in figures:
+            spectrum_um = amplitudes_um(curves[flank].kinematic_um)
+            if limit.order and limit.order >= len(spectrum_um):
+                lack = "more samples a pitch"
+            else:
+                value = float(spectrum_um[limit.order]) if limit.order else figures[flank].dynamic_um_per_rad2
+                name, unit = ("order_amplitude", "µm") if limit.order else ("dynamic_deviation", "µm/rad²")
+                ok = value <= limit.upper
+                results.append(
+                    OtherResult(label=label, name=name, flank=flank, value=value, unit=unit, upper=limit.upper, ok=ok)
+                )
+        if lack:
+            shortfalls.append(_needing(label, lack))
+    return results, shortfalls
+
+
+def unjudged_noise(part: Part) -> list[Shortfall]:
+    """Say of each of the part's noise limits that a measurement without curves cannot show it."""
+    return [_needing(label, _NO_CURVE) for _, _, label in _noise_limits(part)]
+
+
+def _noise_limits(part: Part) -> Iterator[tuple[NoiseLimit, Flank, str]]:
+    for limit in part.tolerance.noise:
         for flank in [limit.flank] if limit.flank else FLANKS:
-            label = f"Order {limit.order} {flank}" if limit.order else f"Dynamic deviation {flank}"
-            lack = _lack(measurement, planes, flank, limit.order) if flank in figures else "a single-flank curve"
-            if flank in figures:
-                spectrum_um = amplitudes_um(curves[flank].kinematic_um)
-                if limit.order and limit.order >= len(spectrum_um):
-                    lack = "more samples a pitch"
-                else:
-                    value = float(spectrum_um[limit.order]) if limit.order else figures[flank].dynamic_um_per_rad2
-                    name, unit = ("order_amplitude", "µm") if limit.order else ("dynamic_deviation", "µm/rad²")
-                    ok = value <= limit.upper
-                    results.append(
-                        OtherResult(
-                            label=label, name=name, flank=flank, value=value, unit=unit, upper=limit.upper, ok=ok
-                        )
-                    )
-            if lack:
-                reasons.append(f"{label} has a limit, and needs {lack}.")
-    return results, reasons
+            yield limit, flank, f"Order {limit.order} {flank}" if limit.order else f"Dynamic deviation {flank}"
 
 
-def _lack(measurement: Measurement, planes: list[Planes], flank: Flank, order: int | None) -> str | None:
-    teeth = measurement.drawing.teeth
+def _needing(label: str, lack: str) -> Shortfall:
+    return Shortfall((), None, f"{label} has a limit, and needs {lack}.")
+
+
+def _lack(measurement: CurveMeasurement, planes: list[Planes], flank: Flank, order: int | None) -> str | None:
+    teeth = measurement.part.teeth
     if roll := measurement.rolls.get(flank):
         # Four samples to a wave, since the resampling flattens what has fewer.
         return "a curve with more samples" if 4 * (order or 0) * roll.whole_turns(teeth) > len(roll.angle_rad) else None
@@ -98,12 +114,12 @@ def _lack(measurement: Measurement, planes: list[Planes], flank: Flank, order: i
     if not profiles:
         return "profile traces"
     # The dynamic deviation lives on the first mesh harmonics.
-    wave_mm = measurement.drawing.gear.base_pitch_mm * teeth / (order or 2 * teeth)
+    wave_mm = measurement.part.gear.base_pitch_mm * teeth / (order or 2 * teeth)
     if not all(_resolves(trace, wave_mm) for trace in profiles):
         return f"profiles that resolve a wave of {wave_mm:.2f} mm"
     if order is None or order % teeth == 0:
         return None
-    if measurement.drawing.helix_angle_deg:
+    if measurement.part.helix_angle_deg:
         # A profile and a helix do not tell whether a wave runs along the contact line, where it counts in full.
         return "a tester's curve, as this is a helical gear"
     return None if _has_every_tooth(measurement, planes, flank) else "a profile trace of every tooth"

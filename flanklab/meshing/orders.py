@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from flanklab.results import Order
+from flanklab.model.results import Order
 from flanklab.schema import Floats
 from flanklab.vocabulary import OrderKind
 

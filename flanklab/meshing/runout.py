@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from flanklab.geometry.gear import Gear
-from flanklab.geometry.periodic import fill_holes
+from flanklab.geometry.untraced_teeth import fill_holes
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank
 

@@ -4,19 +4,21 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from flanklab.curves import AlignedCurves, RollCurve
 from flanklab.geometry.pair import Pair
-from flanklab.inspection.prepared import NOTABLE_EXCESS_UM, Planes
-from flanklab.measurement import Measurement, Shortfall, Value
-from flanklab.meshing.analysis import analyse_roll
+from flanklab.inspection.prepared_traces import NOTABLE_EXCESS_UM, Planes
 from flanklab.meshing.assumptions import assumption_notices, assumption_shortfalls
 from flanklab.meshing.kinematic import CannotRollError, kinematic_deviation_um
 from flanklab.meshing.master import default_pair, described
 from flanklab.meshing.measured_flank import measured_flank
 from flanklab.meshing.noise_limits import ghost_evidence
-from flanklab.results import FlankRoll, Notice, Simulation
+from flanklab.meshing.roll_figures import analyse_roll
+from flanklab.model.curves import AlignedCurves, RollCurve
+from flanklab.model.measurement import CurveMeasurement, Shortfall, Value
+from flanklab.model.results import FlankRoll, Notice, Simulation
 from flanklab.schema import Floats
 from flanklab.vocabulary import FLANKS, Flank
+
+_NO_CURVES = "it needs curves or pitch values by tooth, and there are none"
 
 
 @dataclass(frozen=True)
@@ -40,22 +42,25 @@ class SingleFlankTest:
         ]
 
 
-def simulate(measurement: Measurement, planes: list[Planes]) -> SingleFlankTest:
+def simulate(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFlankTest:
     try:
         return _simulated(measurement, planes)
     except CannotRollError as error:
-        return SingleFlankTest(
-            notices=[Notice(code="not_simulated", message=f"No single-flank test was simulated: {error}.")]
-        )
+        return not_simulated(str(error))
 
 
-def _simulated(measurement: Measurement, planes: list[Planes]) -> SingleFlankTest:
+def not_simulated(cause: str = _NO_CURVES) -> SingleFlankTest:
+    message = f"No single-flank test was simulated: {cause}."
+    return SingleFlankTest(notices=[Notice(code="not_simulated", message=message)])
+
+
+def _simulated(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFlankTest:
     flanks = flanks_with_data(measurement, planes)
     if not flanks and measurement.rolls:
         return SingleFlankTest()
     if not flanks:
-        raise CannotRollError("it needs curves or pitch values by tooth, and there are none")
-    part, settings = measurement.drawing, measurement.drawing.single_flank
+        raise CannotRollError(_NO_CURVES)
+    part, settings = measurement.part, measurement.part.single_flank
     pair = part.master_pair or default_pair(part)
     if pair is None:
         raise CannotRollError("no unshifted master meshes with this gear, so give one on the part")
@@ -78,14 +83,14 @@ def _simulated(measurement: Measurement, planes: list[Planes]) -> SingleFlankTes
     return SingleFlankTest(simulation, figures, curves, {}, assumption_shortfalls(measurement, flanks), notices)
 
 
-def flanks_with_data(measurement: Measurement, planes: list[Planes]) -> list[Flank]:
+def flanks_with_data(measurement: CurveMeasurement, planes: list[Planes]) -> list[Flank]:
     """Runout alone stands for both flanks; beside one measured flank, it makes no claim for the other."""
     measured = {*measurement.pitch, *(group[0].source.flank for group in planes if group[0].line)}
     return [flank for flank in FLANKS if flank in measured or (not measured and measurement.runout_um is not None)]
 
 
 def _contact_on_excess(
-    measurement: Measurement, planes: list[Planes], flank: Flank, pair: Pair, kinematic_um: Floats
+    measurement: CurveMeasurement, planes: list[Planes], flank: Flank, pair: Pair, kinematic_um: Floats
 ) -> list[Notice]:
     """Roll once more without what stands out beyond the evaluation ranges, if anything does."""
     traces = [group[0] for group in planes if group[0].source.flank == flank and group[0].line]
@@ -93,7 +98,7 @@ def _contact_on_excess(
     if worst is None or worst.largest_excess_um() <= NOTABLE_EXCESS_UM:
         return []
     trimmed = measured_flank(measurement, planes, flank, without_excess=True)
-    trimmed_um = kinematic_deviation_um(trimmed, pair, measurement.drawing.single_flank.samples_per_pitch)
+    trimmed_um = kinematic_deviation_um(trimmed, pair, measurement.part.single_flank.samples_per_pitch)
     lift_um = np.abs(kinematic_um - trimmed_um).max()
     if lift_um <= NOTABLE_EXCESS_UM:
         return []

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from flanklab.measurement import MeasuredRoll, Shortfall
-from flanklab.meshing.analysis import largest_range_within_a_pitch
-from flanklab.results import Notice
+from flanklab.meshing.roll_figures import largest_range_within_a_pitch
+from flanklab.model.measurement import MeasuredRoll, Shortfall
+from flanklab.model.results import Notice
 from flanklab.schema import Floats
 from flanklab.vocabulary import SIMULATED_NAMES, SYMBOLS, Flank
 

@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
-from flanklab.part import Part
+from flanklab.model.measurement import CylindricalMeasurement, Measurement
+from flanklab.model.part import Part
 from flanklab.readers.consistency import check_consistent, check_has_values
 from flanklab.readers.klingelnberg import curve_file, result_file
 from flanklab.readers.merge import merged
 from flanklab.readers.options import ReadingOptions
 from flanklab.readers.parts import part_from, read_part
-from flanklab.readers.results.headers import are_results_and_headers, with_headers
+from flanklab.readers.results.headers import with_headers
 from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile
 from flanklab.readers.validation import validated
 
@@ -29,7 +29,7 @@ class _Format(Protocol):
 
     def recognises(self, source: SourceFile) -> bool: ...
 
-    def read(self, source: SourceFile, context: ReadContext) -> list[Measurement]: ...
+    def read(self, source: SourceFile, context: ReadContext) -> Sequence[CylindricalMeasurement]: ...
 
 
 _KLINGELNBERG: tuple[_Format, ...] = (curve_file, result_file)
@@ -93,14 +93,14 @@ def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measu
 
         if any(map(bevel.recognises, files)):
             return _with_serial([bevel.read(files, context)], context.options.serial)
-    measurements: list[Measurement] = []
+    measurements: Sequence[CylindricalMeasurement] = []
     for index, source in enumerate(files):
         if any(source.content == earlier.content for earlier in files[:index]):
             continue
         try:
             found = _read_file(source, context)
-            if measurements and are_results_and_headers(measurements, found):
-                found = with_headers(measurements, found)
+            if measurements and (joined := with_headers(measurements, found)):
+                found = joined
             elif measurements:
                 if len(measurements) > 1 or len(found) > 1:
                     raise InputError("a file with several measurements cannot be merged with another")
@@ -120,13 +120,13 @@ def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measu
         raise error.in_file(files[0].name) from None
 
 
-def _with_serial(measurements: list[Measurement], serial: str | None) -> list[Measurement]:
+def _with_serial(measurements: Sequence[Measurement], serial: str | None) -> list[Measurement]:
     if serial and len(measurements) > 1:
         raise InputError(f"one serial cannot stand for the {len(measurements)} measurements in it", field="serial")
-    return [replace(measurements[0], serial=serial)] if serial else measurements
+    return [replace(measurements[0], serial=serial)] if serial else list(measurements)
 
 
-def _read_file(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def _read_file(source: SourceFile, context: ReadContext) -> Sequence[CylindricalMeasurement]:
     for reader in _formats():
         if reader.recognises(source):
             return reader.read(source, context)

@@ -1,12 +1,12 @@
 """What must hold of a measurement, whichever file it came from."""
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement, CylindricalMeasurement, Measurement
+from flanklab.model.part import Part
 from flanklab.schema import MAX_TEETH, MAX_TRACES
 
 
-def check_has_values(measurement: Measurement) -> None:
+def check_has_values(measurement: CylindricalMeasurement) -> None:
     """Asked of all the files together, since a companion may hold labels alone."""
     if not measurement.has_values:
         raise InputError("the file holds no measured values; it may be cut off, or lack its companion")
@@ -15,13 +15,23 @@ def check_has_values(measurement: Measurement) -> None:
 def check_consistent(measurement: Measurement) -> None:
     if measurement.measured_at and not 1900 <= measurement.measured_at.year <= 2200:
         raise InputError(f"the year {measurement.measured_at.year} cannot be right", field="measured_at")
-    if beyond := [value.tooth for value in measurement.machine_values if not 1 <= (value.tooth or 1) <= MAX_TEETH]:
+    if isinstance(measurement, CylindricalMeasurement):
+        _check_teeth_of_results(measurement)
+    if isinstance(measurement, CurveMeasurement):
+        _check_traces(measurement)
+        _check_pitch(measurement)
+
+
+def _check_teeth_of_results(measurement: CylindricalMeasurement) -> None:
+    teeth, part = [value.tooth or 1 for value in measurement.machine_values], measurement.part
+    if beyond := [tooth for tooth in teeth if not 1 <= tooth <= MAX_TEETH]:
         raise InputError(f"tooth {beyond[0]} is outside the limits of 1 to {MAX_TEETH}")
-    if (part := measurement.part) is None:
-        return
-    if beyond := [value.tooth for value in measurement.machine_values if (value.tooth or 0) > part.teeth]:
+    if part and (beyond := [tooth for tooth in teeth if tooth > part.teeth]):
         raise InputError(f"tooth {beyond[0]} cannot exist on a gear with {part.teeth} teeth: is it the right part?")
-    _check_traces(measurement)
+
+
+def _check_pitch(measurement: CurveMeasurement) -> None:
+    part = measurement.part
     for pitch in measurement.pitch.values():
         if pitch.diameter_mm and abs(pitch.diameter_mm - part.gear.reference_diameter_mm) > 12 * part.module_mm:
             raise InputError(f"a circle of {pitch.diameter_mm:g} mm is nowhere near the teeth", field="pitch")
@@ -29,8 +39,8 @@ def check_consistent(measurement: Measurement) -> None:
         _check_height(pitch.face_mm, part, "pitch")
 
 
-def _check_traces(measurement: Measurement) -> None:
-    part = measurement.drawing
+def _check_traces(measurement: CurveMeasurement) -> None:
+    part = measurement.part
     if len(measurement.traces) > MAX_TRACES:
         raise InputError(f"{len(measurement.traces)} traces are more than the limit of {MAX_TRACES}")
     seen = set()

@@ -9,13 +9,13 @@ import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Pitch, Trace
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement, Pitch, Trace
+from flanklab.model.part import Part
+from flanklab.model.results import Notice
 from flanklab.readers.parts import choose_part
 from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
 from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.validation import parse_json, validated
-from flanklab.results import Notice
 from flanklab.schema import MAX_DEVIATION_UM, MAX_SAMPLES_PER_TRACE, NOT_BOOLEAN, InputDocument, Label, Length, Position
 from flanklab.vocabulary import FLANKS, Flank, Numbering, TraceKind
 
@@ -96,11 +96,11 @@ def recognises(source: SourceFile) -> bool:
     return re.match(r"\s*\{", source.text) is not None
 
 
-def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def read(source: SourceFile, context: ReadContext) -> list[CurveMeasurement]:
     return [measurement_from(parse_json(source.text), context)]
 
 
-def measurement_from(data: dict[str, Any], context: ReadContext) -> Measurement:
+def measurement_from(data: dict[str, Any], context: ReadContext) -> CurveMeasurement:
     if data.get("format") != FORMAT:
         found = f"is {data['format']!a:.40}" if "format" in data else "is missing"
         raise InputError(f"{found}, but a JSON measurement must say {FORMAT!r}", field="format")
@@ -114,7 +114,7 @@ def measurement_from(data: dict[str, Any], context: ReadContext) -> Measurement:
     if document.runout_um:
         runout_um = np.array(document.runout_um, dtype=float)
         check_one_per_tooth(runout_um, part.teeth, "runout_um")
-    return Measurement(
+    return CurveMeasurement(
         part=part,
         serial=document.serial,
         station=document.station,

@@ -3,18 +3,18 @@
 from dataclasses import replace
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement, CylindricalMeasurement
+from flanklab.model.part import Part
 from flanklab.readers.parts import completed
 
 _DRAWING_FIELDS = ("tolerance", "modifications", "master", "single_flank", "columns", "tables")
 
 
-def merged(first: Measurement, second: Measurement) -> Measurement:
-    """Both together. Whatever they contradict each other in is refused, never settled by their order."""
+def merged(first: CylindricalMeasurement, second: CylindricalMeasurement) -> CylindricalMeasurement:
+    """Join two measurements of one gear. Whatever they contradict each other in is refused, never settled by order."""
     _check_one_gear(first, second)
     return replace(
-        first,
+        _with_all_curves(first, second),
         part=_one_part(first.part, second.part) if first.part and second.part else first.part or second.part,
         stated_part_number=first.stated_part_number or second.stated_part_number,
         numbering=first.numbering if _numbering(first) else second.numbering,
@@ -22,10 +22,6 @@ def merged(first: Measurement, second: Measurement) -> Measurement:
         station=first.station or second.station,
         stage=first.stage or second.stage,
         measured_at=first.measured_at or second.measured_at,
-        traces=first.traces + second.traces,
-        pitch={**first.pitch, **second.pitch},
-        runout_um=second.runout_um if first.runout_um is None else first.runout_um,
-        rolls={**first.rolls, **second.rolls},
         other_results=first.other_results + second.other_results,
         sizes=tuple({size.name: size for size in (*second.sizes, *first.sizes)}.values()),
         machine_values=first.machine_values + second.machine_values,
@@ -33,6 +29,24 @@ def merged(first: Measurement, second: Measurement) -> Measurement:
         file_limits={**first.file_limits, **second.file_limits},
         shortfalls=tuple(dict.fromkeys(first.shortfalls + second.shortfalls)),
         notices=tuple(dict.fromkeys(first.notices + second.notices)),
+    )
+
+
+def _with_all_curves(first: CylindricalMeasurement, second: CylindricalMeasurement) -> CylindricalMeasurement:
+    """Curves with a machine's results make a measurement of curves, whichever file came first."""
+    if not isinstance(second, CurveMeasurement):
+        return first
+    if not isinstance(first, CurveMeasurement):
+        return second
+    _refuse_if_twice("pitch", first.pitch.keys() & second.pitch.keys())
+    _refuse_if_twice("a single-flank curve", first.rolls.keys() & second.rolls.keys())
+    _refuse_if_twice("runout", first.runout_um is not None and second.runout_um is not None)
+    return replace(
+        first,
+        traces=first.traces + second.traces,
+        pitch={**first.pitch, **second.pitch},
+        runout_um=second.runout_um if first.runout_um is None else first.runout_um,
+        rolls={**first.rolls, **second.rolls},
     )
 
 
@@ -49,13 +63,13 @@ def _is_stated(part: Part, name: str) -> bool:
     return bool(getattr(part, name) != Part.model_fields[name].default)
 
 
-def _numbering(measurement: Measurement) -> str | None:
+def _numbering(measurement: CylindricalMeasurement) -> str | None:
     """It matters only to values that go by tooth."""
-    by_tooth = measurement.traces or measurement.pitch or measurement.runout_um is not None
+    by_tooth = isinstance(measurement, CurveMeasurement) and measurement.has_values_by_tooth
     return measurement.numbering if by_tooth else None
 
 
-def _check_one_gear(first: Measurement, second: Measurement) -> None:
+def _check_one_gear(first: CylindricalMeasurement, second: CylindricalMeasurement) -> None:
     for name, one, other in (
         ("serial", first.serial, second.serial),
         ("stage", first.stage, second.stage),
@@ -66,12 +80,9 @@ def _check_one_gear(first: Measurement, second: Measurement) -> None:
             raise InputError(f"the files are not one measurement: the {name} is {other!r} here, and {one!r} before")
     if any(second.file_limits.get(key, limit) != limit for key, limit in first.file_limits.items()):
         raise InputError("the files are not one measurement: they carry different limits")
-    twice = {
-        "pitch": first.pitch.keys() & second.pitch.keys(),
-        "a single-flank curve": first.rolls.keys() & second.rolls.keys(),
-        "runout": first.runout_um is not None and second.runout_um is not None,
-        "a machine's results": first.machine_values and second.machine_values,
-    }
-    for what, in_both in twice.items():
-        if in_both:
-            raise InputError(f"the files are not one measurement: two of them hold {what}")
+    _refuse_if_twice("a machine's results", first.machine_values and second.machine_values)
+
+
+def _refuse_if_twice(what: str, is_in_both: object) -> None:
+    if is_in_both:
+        raise InputError(f"the files are not one measurement: two of them hold {what}")

@@ -3,8 +3,8 @@
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Pitch
-from flanklab.results import Notice
+from flanklab.model.measurement import Pitch
+from flanklab.model.results import Notice
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import MeasuredRoll
-from flanklab.part import Part
-from flanklab.results import Notice
+from flanklab.model.measurement import MeasuredRoll
+from flanklab.model.part import Part
+from flanklab.model.results import Notice
 from flanklab.schema import Floats
 
 _MOST_SAMPLES_OF_RESULT = 10_000_000

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from flanklab.errors import InputError
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers.options import ReadingOptions
 
 MAX_FILE_BYTES = 64 * 2**20

@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from flanklab.curves import RollCurve
 from flanklab.errors import InputError
 from flanklab.meshing.orders import amplitudes_um
-from flanklab.noise.diagnosis import Diagnosis, FlankDiagnosis
+from flanklab.model.curves import RollCurve
+from flanklab.studies.diagnosis import Diagnosis, FlankDiagnosis
 from flanklab.vocabulary import Flank, OrderKind
 
 # Shapes as well as colours, for print and for eyes that mix colours up.

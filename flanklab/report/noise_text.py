@@ -7,16 +7,16 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from flanklab.noise.contact_pattern import ContactPattern
-from flanklab.noise.diagnosis import Diagnosis, FlankDiagnosis
-from flanklab.noise.gear_flanks import Figures, count_gaps
-from flanklab.noise.mates import Mating
-from flanklab.noise.monte_carlo import MonteCarloResult
-from flanklab.noise.study import Outcome
+from flanklab.meshing.contact_pattern import ContactPattern
+from flanklab.meshing.gear_flanks import Figures, count_gaps
+from flanklab.model.results import FlankRoll, Notice
 from flanklab.printable import printable
 from flanklab.report import wording
-from flanklab.results import FlankRoll, Notice
 from flanklab.statistics.stages import Stages
+from flanklab.studies.diagnosis import Diagnosis, FlankDiagnosis
+from flanklab.studies.mates import Mating
+from flanklab.studies.monte_carlo import MonteCarloResult
+from flanklab.studies.study import Outcome
 
 _FIGURE_HEADINGS = ("F'i µm", "f'i µm", "dynamic µm/rad²")
 _MOST_ORDERS = 8

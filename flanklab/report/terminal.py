@@ -7,10 +7,11 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
-from flanklab.part import Part
+from flanklab.model.part import Part
+from flanklab.model.results import Characteristic, Evaluation
 from flanklab.report import wording
 from flanklab.report.sheets import TOPOGRAPHY_NOTE, Cell, TopographyChart, topography_charts
-from flanklab.results import Characteristic, Evaluation
+from flanklab.standards.classes import coarsest_of
 from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
 
 _VERDICT_STYLES = {
@@ -110,7 +111,7 @@ def _outcome(ok: bool | None) -> Text:
 
 def _judgement(row: list[Characteristic], evaluation: Evaluation) -> list[str | Text]:
     worst = wording.worst(row)
-    class_ = max((each.class_ for each in row if each.class_), default=None)
+    class_ = coarsest_of(each.class_ for each in row)
     outcome = _outcome(worst.ok)
     if any(each.uncertain for each in row):
         outcome.append(", within uncertainty")

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from flanklab.bevel.settings import Side
-from flanklab.bevel.topography import Topography
+from flanklab.geometry.bevel.settings import Side
+from flanklab.geometry.bevel.topography import Topography
 from flanklab.rounding import to_tenths
 
 if TYPE_CHECKING:

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable, Iterable
 
-from flanklab.part import Part
-from flanklab.results import Characteristic, Evaluation, MasterUsed, OtherResult, RollComparison, Size
+from flanklab.model.part import Part
+from flanklab.model.results import Characteristic, Evaluation, MasterUsed, OtherResult, RollComparison, Size
 from flanklab.rounding import to_tenths
-from flanklab.vocabulary import BEVEL_NAMES, COARSEST_CLASS, SIGNED_NAMES, SYMBOLS, Flank, Standard, flanks_of, place_of
+from flanklab.standards import standard_named
+from flanklab.vocabulary import BEVEL_NAMES, SIGNED_NAMES, SYMBOLS, Flank, flanks_of, place_of
 
 UNGRADED = "Nothing was required. Give a class or a part with limits for a verdict."
 BEVEL_SCOPE = "One slot's flank form only: pitch, runout and tooth thickness are not judged."
@@ -112,10 +113,11 @@ def master_text(master: MasterUsed) -> str:
     )
 
 
-def class_text(class_: int | None, standard: Standard | None) -> str:
+def class_text(class_: int | None, standard: str | None) -> str:
     if class_ is None or standard is None:
         return ""
-    return str(class_) if class_ <= COARSEST_CLASS[standard] else f"> {COARSEST_CLASS[standard]}"
+    coarsest = standard_named(standard).classes[-1]
+    return str(class_) if class_ <= coarsest else f"> {coarsest}"
 
 
 def gear_text(part: Part) -> str:
@@ -129,7 +131,9 @@ def gear_text(part: Part) -> str:
 def classes_text(evaluation: Evaluation) -> str:
     if evaluation.bevel:
         return "Bevel gear: by the drawing's limits, with no class"
-    required = f"class {evaluation.class_required} required" if evaluation.class_required else "no class required"
+    required = (
+        f"class {evaluation.class_required} required" if evaluation.class_required is not None else "no class required"
+    )
     achieved = class_text(evaluation.class_achieved, evaluation.standard)
     return f"{evaluation.standard}: {required}" + (f", class {achieved} achieved" if achieved else "")
 

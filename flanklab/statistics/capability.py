@@ -5,11 +5,11 @@ from dataclasses import replace
 import numpy as np
 from pydantic import Field
 
-from flanklab.results import Notice
+from flanklab.model.results import Notice
+from flanklab.statistics.capability_indices import Indices, indices
 from flanklab.statistics.groups import Key
-from flanklab.statistics.indices import Indices, indices
 from flanklab.statistics.series import Series, unit_of
-from flanklab.statistics.spread import has_spread, sigma_overall, sigma_within
+from flanklab.statistics.sigma_estimates import has_spread, sigma_overall, sigma_within
 from flanklab.statistics.streams import Pick, Stream, streams
 from flanklab.statistics.trend import SeriesGroup, finite_or_none
 from flanklab.vocabulary import Flank

@@ -6,14 +6,15 @@ from typing import NamedTuple
 
 from pydantic import Field
 
-from flanklab.results import Notice
+from flanklab.model.results import Notice
+from flanklab.model.tolerance import StandardName
 from flanklab.schema import OutputDocument
 from flanklab.statistics.groups import Dimension, Group, Groups, Key, Labels, keyed
-from flanklab.vocabulary import Standard, Verdict
+from flanklab.vocabulary import Verdict
 
 
 class ClassCount(NamedTuple):
-    standard: Standard | None
+    standard: StandardName | None
     class_: int | None
     verdict: Verdict | None
     gears: int
@@ -25,7 +26,7 @@ class ClassBar(OutputDocument):
 
 
 class Histogram(OutputDocument):
-    standard: Standard
+    standard: StandardName
     classes: list[ClassBar] = Field(description="From the finest that occurs to the coarsest, without gaps")
 
 
@@ -43,10 +44,10 @@ def class_histograms(counts: Iterable[tuple[Labels, ClassCount]], group_by: tupl
 
 
 def _classes(key: Key, counts: list[ClassCount]) -> Classes:
-    by_standard: dict[Standard, Counter[int]] = defaultdict(Counter)
+    by_standard: dict[StandardName, Counter[int]] = defaultdict(Counter)
     for each in counts:
         # What an incomplete measurement lacks may be worse than what it has.
-        if each.standard and each.class_ and each.verdict != "incomplete":
+        if each.standard and each.class_ is not None and each.verdict != "incomplete":
             by_standard[each.standard][each.class_] += each.gears
     histograms = [
         Histogram(

@@ -5,12 +5,12 @@ from typing import Annotated, cast
 import numpy as np
 from pydantic import Field
 
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.schema import OutputDocument
 from flanklab.statistics.groups import Key
 from flanklab.statistics.run_rules import Rule, signals
 from flanklab.statistics.series import Series, unit_of
-from flanklab.statistics.spread import D2, D4, sigma_within
+from flanklab.statistics.sigma_estimates import D2, D4, sigma_within
 from flanklab.statistics.trend import Point, SeriesGroup, point_notices, points_of
 
 ENOUGH_POINTS = 25

@@ -6,7 +6,7 @@ from typing import Annotated, Generic, Literal, TypeVar, get_args
 from pydantic import Field, PlainSerializer, WithJsonSchema
 
 from flanklab.errors import InputError
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.schema import OutputDocument
 
 MAX_GROUPS = 500

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flanklab.schema import Floats
-from flanklab.statistics.spread import D2, D4
+from flanklab.statistics.sigma_estimates import D2, D4
 
 Rule = Literal[
     "beyond_3_sigma",

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS, Flank
 

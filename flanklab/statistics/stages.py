@@ -10,9 +10,10 @@ from statistics import fmean, median_high, median_low, stdev
 from pydantic import Field
 
 from flanklab.errors import InputError
-from flanklab.results import Evaluation, Notice
+from flanklab.model.results import Evaluation, Notice
 from flanklab.schema import OutputDocument
-from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS, Flank, Standard
+from flanklab.standards.classes import coarsest_of
+from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS, Flank
 
 _ENOUGH_GEARS = 5
 
@@ -27,7 +28,7 @@ class StageRecord:
     serial: str | None
     stage: str | None
     time: datetime
-    standard: Standard | None
+    standard: str | None
     class_achieved: int | None
     values: dict[_Key, tuple[float, int | None]]
 
@@ -37,7 +38,7 @@ class StageRecord:
         for each in evaluation.characteristics:
             grouped[each.name, each.flank].append(each)
         values = {
-            key: (fmean(each.value_um for each in group), max(each.class_ or 0 for each in group) or None)
+            key: (fmean(each.value_um for each in group), coarsest_of(each.class_ for each in group))
             for key, group in grouped.items()
         }
         return cls(
@@ -130,7 +131,7 @@ def _step(first: str, second: str, by_stage: dict[str, dict[object, StageRecord]
     before, after = ([by_stage[stage][key] for key in serials or by_stage[stage]] for stage in (first, second))
 
     def middle(classes: Iterable[int | None]) -> int | None:
-        known = [class_ for class_ in classes if class_]
+        known = [class_ for class_ in classes if class_ is not None]
         return median_high(known) if known and with_classes else None
 
     changes = []

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 from typing_extensions import TypedDict
 
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.statistics.groups import Group, Key, Time
 from flanklab.statistics.series import FLANK_OF_CODE, Series, Unit, starts_of, unit_of
 from flanklab.vocabulary import Flank

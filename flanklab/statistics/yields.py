@@ -8,10 +8,10 @@ from typing import Literal
 from pydantic import Field
 
 from flanklab.errors import InputError
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.schema import OutputDocument
-from flanklab.statistics.buckets import Bucket, bucket_label, bucket_start
 from flanklab.statistics.groups import Dimension, Group, Groups, Labels, Time, keyed
+from flanklab.statistics.periods import Bucket, bucket_label, bucket_start
 from flanklab.vocabulary import Verdict
 
 MAX_BUCKETS = 10_000

@@ -6,10 +6,19 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from flanklab.tools.tool import AnyTool
 
-# Each has a module here with its `TOOL`, and one in `service.web.tool_forms` with its `FORM`.
-TOOL_NAMES = ("geometry", "stiffness", "contact", "fatigue", "bevel_flanks", "bevel_compare", "bevel_correct")
+# Each tool's module has its `TOOL`. A module of the tool's name in `service.web.tool_forms` has its `FORM`.
+_MODULE_OF = {
+    "geometry": "pair_design.tool",
+    "stiffness": "stiffness.tool",
+    "contact": "contact.tool",
+    "fatigue": "fatigue.tool",
+    "bevel_flanks": "bevel.flanks_tool",
+    "bevel_compare": "bevel.compare_tool",
+    "bevel_correct": "bevel.correct_tool",
+}
+TOOL_NAMES = tuple(_MODULE_OF)
 
 
 def tool_named(name: str) -> "AnyTool":
-    tool: AnyTool = import_module(f"{__name__}.{name}").TOOL
+    tool: AnyTool = import_module(f"{__name__}.{_MODULE_OF[name]}").TOOL
     return tool

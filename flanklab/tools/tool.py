@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from flanklab.model.results import ToolResult
+from flanklab.model.sources import Sources
 from flanklab.readers.validation import validated
-from flanklab.results import ToolResult
 from flanklab.schema import InputDocument
-from flanklab.sources import Sources
 
 if TYPE_CHECKING:
     from matplotlib.figure import SubFigure

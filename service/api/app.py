@@ -30,7 +30,7 @@ from service.api.routes import (
 API_PREFIX = "/api/v1"
 
 _DESCRIPTION = """\
-Send a gear measuring machine's file; get a verdict by DIN 3962 or ISO 1328-1 and a simulated single-flank test.
+Send a gear measuring machine's file; get a verdict by its accuracy standard and a simulated single-flank test.
 
 Lengths are in mm, deviations in µm and angles in degrees. Errors are RFC 9457 problem documents.
 """

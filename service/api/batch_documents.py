@@ -5,8 +5,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import ConfigDict, Field, PlainValidator, StrictBool, TypeAdapter, model_validator
 
+from flanklab.model.tolerance import AccuracyClass, StandardName
 from flanklab.schema import NOT_BOOLEAN, Label, OutputDocument
-from flanklab.tolerance import AccuracyClass, StandardName
 from flanklab.vocabulary import Verdict
 from service.api.queries import PageQuery, Parameters
 from service.api.times import AnswerTime, QueryTime, ZoneName

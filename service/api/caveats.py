@@ -13,7 +13,7 @@ def registry_caveats(session: Session, row: MeasurementRow, job_id: int) -> tupl
     job, tolerance, caveats = jobs.get_job(session, job_id=job_id), parts.part_of(newest).tolerance, []
     if job.part_revision_id != newest.id:
         caveats.append(f"Not judged by the part as it is registered now (revision {newest.revision}).")
-    if tolerance.class_ and job.class_asked not in (None, tolerance.class_):
+    if tolerance.class_ is not None and job.class_asked not in (None, tolerance.class_):
         caveats.append(f"Judged by class {job.class_asked}, as was asked; the part has class {tolerance.class_}.")
     if job.standard_asked not in (None, tolerance.standard):
         caveats.append(f"Judged by {job.standard_asked}, as was asked; the part has {tolerance.standard}.")

@@ -2,8 +2,8 @@
 
 from sqlalchemy.orm import Session
 
-from flanklab.curves import AlignedCurves
-from flanklab.meshing.alignment import aligned
+from flanklab.meshing.curve_alignment import aligned
+from flanklab.model.curves import AlignedCurves
 from flanklab.vocabulary import FLANKS, Flank
 from service.api.documents import ComparedCurves
 from service.store.evaluations import curves_of_job

@@ -4,11 +4,12 @@ from typing import Any, Generic, TypeVar
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from flanklab.curves import AlignedCurves
-from flanklab.part import Part
-from flanklab.results import Evaluation
+from flanklab.model.curves import AlignedCurves
+from flanklab.model.part import Part
+from flanklab.model.results import Evaluation
+from flanklab.model.tolerance import StandardName
 from flanklab.schema import OutputDocument
-from flanklab.vocabulary import Standard, Verdict
+from flanklab.vocabulary import Verdict
 from service.api import examples
 from service.api.times import AnswerTime
 from service.store.models import Status
@@ -77,7 +78,7 @@ class Options(OutputDocument):
     """What the call asked for, and the plant's tables that were in force."""
 
     class_: int | None = Field(alias="class")
-    standard: Standard | None
+    standard: StandardName | None
     uncertainty_um: float | None
     stylus_diameter_mm: float | None = None
     columns: dict[str, str] = {}

@@ -9,9 +9,10 @@ from pathlib import Path
 from anyio import CapacityLimiter
 
 from flanklab.evaluation import check_requirement
-from flanklab.grading.tables import ToleranceTable, read_tables
-from flanklab.measurement import Measurement
+from flanklab.model.measurement import Measurement
 from flanklab.readers import ReadingOptions, SourceFile, read_merged
+from flanklab.readers.tolerance_tables import read_tables
+from flanklab.standards.tables import ToleranceTable
 from service.api.gate import Caller
 from service.api.pinned_parts import PinnedParts
 from service.api.queries import UploadQuery

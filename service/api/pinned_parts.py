@@ -1,7 +1,7 @@
 """The registry as one upload sees it."""
 
 from flanklab import InputError
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers import ReadContext, ReadingOptions
 from service.store.columns import storable
 from service.store.database import Database

@@ -8,10 +8,10 @@ from fastapi import Query, Request
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from flanklab import InputError
+from flanklab.model.tolerance import AccuracyClass, StandardName, Uncertainty
 from flanklab.readers.options import ReadingOptions, StylusDiameter
 from flanklab.readers.validation import parse_json, validated
 from flanklab.schema import MAX_LABEL_LENGTH, Label
-from flanklab.tolerance import AccuracyClass, StandardName, Uncertainty
 from flanklab.vocabulary import Verdict
 from service.api.times import QueryTime, ZoneName, in_utc
 from service.store.measurements import Selection

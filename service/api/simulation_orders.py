@@ -5,9 +5,9 @@ from typing import Any
 from pydantic import Field
 
 from flanklab import InputError
-from flanklab.noise.case import Case, read_case
-from flanklab.noise.study import Outcome
 from flanklab.schema import OutputDocument
+from flanklab.studies.case import Case, read_case
+from flanklab.studies.study import Outcome
 from service.api.backend import Backend
 from service.api.pinned_parts import PinnedParts
 from service.api.times import AnswerTime

@@ -5,8 +5,8 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
-from flanklab.statistics.buckets import Bucket
 from flanklab.statistics.groups import DIMENSIONS
+from flanklab.statistics.periods import Bucket
 from flanklab.statistics.series import SERIES_NAMES
 from flanklab.vocabulary import Flank
 from service.api.queries import SelectionQuery

@@ -6,7 +6,7 @@ from typing import TypeVar
 from anyio import to_thread
 
 from flanklab import InputError, Measurement, Part
-from flanklab.sources import Sources
+from flanklab.model.sources import Sources
 from service.api.backend import Backend
 from service.api.pinned_parts import PinnedParts
 from service.store.columns import storable

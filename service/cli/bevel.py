@@ -39,7 +39,7 @@ def compare(
     as_json: JsonOption = False,
 ) -> None:
     """Show what other settings do to the flanks, in µm."""
-    from flanklab.bevel.case import BevelCase
+    from flanklab.model.bevel_case import BevelCase
     from flanklab.readers.validation import validated
 
     cases: dict[str, Any] = {}

@@ -29,10 +29,11 @@ def inspect(
 ) -> None:
     """Judge measured points or deviations: topography, pressure-angle and spiral-angle errors, and a verdict."""
     from flanklab.evaluation import analyse
+    from flanklab.model.measurement import BevelMeasurement
     from flanklab.readers import ReadContext, ReadingOptions, SourceFile, read_merged
     from flanklab.readers.validation import validated
     from flanklab.report.terminal import evaluation_text
-    from flanklab.tools.bevel_compare import topography_plot
+    from flanklab.tools.bevel.compare_tool import topography_plot
 
     check_plot_name(plot)
     paths = [case, measured] if measured else [case]
@@ -40,7 +41,7 @@ def inspect(
     sources = [SourceFile.at(path) for path in paths]
     context = ReadContext(options=validated(ReadingOptions, {"stylus_diameter_mm": stylus_diameter}))
     measurement = read_merged(sources, context)[0]
-    if not measurement.bevel:
+    if not isinstance(measurement, BevelMeasurement):
         raise InputError("this is no bevel gear's measurement: use `flanklab evaluate`", file=str(case))
     analysis = analyse(measurement)
     evaluation = analysis.evaluation

@@ -23,18 +23,19 @@ def diagnose(
 ) -> None:
     """Say what makes a gear roll unevenly: causes, orders and contact pattern."""
     from flanklab.evaluation import analyse
-    from flanklab.noise.diagnosis import DiagnosisOptions, diagnose
     from flanklab.readers.validation import validated
     from flanklab.report.noise_text import diagnosis_text
+    from flanklab.studies.diagnosis import DiagnosisOptions, diagnose, rollable
 
     asked = validated(DiagnosisOptions, {"speed_rpm": speed, "misalignment_um": misalignment, "compound_um": compound})
     try:
-        measurement = flanklab.read(files, part, stylus_diameter_mm=stylus_diameter, columns=options.column_map(column))
+        columns = options.column_map(column)
+        measurement = rollable(flanklab.read(files, part, stylus_diameter_mm=stylus_diameter, columns=columns))
         diagnosis = diagnose(measurement, asked)
     except flanklab.InputError as error:
         raise error.in_file(str(files[0])) from None
     if plot:
         from flanklab.report.noise_plot import save_diagnosis_plot
 
-        save_diagnosis_plot(diagnosis, analyse(measurement).curves.single_flank, measurement.drawing.teeth, plot)
+        save_diagnosis_plot(diagnosis, analyse(measurement).curves.single_flank, measurement.part.teeth, plot)
     print_result(diagnosis, diagnosis_text, as_json=as_json)

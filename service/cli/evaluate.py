@@ -34,10 +34,10 @@ def evaluate(
 
     Companions, such as a .mka and a .mew of the same name, are one measurement.
     """
-    from flanklab.grading.tables import load_plant_tables
     from flanklab.readers import ReadingOptions, SourceFile
     from flanklab.readers.companions import group_companions
     from flanklab.readers.parts import read_part
+    from flanklab.readers.tolerance_tables import load_plant_tables
     from flanklab.readers.validation import validated
     from service.cli.grading import Grader, files_among, grading
 

@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING
 
 from flanklab import InputError, Part
 from flanklab.evaluation import analyse
-from flanklab.grading.tables import ToleranceTable
 from flanklab.printable import printable
 from flanklab.readers import ReadContext, ReadingOptions, SourceFile, read_merged
+from flanklab.standards.tables import ToleranceTable
 from service.cli.output import rendered
 from service.cli.report_file import subject_of
 from service.station.folder import Folder

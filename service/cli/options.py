@@ -6,10 +6,12 @@ from typing import Annotated
 import typer
 
 from flanklab import InputError
+from flanklab.standards import STANDARDS
 
+_STANDARD_NAMES = ", ".join(f'"{each.name}" (or "{each.short_names[0]}")' for each in STANDARDS)
 StandardOption = Annotated[
     str | None,
-    typer.Option(metavar="NAME", help='"DIN 3962" or "ISO 1328-1:2013"; "din" and "iso" do too. Default: the part\'s.'),
+    typer.Option(metavar="NAME", help=f"{_STANDARD_NAMES}. Default: the part's."),
 ]
 TablesOption = Annotated[
     Path | None,

@@ -24,12 +24,12 @@ def simulate(
 
     Files that the case names are found from the case's own folder.
     """
-    from flanklab.grading.tables import load_plant_tables
-    from flanklab.noise.case import read_case
-    from flanklab.noise.study import Study
     from flanklab.readers.source import SourceFile
+    from flanklab.readers.tolerance_tables import load_plant_tables
     from flanklab.readers.validation import parse_document
     from flanklab.report.noise_text import outcome_text
+    from flanklab.studies.case import read_case
+    from flanklab.studies.study import Study
 
     sources = files_beside(case)
     try:

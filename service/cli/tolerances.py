@@ -22,18 +22,18 @@ def tolerances(
     from rich.table import Column, Table
 
     from flanklab.grading.requirement import limits_of_class
-    from flanklab.grading.tables import load_plant_tables
     from flanklab.readers.parts import read_part
     from flanklab.readers.source import SourceFile
+    from flanklab.readers.tolerance_tables import load_plant_tables
     from flanklab.report.wording import gear_text
-    from flanklab.vocabulary import DIN, SIGNED_NAMES, SYMBOLS
+    from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS
 
     drawing = read_part(SourceFile.at(part))
     class_ = drawing.tolerance.class_ if class_ is None else class_
     if class_ is None:
         raise InputError("the part has no class, so give one with --class", file=str(part))
     classes = limits_of_class(drawing, class_, standard, load_plant_tables(tables) if tables else None)
-    limits = {name: by_class[class_] for name, by_class in classes.limits.items() if class_ in by_class}
+    limits = classes.of_class(class_)
     if as_json:
         print(json.dumps({name: limit._asdict() for name, limit in limits.items()}))
         return
@@ -41,7 +41,7 @@ def tolerances(
     for name, limit in limits.items():
         table.add_row(name, SYMBOLS[name], f"{'±' if name in SIGNED_NAMES else ''}{limit.tolerance_um:g}", limit.basis)
     console = plain_console()
-    console.print(f"{classes.standard}, class {class_}: {gear_text(drawing)}\n")
+    console.print(f"{classes.standard.name}, class {class_}: {gear_text(drawing)}\n")
     console.print(table)
-    if classes.standard == DIN and any(limit.basis == "formula" for limit in limits.values()):
+    if classes.standard.estimate and any(limit.basis == "formula" for limit in limits.values()):
         console.print("\nA limit from the formula can be one rung off the printed table.")

@@ -14,7 +14,7 @@ from service.cli.output import print_result
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from flanklab.sources import Sources
+    from flanklab.model.sources import Sources
     from flanklab.tools.tool import AnyTool, Plot
 
 PlotOption = Annotated[Path | None, typer.Option(metavar="OUT", help="Draw the plots into a .png, .svg or .pdf.")]
@@ -22,9 +22,9 @@ _PICTURES = (".png", ".svg", ".pdf")
 
 
 def files_beside(case: Path) -> "Sources":
+    from flanklab.model.sources import Sources
     from flanklab.readers.parts import read_part
     from flanklab.readers.source import SourceFile
-    from flanklab.sources import Sources
 
     return Sources(
         part=lambda name: read_part(SourceFile.at(case.parent / name)),
@@ -79,7 +79,7 @@ def check_plot_name(path: Path | None) -> None:
 
 
 def save_plots(plots: "Sequence[Plot]", path: Path) -> None:
-    from flanklab.tools.drawing import picture
+    from flanklab.tools.plot_picture import picture
 
     _write(path, picture(plots, path.suffix[1:].lower()))
 

@@ -1,6 +1,6 @@
 """The drawings of the made-up plant."""
 
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.vocabulary import DEMO_PREFIX
 
 HONED_GEAR = Part.model_validate(

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from flanklab.noise.case import Case
-from flanklab.noise.synthetic_measurement import document_of
-from flanklab.noise.what_if import surfaces_for
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.schema import Floats
+from flanklab.studies.case import Case
+from flanklab.studies.synthetic_measurement import document_of
+from flanklab.studies.what_if import surfaces_for
 
 _SAMPLES_PER_TRACE = 120
 _USUAL_TRACED_TEETH = 4

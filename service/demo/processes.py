@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flanklab.noise.case import Case, Deviation, FlankDeviation, Harmonic
-from flanklab.part import Part
+from flanklab.model.part import Part
+from flanklab.studies.case import Case, Deviation, FlankDeviation, Harmonic
 
 GEARS_BETWEEN_DRESSINGS = 18
 _SLOPE_LOST_PER_GEAR_UM = 0.25

@@ -8,9 +8,9 @@ from datetime import datetime, timedelta, tzinfo
 
 import numpy as np
 
-from flanklab.noise.case import Harmonic
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers import SourceFile
+from flanklab.studies.case import Harmonic
 from service.demo.calendar import measuring_times, within_today
 from service.demo.parts import GROUND_PINION, HELICAL_WHEEL, HONED_GEAR
 from service.demo.probing import probed

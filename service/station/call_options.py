@@ -8,11 +8,11 @@ from zoneinfo import available_timezones
 import httpx
 from pydantic import ConfigDict, Field, PlainSerializer, ValidationError
 
+from flanklab.model.tolerance import AccuracyClass, StandardName, Uncertainty
 from flanklab.readers.options import StylusDiameter
 from flanklab.readers.validation import input_error
 from flanklab.schema import Label, OutputDocument
-from flanklab.tolerance import AccuracyClass, StandardName, Uncertainty
-from flanklab.vocabulary import COARSEST_CLASS
+from flanklab.standards import standard_named
 from service.station.faults import ConfigurationError
 
 API_PATH = "/api/v1"
@@ -52,8 +52,9 @@ def checked_parameters(**given: str | float | dict[str, str] | None) -> dict[str
     except ValidationError as error:
         refusal = input_error(error)
         raise ConfigurationError(refusal.cause, field=OPTION_OF_PARAMETER.get(refusal.field or "")) from None
-    if parameters.standard and (parameters.class_ or 0) > (coarsest := COARSEST_CLASS[parameters.standard]):
-        raise ConfigurationError(f"{parameters.standard} has classes 1 to {coarsest}", field="--class")
+    standard = standard_named(parameters.standard) if parameters.standard else None
+    if standard and parameters.class_ is not None and parameters.class_ not in standard.classes:
+        raise ConfigurationError(standard.classes_text, field="--class")
     if parameters.time_zone is not None and parameters.time_zone not in available_timezones():
         raise ConfigurationError("write the name of an IANA time zone, such as Europe/Berlin", field="--time-zone")
     return {name: str(value) for name, value in parameters.model_dump(by_alias=True, exclude_none=True).items()}

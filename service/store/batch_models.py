@@ -6,7 +6,7 @@ from typing import Any, Literal
 from sqlalchemy import JSON, Index, SmallInteger, Text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from flanklab.vocabulary import Standard, Verdict
+from flanklab.vocabulary import Verdict
 from service.store.columns import Base, RowId
 
 BatchStatus = Literal["queued", "running", "done", "cancelled"]
@@ -24,7 +24,7 @@ class Order:
     since: Mapped[datetime | None]
     until: Mapped[datetime | None]
     class_asked: Mapped[int | None] = mapped_column(SmallInteger)
-    standard_asked: Mapped[Standard | None] = mapped_column(Text)
+    standard_asked: Mapped[str | None] = mapped_column(Text)
     dry_run: Mapped[bool]
     plant_tables_sha256: Mapped[str | None]
 

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from flanklab.curves import Curves
+from flanklab.model.curves import Curves
 from flanklab.schema import Floats
 from service.store.columns import compressed
 

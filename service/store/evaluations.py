@@ -8,8 +8,8 @@ from pydantic_core import to_json
 from sqlalchemy import Connection, bindparam, insert, select, text
 from sqlalchemy.orm import Session
 
-from flanklab.curves import Curves
-from flanklab.results import Evaluation
+from flanklab.model.curves import Curves
+from flanklab.model.results import Evaluation
 from service.store.columns import compressed, now
 from service.store.curve_packing import pack_curves, unpack_curves
 from service.store.models import (

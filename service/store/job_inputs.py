@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers import SourceFile
 from service.store.models import JobRow, MeasurementRow, SourceFileRow
 from service.store.parts import part_of, revisions_by_id

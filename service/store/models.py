@@ -6,7 +6,7 @@ from typing import Any, Literal
 from sqlalchemy import JSON, ForeignKey, Index, SmallInteger, Text, UniqueConstraint, text
 from sqlalchemy.orm import Mapped, mapped_column
 
-from flanklab.vocabulary import Standard, Verdict
+from flanklab.vocabulary import Verdict
 from service.store.columns import Base, RowId
 
 Status = Literal["queued", "running", "done", "failed"]
@@ -93,7 +93,7 @@ class Requirement:
     """The columns that say what a measurement is evaluated against: the call's options, a part, and tables."""
 
     class_asked: Mapped[int | None] = mapped_column(SmallInteger)
-    standard_asked: Mapped[Standard | None] = mapped_column(Text)
+    standard_asked: Mapped[str | None] = mapped_column(Text)
     uncertainty_um: Mapped[float | None]
     reading_options: Mapped[dict[str, Any] | None] = mapped_column(JSON(none_as_null=True))
     part_revision_id: Mapped[int | None] = mapped_column(RowId, ForeignKey("part_revisions.id"))
@@ -150,7 +150,7 @@ class EvaluationRow(Requirement, Base):
     created_at: Mapped[datetime]
     software_version: Mapped[str]
     verdict: Mapped[Verdict] = mapped_column(Text)
-    standard: Mapped[Standard | None] = mapped_column(Text)
+    standard: Mapped[str | None] = mapped_column(Text)
     class_required: Mapped[int | None] = mapped_column(SmallInteger)
     class_achieved: Mapped[int | None] = mapped_column(SmallInteger)
 

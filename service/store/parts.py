@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from sqlalchemy import bindparam, exists, select
 from sqlalchemy.orm import Session, aliased
 
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers.validation import validated
 from service.store.columns import now
 from service.store.database import insert_unless_present

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, Double, case, cast, func, literal, null, sele
 from sqlalchemy.orm import Session
 
 from flanklab import InputError
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.schema import MAX_TEETH, Floats
 from flanklab.statistics.groups import Dimension, Labels
 from flanklab.statistics.series import FLANK_OF_CODE, ROLL_FIGURES, Measured, Series

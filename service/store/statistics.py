@@ -6,13 +6,13 @@ from datetime import tzinfo
 from sqlalchemy.orm import Session
 
 from flanklab import InputError
-from flanklab.results import Notice
-from flanklab.statistics.buckets import Bucket
+from flanklab.model.results import Notice
 from flanklab.statistics.capability import Capability, capability
 from flanklab.statistics.classes import Classes, class_histograms
 from flanklab.statistics.control_chart import ControlChart, control_chart
 from flanklab.statistics.groups import Dimension, Groups, Key, keyed
 from flanklab.statistics.pareto import Pareto, pareto
+from flanklab.statistics.periods import Bucket
 from flanklab.statistics.series import Series
 from flanklab.statistics.stages import StageRecord, Stages, compare_stages
 from flanklab.statistics.trend import Trend, trend

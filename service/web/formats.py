@@ -9,7 +9,8 @@ from jinja2 import pass_context
 from jinja2.runtime import Context
 
 from flanklab.report.wording import class_text, gear_text, tenths
-from flanklab.vocabulary import DEMO_PREFIX, DIN, SYMBOLS
+from flanklab.standards import DEFAULT_STANDARD
+from flanklab.vocabulary import DEMO_PREFIX, SYMBOLS
 from service.web.roll_charts import contact_chart
 
 _NOTHING = "–"
@@ -56,7 +57,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "number": _number,
     "tenths": lambda value_um: _NOTHING if value_um is None else tenths(value_um),
     "class_text": class_text,
-    "listed_class": lambda class_: class_text(class_, DIN),
+    "listed_class": lambda class_: class_text(class_, DEFAULT_STANDARD.name),
     "contact_chart": contact_chart,
     "gear_text": gear_text,
     "symbol": lambda name: SYMBOLS.get(name, ""),

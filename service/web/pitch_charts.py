@@ -1,6 +1,6 @@
 """One value for each tooth: pitch and runout."""
 
-from flanklab.curves import Curves
+from flanklab.model.curves import Curves
 from flanklab.schema import Floats
 from service.web.charts import BLUE, ORANGE, Figure, Trace, axis, figure, line, listed
 

@@ -15,6 +15,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from starlette.exceptions import HTTPException
 
 from flanklab import InputError, __version__
+from flanklab.standards import all_classes, standard_names
 from service.api.app import API_PREFIX
 from service.api.problems import parameter_error
 from service.store.database import DATABASE_ERRORS
@@ -46,6 +47,7 @@ def _templates() -> Environment:
     templates.filters |= formats.FILTERS
     templates.tests["synthetic"] = formats.is_synthetic
     templates.globals |= {"address": address, "api": API_PREFIX, "version": __version__, "plotly": version("plotly")}
+    templates.globals |= {"standard_names": standard_names(), "all_classes": list(all_classes())}
     return templates
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flanklab.curves import AlignedCurves, RollCurve
-from flanklab.noise.contact_pattern import ContactPattern
-from flanklab.results import Order
+from flanklab.meshing.contact_pattern import ContactPattern
+from flanklab.model.curves import AlignedCurves, RollCurve
+from flanklab.model.results import Order
 from flanklab.schema import Floats
 from flanklab.vocabulary import OrderKind
 from service.web.charts import BLUE, GREY, INK, ORANGE, RED, Figure, Trace, axis, figure, line, listed, thinned

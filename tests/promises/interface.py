@@ -12,9 +12,9 @@ from prometheus_client.parser import text_string_to_metric_families
 from pydantic import BaseModel, TypeAdapter
 
 import flanklab
-from flanklab.bevel.flanks import FlanksCase, flanks_of, nominal_csv
 from flanklab.export.table import csv_pieces
 from flanklab.readers import document
+from flanklab.tools.bevel.flanks import FlanksCase, flanks_of, nominal_csv
 from flanklab.vocabulary import SYMBOLS
 from service.api.monitor import _Snapshot
 from service.cli.main import app as command_line

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from flanklab.bevel.case import BevelCase
-from flanklab.bevel.grid import FlankPoints
-from flanklab.bevel.settings import SIDES, Side
-from flanklab.bevel.topography import NominalFlank
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
+from flanklab.geometry.bevel.grid import FlankPoints
+from flanklab.geometry.bevel.settings import SIDES, Side
+from flanklab.geometry.bevel.topography import NominalFlank
+from flanklab.model.bevel_case import BevelCase
+from flanklab.model.measurement import Measurement
 from flanklab.readers.bevel.document import case_and_readings
 from flanklab.readers.bevel.readings import measurement_of
 from flanklab.readers.bevel.table import is_grid_table, read_table

@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from flanklab.bevel.case import BevelCase
-from flanklab.bevel.settings import SIDES, Grid
 from flanklab.errors import InputError
+from flanklab.geometry.bevel.settings import SIDES, Grid
+from flanklab.model.bevel_case import BevelCase
 from flanklab.readers.bevel.readings import Readings
 from flanklab.readers.options import StylusDiameter
 from flanklab.readers.validation import validated

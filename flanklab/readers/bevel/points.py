@@ -5,13 +5,13 @@ from statistics import fmean
 
 import numpy as np
 
-from flanklab.bevel.case import BevelCase
-from flanklab.bevel.grid import FlankPoints
-from flanklab.bevel.places import places_text
-from flanklab.bevel.probing import ProbedFlank, probed_flank, stock_mm
-from flanklab.bevel.settings import Side
 from flanklab.errors import InputError
-from flanklab.results import Notice
+from flanklab.geometry.bevel.grid import FlankPoints
+from flanklab.geometry.bevel.place_names import places_text
+from flanklab.geometry.bevel.probing import ProbedFlank, probed_flank, stock_mm
+from flanklab.geometry.bevel.settings import Side
+from flanklab.model.bevel_case import BevelCase
+from flanklab.model.results import Notice
 from flanklab.schema import Floats
 
 # The median deviation, as a share of the tooth's depth: from which a mix-up is looked for, and at which it is certain.

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from flanklab.bevel.case import BevelCase
-from flanklab.bevel.flanks import drawing_notices
-from flanklab.bevel.grid import FlankPoints
-from flanklab.bevel.settings import SIDES, Side
 from flanklab.errors import InputError
-from flanklab.measurement import BevelMeasurement, Measurement, Shortfall
+from flanklab.geometry.bevel.grid import FlankPoints
+from flanklab.geometry.bevel.settings import SIDES, Side
+from flanklab.model.bevel_case import BevelCase
+from flanklab.model.bevel_drawing import drawing_notices
+from flanklab.model.measurement import BevelMeasurement, Shortfall
+from flanklab.model.results import Notice
 from flanklab.readers.bevel.points import FAR_OFF, deviations_of_points
-from flanklab.results import Notice
 from flanklab.schema import Floats
 
 # No gear is this good, and no machine repeats so well.
@@ -46,7 +46,7 @@ class Readings:
 
 def measurement_of(
     case: BevelCase, nominal: dict[Side, FlankPoints], readings: Readings, stylus_diameter_mm: float | None
-) -> Measurement:
+) -> BevelMeasurement:
     labels = dict(readings.stated)
     stated_mm = labels.pop("stylus_diameter_mm", None)
     if None not in (stated_mm, stylus_diameter_mm) and stated_mm != stylus_diameter_mm:
@@ -68,11 +68,12 @@ def measurement_of(
         if _is_unmeasured(values_um, points_mm.get(side))
     ]
     shortfalls += [Shortfall((), None, each.message) for each in notices if each.code == FAR_OFF]
-    return Measurement(
-        None,
+    return BevelMeasurement(
         **labels,
         stated_part_number=case.number,
-        bevel=BevelMeasurement(case, deviation_um, None if stock_mm is None else 1000 * stock_mm),
+        case=case,
+        deviation_um=deviation_um,
+        stock_um=None if stock_mm is None else 1000 * stock_mm,
         shortfalls=tuple(shortfalls),
         notices=(*readings.notices, *drawing_notices(case), *notices, *[_AS_STATED] * (len(points_mm) < len(given))),
     )

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from flanklab.bevel.case import BevelCase
-from flanklab.bevel.settings import Side
 from flanklab.errors import InputError
+from flanklab.geometry.bevel.settings import Side
+from flanklab.model.bevel_case import BevelCase
+from flanklab.model.results import Notice
 from flanklab.readers.bevel.readings import Readings
 from flanklab.readers.source import SourceFile
 from flanklab.readers.tables.contents import label
@@ -18,7 +19,6 @@ from flanklab.readers.tables.sheet import Row, Sheet
 from flanklab.readers.tables.titles import date_of, titles_in
 from flanklab.readers.tables.words import folded
 from flanklab.readers.tables.workbook import is_workbook, workbook_sheets
-from flanklab.results import Notice
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 
 _PLACE, _POINT, _DEVIATION = ("flank", "row", "column"), ("x_mm", "y_mm", "z_mm"), ("deviation_um",)

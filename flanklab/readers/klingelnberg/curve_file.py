@@ -8,13 +8,13 @@ from itertools import pairwise
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Pitch, Shortfall, Trace
+from flanklab.model.measurement import CurveMeasurement, Pitch, Shortfall, Trace
+from flanklab.model.results import Notice, Size
 from flanklab.readers.klingelnberg import limits, traces
 from flanklab.readers.klingelnberg.gear_data import described_measurement
 from flanklab.readers.klingelnberg.header import NUMBER, Header, to_number
 from flanklab.readers.klingelnberg.pitch_tables import contacted_flanks, read_pitch_table
 from flanklab.readers.source import ReadContext, SourceFile
-from flanklab.results import Notice, Size
 from flanklab.schema import MAX_TRACES, Floats
 from flanklab.vocabulary import FLANKS, PITCH_NAMES, TRACE_NAMES, WHOLE_GEAR_NAMES, Flank, SizeName, TraceKind
 
@@ -48,10 +48,10 @@ def recognises(source: SourceFile) -> bool:
     return re.match(r"\s*HEADER\s+KS\.MK\.FILE", source.text) is not None
 
 
-def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def read(source: SourceFile, context: ReadContext) -> list[CurveMeasurement]:
     lines = source.text.split("\n")
     header = Header.parse(lines)
-    measurement = described_measurement(header, context)
+    measurement = described_measurement(CurveMeasurement, header, context)
     body = _read_body(lines, header, measurement)
     if body.cumulative_um and body.contacted is None and lines[-1].strip():
         raise InputError("the file is cut off: it ends within a line", line=len(lines))
@@ -81,8 +81,8 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
     ]
 
 
-def _read_body(lines: list[str], header: Header, measurement: Measurement) -> _Body:
-    gear = (measurement.machine_part or measurement.drawing).gear
+def _read_body(lines: list[str], header: Header, measurement: CurveMeasurement) -> _Body:
+    gear = (measurement.machine_part or measurement.part).gear
     undefined, notices = traces.undefined_value(header)
     body, scans = _Body(notices=notices), traces.Scans(header, gear)
     kind: TraceKind | None = None

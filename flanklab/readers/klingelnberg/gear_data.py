@@ -2,20 +2,22 @@
 
 import re
 from datetime import datetime
+from typing import TypeVar
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
-from flanklab.part import Part
+from flanklab.model.measurement import CylindricalMeasurement
+from flanklab.model.part import Part
+from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg import settings
 from flanklab.readers.klingelnberg.header import Header
 from flanklab.readers.klingelnberg.limits import file_limits
 from flanklab.readers.parts import choose_part
 from flanklab.readers.source import ReadContext
 from flanklab.readers.validation import validated
-from flanklab.results import Notice
 from flanklab.schema import MAX_LABEL_LENGTH
 from flanklab.vocabulary import FLANKS, Flank
 
+_Kind = TypeVar("_Kind", bound=CylindricalMeasurement)
 _INTERNAL = re.compile(r"innen|intern|inner|int[eé]rieur|vnit|wewn", re.IGNORECASE)
 _HAND = re.compile(r"links|rechts|left|right")
 _CODE_OF_FIELD = {
@@ -32,8 +34,8 @@ _CODE_OF_FIELD = {
 }
 
 
-def described_measurement(header: Header, context: ReadContext) -> Measurement:
-    """A measurement with everything that the header says, and no measured values yet."""
+def described_measurement(kind: type[_Kind], header: Header, context: ReadContext) -> _Kind:
+    """Return a measurement of this kind with everything that the header says, and no measured values yet."""
     settings.check_supported(header)
     machine_part = _part(header)
     limits, notices = file_limits(header)
@@ -41,7 +43,7 @@ def described_measurement(header: Header, context: ReadContext) -> Measurement:
     if measured_at is None and header.text(2):
         message = f"The date and time {header.text(2)[:20]!r}, {header.text(3)[:20]!r} could not be read."
         notices.append(Notice(code="date_ignored", message=message))
-    return Measurement(
+    return kind(
         part=choose_part(machine_part, context),
         serial=_label(header, 7),
         stage=_label(header, 10),

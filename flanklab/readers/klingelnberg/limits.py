@@ -1,9 +1,9 @@
 """The limits and nominal sizes that the measuring program carried."""
 
-from flanklab.measurement import FileLimit
+from flanklab.model.measurement import FileLimit
+from flanklab.model.results import Notice, Size
 from flanklab.readers.klingelnberg.header import Header
 from flanklab.readers.klingelnberg.settings import has_din_helix_sign
-from flanklab.results import Notice, Size
 from flanklab.vocabulary import Flank, SizeName
 
 _Key = tuple[str, Flank | None]

@@ -4,12 +4,12 @@ import re
 from dataclasses import replace
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Shortfall, Value
+from flanklab.model.measurement import MachineResults, Shortfall, Value
+from flanklab.model.results import Notice, Size
 from flanklab.readers.klingelnberg import limits
 from flanklab.readers.klingelnberg.gear_data import described_measurement
 from flanklab.readers.klingelnberg.header import NUMBER, Header, to_number
 from flanklab.readers.source import ReadContext, SourceFile
-from flanklab.results import Notice, Size
 from flanklab.schema import MAX_DEVIATION_UM
 from flanklab.vocabulary import PITCH_NAMES, SYMBOLS, WHOLE_GEAR_NAMES, Flank, SizeName
 
@@ -55,16 +55,17 @@ def recognises(source: SourceFile) -> bool:
     return re.match(r"\s*HEADER\s+KS\.MW\.FILE", source.text) is not None
 
 
-def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
     lines = source.text.split("\n")
     header = Header.parse(lines)
-    measurement = described_measurement(header, context)
+    measurement = described_measurement(MachineResults, header, context)
+    teeth = int(header.required(22, "the number of teeth"))
     rows = _rows(lines, header)
-    values, shortfalls = _values(rows, header, measurement.drawing.teeth)
+    values, shortfalls = _values(rows, header, teeth)
     return [
         replace(
             measurement,
-            machine_values=(*values, *_twists(rows, header, measurement.drawing.teeth)),
+            machine_values=(*values, *_twists(rows, header, teeth)),
             sizes=tuple(_sizes(rows, header)),
             shortfalls=(*shortfalls, *_cut_off(rows)),
             notices=(*measurement.notices, *_unknown(rows)),

@@ -6,9 +6,9 @@ import re
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg.columns import numbers_in_columns
 from flanklab.readers.klingelnberg.header import NUMBER, to_number
-from flanklab.results import Notice
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 
 # Where the probe leaves the flank, the machine adds a sample exactly this far into the material.

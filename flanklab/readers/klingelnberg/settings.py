@@ -3,8 +3,8 @@
 import re
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg.header import Header
-from flanklab.results import Notice
 from flanklab.vocabulary import Numbering
 
 # Code: the only value that is understood, and what another one means.

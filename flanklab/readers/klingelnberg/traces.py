@@ -7,10 +7,10 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.geometry.gear import Gear
-from flanklab.measurement import Trace
+from flanklab.model.measurement import Trace
+from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg.header import NUMBER, Header, to_number
 from flanklab.readers.klingelnberg.samples import could_be_measured, read_samples
-from flanklab.results import Notice
 from flanklab.schema import MAX_SAMPLES_PER_TRACE, Floats
 from flanklab.vocabulary import Flank, TraceKind
 

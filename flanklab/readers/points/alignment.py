@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from flanklab.geometry.gear import Gear
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers.points.helicoid import SIDES, Unwound, band_mm, nominal_thickness_mm, wrapped
 from flanklab.readers.points.zones import Mask
 from flanklab.schema import Floats, Integers

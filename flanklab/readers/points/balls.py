@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers.points.alignment import Alignment, clear_of_ends
 from flanklab.readers.points.helicoid import Unwound, band_mm, base_helix_cosine, nominal_thickness_mm, wrapped
 from flanklab.readers.points.placing import Placed

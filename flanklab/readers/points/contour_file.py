@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Shortfall
+from flanklab.model.measurement import CurveMeasurement, Shortfall
+from flanklab.model.results import Notice
 from flanklab.readers.parts import choose_part
 from flanklab.readers.points.sorting import measurement_from_points
 from flanklab.readers.source import ReadContext, SourceFile
-from flanklab.results import Notice
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import FLANKS, PITCH_NAMES
 
@@ -26,7 +26,7 @@ def recognises(source: SourceFile) -> bool:
     return _START.match(source.text) is not None
 
 
-def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def read(source: SourceFile, context: ReadContext) -> list[CurveMeasurement]:
     part = choose_part(None, context)
     xyz_mm, lines = _points(source.text)
     height_mm = float(np.median(xyz_mm[:, 2]))

@@ -3,7 +3,8 @@
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.part import Part
+from flanklab.model.part import Part
+from flanklab.model.results import Notice
 from flanklab.readers.points.alignment import (
     Alignment,
     aligned,
@@ -15,7 +16,6 @@ from flanklab.readers.points.alignment import (
 from flanklab.readers.points.helicoid import Unwound, band_mm
 from flanklab.readers.points.misfit import misfit, thickness_misfit
 from flanklab.readers.points.placing import contradicted, placed
-from flanklab.results import Notice
 from flanklab.schema import Floats, Integers
 
 _VOTING_POINTS = 20_000

@@ -9,8 +9,8 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.geometry.gear import Gear
-from flanklab.measurement import Trace
-from flanklab.part import Part
+from flanklab.model.measurement import Trace
+from flanklab.model.part import Part
 from flanklab.readers.points.alignment import aligned, clear_of_ends, evenly_spread
 from flanklab.readers.points.helicoid import Unwound, band_mm
 from flanklab.schema import Floats

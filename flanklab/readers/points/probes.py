@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from flanklab.measurement import Pitch, Trace
-from flanklab.part import Part
+from flanklab.model.measurement import Pitch, Trace
+from flanklab.model.part import Part
 from flanklab.readers.points.placing import Placed
 from flanklab.readers.points.zones import Zone
 from flanklab.schema import Floats, Integers

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from flanklab.measurement import Shortfall, Trace
-from flanklab.part import Part
+from flanklab.model.measurement import Shortfall, Trace
+from flanklab.model.part import Part
+from flanklab.model.results import Notice
 from flanklab.readers.points.alignment import Alignment
 from flanklab.readers.points.helicoid import band_mm, flank_of
 from flanklab.readers.points.placing import Placed
 from flanklab.readers.points.traces import Traced
 from flanklab.readers.points.zones import Mask
-from flanklab.results import Notice
 from flanklab.schema import Integers
 from flanklab.vocabulary import PITCH_NAMES, TRACE_NAMES
 

@@ -3,8 +3,9 @@
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Pitch
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement, Pitch
+from flanklab.model.part import Part
+from flanklab.model.results import Notice
 from flanklab.readers.points import remarks
 from flanklab.readers.points.balls import balls_alone, larger_balls, runout_of, seated, stylus_as_ball
 from flanklab.readers.points.fitting import fitted
@@ -14,7 +15,6 @@ from flanklab.readers.points.placing import Placed, check_flank_labels, numbered
 from flanklab.readers.points.probes import pitch_of
 from flanklab.readers.points.traces import ZonesBySide, traced
 from flanklab.readers.points.zones import Mask, zones_of
-from flanklab.results import Notice
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import Flank
 
@@ -29,7 +29,7 @@ def measurement_from_points(
     lines: Integers,
     part: Part,
     stylus_diameter_mm: float | None,
-) -> Measurement:
+) -> CurveMeasurement:
     """`teeth` has 0 for no label; `flanks` has −1 for left, 1 for right and 0 for none. A row with NaN is skipped."""
     if not (whole := ~np.isnan(xyz_mm).any(axis=1)).all():
         xyz_mm, lines = xyz_mm[whole], lines[whole]
@@ -81,7 +81,7 @@ def measurement_from_points(
     stray_notices, shortfalls = remarks.stray_remarks(lone & ~used, used, places, lines, part)
     notices += remarks.thickness_notices(alignment, part, stylus_mm) + remarks.scan_notices(scans) + stray_notices
     notices += remarks.set_aside_notices(~used & ~lone & ~balls, places, part)
-    return Measurement(
+    return CurveMeasurement(
         part,
         numbering=places.numbering,
         traces=tuple(scans.traces),
@@ -111,7 +111,9 @@ def _judged(places: Placed, zones: ZonesBySide) -> Mask:
     return np.where(places.side < 0, left, right)
 
 
-def _runout_alone(points: Unwound, places: Placed, teeth: Integers | None, lines: Integers, part: Part) -> Measurement:
+def _runout_alone(
+    points: Unwound, places: Placed, teeth: Integers | None, lines: Integers, part: Part
+) -> CurveMeasurement:
     """Each ball is placed on the tooth before it, so that a label k means the gap after tooth k."""
     if teeth is not None:
         places = numbered(places, np.ones(len(lines), bool), teeth, lines, part.teeth)
@@ -120,4 +122,4 @@ def _runout_alone(points: Unwound, places: Placed, teeth: Integers | None, lines
         raise InputError("the points lie in one gap, and runout needs a ball in each")
     message = "The stylus fills the gaps at these points, so they were read as a ball seated for runout, not as pitch."
     notices = (Notice(code="points_in_gaps", message=message), *remarks.unused_ball_notices(len(lines) - len(used)))
-    return Measurement(part, numbering=places.numbering, runout_um=runout_um, notices=notices)
+    return CurveMeasurement(part, numbering=places.numbering, runout_um=runout_um, notices=notices)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Trace
-from flanklab.part import Part
+from flanklab.model.measurement import Trace
+from flanklab.model.part import Part
 from flanklab.readers.points.edges import on_helix, on_profile
 from flanklab.readers.points.helicoid import band_mm, flank_of
 from flanklab.readers.points.placing import Placed

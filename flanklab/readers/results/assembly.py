@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import replace
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Shortfall, Value
-from flanklab.part import Part
+from flanklab.model.measurement import MachineResults, Shortfall, Value
+from flanklab.model.part import Part
+from flanklab.model.results import Notice, OtherResult, Size
 from flanklab.readers.results.names import Meaning
 from flanklab.readers.results.pitch_rows import one_entry
 from flanklab.readers.results.rows import Row
-from flanklab.results import Notice, OtherResult, Size
 from flanklab.schema import MAX_DEVIATION_UM
 from flanklab.vocabulary import FLANKS, TRACE_NAMES, Flank
 
@@ -19,7 +19,7 @@ _LARGEST_USUAL_UM = 2000
 _SMALLEST_TOLERANCE_UM = 0.45
 
 
-def with_rows(labelled: Measurement, rows: list[Row]) -> Measurement:
+def with_rows(labelled: MachineResults, rows: list[Row]) -> MachineResults:
     """Every row ends as a characteristic, a size, an other result or a shortfall."""
     part = labelled.part
     missing: list[Row] = []

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from flanklab.errors import InputError
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.schema import MAX_LABEL_LENGTH
 
 _NUMBER = re.compile(r"[-+]?(\d{1,30}([.,]\d{0,40})?|[.,]\d{1,40})([eE][-+]?\d{1,4})?", re.ASCII)

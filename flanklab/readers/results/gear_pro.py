@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
+from flanklab.model.measurement import MachineResults
 from flanklab.readers.parts import known_part
 from flanklab.readers.results.assembly import with_rows
 from flanklab.readers.results.cells import label, moment, number
@@ -40,7 +40,7 @@ def recognises(source: SourceFile) -> bool:
     return heading_start(source.text) is not None
 
 
-def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
     records = records_of(source.text)
     if not records:
         raise InputError("the file has no rows between its heading and END")
@@ -54,7 +54,7 @@ def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
         name = f"run {count!r} of {plan!r}"
         seen[name] += 1
         name += f" (repeat {seen[name] - 1})" * (seen[name] > 1)
-        labelled = Measurement(known_part(plan, context), serial=count, stated_part_number=plan, run=name)
+        labelled = MachineResults(known_part(plan, context), serial=count, stated_part_number=plan, run=name)
         measurements.append(_results(labelled, run) if is_results else _header(labelled, run[0]))
     return measurements
 
@@ -88,7 +88,7 @@ def _check_one_decimal_mark(records: list[Record]) -> None:
         raise InputError(cause, line=min(record.line for record in marks.values()))
 
 
-def _results(labelled: Measurement, records: list[Record]) -> Measurement:
+def _results(labelled: MachineResults, records: list[Record]) -> MachineResults:
     rows = [_row(record) for record in records]
     if not any(row.meaning.name or row.meaning.candidates or row.meaning.size for row in rows):
         cause = f"the {len(rows)} rows of {labelled.run} hold no gear characteristic, such as fHa, Fp or Fr"
@@ -139,7 +139,7 @@ def _meaning(text: str, code: str, short: str) -> Meaning:
     return placed(names[0], flanks, int(tooth) if tooth else None, position_mm)
 
 
-def _header(labelled: Measurement, record: Record) -> Measurement:
+def _header(labelled: MachineResults, record: Record) -> MachineResults:
     if (unit := record["lengthunit"]).lower() not in ("", "mm"):
         cause = f"the program is set to {unit[:20]!r}, and only results in mm are read: set GEAR PRO to mm"
         raise InputError(cause, line=record.line, field="lengthunit")

@@ -1,22 +1,24 @@
 """A file of labels joined to the file of results that it belongs to, run by run."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
+from flanklab.model.measurement import CylindricalMeasurement, MachineResults
 
 
-def are_headers(measurements: list[Measurement]) -> bool:
-    return all(each.run and not each.has_values for each in measurements)
+def are_headers(measurements: Sequence[MachineResults]) -> bool:
+    return all(not each.has_values for each in measurements)
 
 
-def are_results_and_headers(first: list[Measurement], second: list[Measurement]) -> bool:
-    return all(each.run for each in (*first, *second)) and are_headers(first) != are_headers(second)
-
-
-def with_headers(first: list[Measurement], second: list[Measurement]) -> list[Measurement]:
-    """In either order. A run may lack its header, but a header must have its run."""
-    headers, results = (first, second) if are_headers(first) else (second, first)
+def with_headers(
+    first: Sequence[CylindricalMeasurement], second: Sequence[CylindricalMeasurement]
+) -> list[MachineResults]:
+    """Join results and headers, in either order; two other files give nothing. A header must have its run."""
+    one, other = ([each for each in file if isinstance(each, MachineResults) and each.run] for file in (first, second))
+    if len(one) + len(other) < len(first) + len(second) or are_headers(one) == are_headers(other):
+        return []
+    headers, results = (one, other) if are_headers(one) else (other, one)
     by_run = {each.run: each for each in results}
     for header in headers:
         if (result := by_run.get(header.run)) is None:

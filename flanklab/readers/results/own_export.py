@@ -7,13 +7,13 @@ from typing import get_args
 from urllib.parse import unquote
 
 from flanklab.errors import InputError
-from flanklab.measurement import FileLimit, Measurement, Shortfall, Value
+from flanklab.model.measurement import FileLimit, MachineResults, Shortfall, Value
+from flanklab.model.results import Notice, OtherResult
 from flanklab.readers.parts import known_part
 from flanklab.readers.results.cells import label
 from flanklab.readers.results.dfq import Characteristic, Part, Reading
 from flanklab.readers.results.dfq_runs import Run
 from flanklab.readers.source import ReadContext
-from flanklab.results import Notice, OtherResult
 from flanklab.vocabulary import FLANKS, SYMBOLS, Origin, Verdict, flanks_of
 
 LAYOUT = "flanklab-dfq/1"
@@ -38,7 +38,7 @@ def runs_of(part: Part) -> list[Run]:
     return sorted(runs.values(), key=lambda run: min(reading.line for reading in run.values()))
 
 
-def measurement_of(part: Part, run: Run, context: ReadContext) -> Measurement:
+def measurement_of(part: Part, run: Run, context: ReadContext) -> MachineResults:
     readings = sorted(run.items(), key=lambda item: item[1].line)
     first = readings[0][1]
     verdict, time = _stated(first)
@@ -77,7 +77,7 @@ def measurement_of(part: Part, run: Run, context: ReadContext) -> Measurement:
     drawing = known_part(part_number, context)
     is_partial = verdict == "incomplete" or PARTIAL in marks
     message = f"It was exported with the verdict {verdict}. The part's limits and class now go before the file's."
-    return Measurement(
+    return MachineResults(
         drawing,
         serial=_label(first[14]),
         station=_label(part[1202]),

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from flanklab.measurement import Shortfall, Value
+from flanklab.model.measurement import Shortfall, Value
+from flanklab.model.results import OtherResult
 from flanklab.readers.results.rows import Row
-from flanklab.results import OtherResult
 
 # Rows by tooth are then points of a curve, and the characteristic is that curve's range.
 _RANGES = ("total_pitch", "runout", "thickness_variation")

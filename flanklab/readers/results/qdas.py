@@ -4,7 +4,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Shortfall
+from flanklab.model.measurement import MachineResults, Shortfall
+from flanklab.model.results import Notice
 from flanklab.readers.parts import known_part
 from flanklab.readers.results import dfq, own_export
 from flanklab.readers.results.assembly import with_rows
@@ -14,7 +15,6 @@ from flanklab.readers.results.limits import MAX_MEASUREMENTS, MAX_VALUES, check_
 from flanklab.readers.results.names import Meaning, meaning_of
 from flanklab.readers.results.rows import UM_PER_UNIT, Row
 from flanklab.readers.source import ReadContext, SourceFile
-from flanklab.results import Notice
 
 FORMAT = "Q-DAS .dfq"
 
@@ -26,7 +26,7 @@ def recognises(source: SourceFile) -> bool:
     return dfq.is_dfq(source.text)
 
 
-def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
     parts = dfq.parse(source.text)
     if layout := next((part[1900] for part in parts if part[1900].startswith("flanklab-dfq/")), None):
         if any(part[1900] != own_export.LAYOUT for part in parts):
@@ -129,13 +129,13 @@ def _with_units(plan: _Plan) -> tuple[_Plan, list[Notice]]:
     return plan | completed, [Notice(code="unit_assumed", message=message)]
 
 
-def _labelled(part: dfq.Part, run: Run, context: ReadContext) -> Measurement:
+def _labelled(part: dfq.Part, run: Run, context: ReadContext) -> MachineResults:
     def first(key: int) -> str:
         return next((reading[key] for reading in run.values() if reading[key]), "")
 
     number = label(part[1001])
     time, notices = moment(first(4), day_first=True)
-    return Measurement(
+    return MachineResults(
         known_part(number, context),
         serial=label(first(14).strip("#")),
         station=label(part[1202]) or label(part[1201]),

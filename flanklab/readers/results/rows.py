@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from flanklab.errors import InputError
-from flanklab.measurement import FileLimit, Value
+from flanklab.model.measurement import FileLimit, Value
+from flanklab.model.results import OtherResult, Size
 from flanklab.readers.results.names import Meaning
-from flanklab.results import OtherResult, Size
 from flanklab.vocabulary import SIGNED_NAMES
 
 UM_PER_UNIT = {

@@ -1,12 +1,13 @@
 """Tables as people keep them, in text files and workbooks: pitch, runout, traces, points and single-flank curves."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import reduce
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
+from flanklab.model.measurement import CylindricalMeasurement
+from flanklab.model.results import Notice
 from flanklab.readers.merge import merged
 from flanklab.readers.parts import choose_part, known_part
 from flanklab.readers.results import gear_pro, gear_pro_table
@@ -21,7 +22,6 @@ from flanklab.readers.tables.sheet import Sheet
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles, titles_in
 from flanklab.readers.tables.workbook import is_workbook, workbook_sheets
-from flanklab.results import Notice
 
 FORMAT = "tables (CSV, .xlsx, .xls, .ods)"
 
@@ -33,7 +33,7 @@ def recognises(source: SourceFile) -> bool:
     return is_workbook(source) or looks_like_rows(source)
 
 
-def read(source: SourceFile, context: ReadContext) -> list[Measurement]:
+def read(source: SourceFile, context: ReadContext) -> Sequence[CylindricalMeasurement]:
     sheets, notices = workbook_sheets(source) if is_workbook(source) else ([text_sheet(source)], [])
     if is_workbook(source) and (results := _gear_pro_file(sheets, source.name)):
         return gear_pro.read(results, context)
@@ -93,8 +93,8 @@ def _by_serial(tables: list[Table], cover: Titles) -> list[list[Table]]:
     return list(groups.values())
 
 
-def _measurement(tables: list[Table], context: ReadContext) -> Measurement:
-    found = []
+def _measurement(tables: list[Table], context: ReadContext) -> CylindricalMeasurement:
+    found: list[CylindricalMeasurement] = []
     for table in tables:
         part = choose_part(label(table.titles.get("part")), context)
         with _naming(table.sheet):

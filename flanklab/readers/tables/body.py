@@ -10,6 +10,7 @@ from functools import lru_cache, partial
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.tables.columns import ANGLES, KEYS, LABELS, PLACES, Column, column_of
 from flanklab.readers.tables.heading import Heading
 from flanklab.readers.tables.numbers import NumberReader, is_missing, is_number
@@ -18,7 +19,6 @@ from flanklab.readers.tables.sheet import Row, Sheet, Stretch, text_of
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles
 from flanklab.readers.tables.words import flank_sign, is_summary, tooth_number
-from flanklab.results import Notice
 from flanklab.schema import Floats, Integers
 
 _MOST_VALUES = 20_000_000

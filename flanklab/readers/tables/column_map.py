@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.tables.columns import Column, column_of
 from flanklab.readers.tables.words import folded
-from flanklab.results import Notice
 
 
 @dataclass

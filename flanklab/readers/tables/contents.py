@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
-from flanklab.part import Part, TableSettings
+from flanklab.model.measurement import CurveMeasurement
+from flanklab.model.part import Part, TableSettings
 from flanklab.readers.source import ReadContext
 from flanklab.readers.tables.columns import ANGLES, DEVIATIONS, PER_TOOTH, PLACES
 from flanklab.readers.tables.per_tooth import per_tooth_measurement
@@ -16,7 +16,7 @@ from flanklab.readers.tables.traces import trace_measurement
 from flanklab.schema import MAX_LABEL_LENGTH
 
 
-def measurement_of(table: Table, part: Part, context: ReadContext) -> Measurement:
+def measurement_of(table: Table, part: Part, context: ReadContext) -> CurveMeasurement:
     settings, titles = part.tables or TableSettings(), table.titles
     if table.having("x") and table.having("y") and not table.having(*PER_TOOTH):
         found = point_measurement(table, part, context.options.stylus_diameter_mm)
@@ -47,7 +47,7 @@ def label(text: str | None) -> str | None:
     return "".join(filter(str.isprintable, " ".join((text or "").split())))[:MAX_LABEL_LENGTH] or None
 
 
-def _deviations(table: Table, part: Part, *, filtered: bool) -> Measurement:
+def _deviations(table: Table, part: Part, *, filtered: bool) -> CurveMeasurement:
     if not table.having(*DEVIATIONS, "master_angle", "encoder"):
         raise InputError("the table has no measured values under a known heading: name its columns with --column")
     if table.having(*PER_TOOTH) or not table.having(*PLACES, *ANGLES):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.schema import Floats
 
 WHICH_IS_THE_GEAR = (

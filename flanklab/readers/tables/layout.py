@@ -3,6 +3,7 @@
 from itertools import groupby, islice, pairwise, zip_longest
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.tables.body import Body
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, column_of
@@ -14,7 +15,6 @@ from flanklab.readers.tables.stated_unit import NOT_UNDERSTOOD
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles, titles_in, titles_of_phrase
 from flanklab.readers.tables.words import flank_sign, is_summary, tooth_number
-from flanklab.results import Notice
 from flanklab.schema import MAX_TRACES
 
 _MOST_TEXT_ROWS = 300

@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Pitch
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement, Pitch
+from flanklab.model.part import Part
 from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
 from flanklab.readers.tables.columns import DEVIATIONS, PER_TOOTH, PLACES, Column, column_of
 from flanklab.readers.tables.table import Series, Table, flank_of
@@ -19,7 +19,7 @@ _CLOSING_UM = 0.5
 _MOST_SUMMARY_ROWS = 2
 
 
-def per_tooth_measurement(table: Table, part: Part) -> Measurement:
+def per_tooth_measurement(table: Table, part: Part) -> CurveMeasurement:
     found = [(_named(column, table), values) for column, values in table.having(*DEVIATIONS)]
     for column, _ in table.having(*PLACES):
         message = f"{column.heading!r} was passed over: pitch is taken as probed on the reference circle, at mid-face."
@@ -38,7 +38,7 @@ def per_tooth_measurement(table: Table, part: Part) -> Measurement:
     if len(runouts) > 1:
         raise InputError("two columns hold runout: leave one out, or map it with --column HEADING=ignore")
     pitch = {flank: _pitch(by_flank[flank], flank, table) for flank in sorted(by_flank)}
-    return Measurement(part, pitch=pitch, runout_um=runouts[0] if runouts else None)
+    return CurveMeasurement(part, pitch=pitch, runout_um=runouts[0] if runouts else None)
 
 
 def _named(column: Column, table: Table) -> Column:

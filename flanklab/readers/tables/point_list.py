@@ -3,13 +3,13 @@
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement
+from flanklab.model.part import Part
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.units import length_mm
 
 
-def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None) -> Measurement:
+def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None) -> CurveMeasurement:
     from flanklab.readers.points import measurement_from_points
 
     axes = [table.one(axis) for axis in "xyz"]

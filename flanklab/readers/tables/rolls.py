@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import MeasuredRoll, Measurement
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement, MeasuredRoll
+from flanklab.model.part import Part
 from flanklab.readers.roll_curve import roll_from_deviations, roll_from_encoders
 from flanklab.readers.tables.encoders import WHICH_IS_THE_GEAR, is_first_the_gear
 from flanklab.readers.tables.table import Series, Table, flank_of
@@ -27,7 +27,7 @@ def is_roll(table: Table) -> bool:
     return angle[0].role == "angle" and not of_tooth and table.titles.get("topic") != "profile"
 
 
-def roll_measurement(table: Table, part: Part) -> Measurement:
+def roll_measurement(table: Table, part: Part) -> CurveMeasurement:
     if table.having("encoder") and not (table.having("angle", "roll_angle") and table.having("deviation")):
         table = _with_named_encoders(table, part)
     if (gear := table.one("angle", "roll_angle")) is None:
@@ -53,7 +53,7 @@ def roll_measurement(table: Table, part: Part) -> Measurement:
             else:
                 rolls[flank], notices = roll_from_encoders(gear_rad[rows], values[rows], part)
                 table.notices.extend(notices)
-    return Measurement(part, rolls=rolls)
+    return CurveMeasurement(part, rolls=rolls)
 
 
 def _with_named_encoders(table: Table, part: Part) -> Table:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.tables.columns import Column
 from flanklab.readers.tables.titles import Titles
-from flanklab.results import Notice
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import Flank
 

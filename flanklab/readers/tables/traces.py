@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.measurement import Measurement, Trace
-from flanklab.part import Part
+from flanklab.model.measurement import CurveMeasurement, Trace
+from flanklab.model.part import Part
 from flanklab.readers.tables.columns import Column
 from flanklab.readers.tables.table import Series, Table, flank_of
 from flanklab.readers.tables.units import angle_rad, deviations_um, length_mm, spread
@@ -18,7 +18,7 @@ ALONG_PROFILE = ("roll_length", "roll", "roll_angle", "diameter", "radius", "ang
 _PLANE_MM = 0.05
 
 
-def trace_measurement(table: Table, part: Part, *, filtered: bool) -> Measurement:
+def trace_measurement(table: Table, part: Part, *, filtered: bool) -> CurveMeasurement:
     roll_mm, face_mm = _places(table, part)
     traces: list[Trace] = []
     for column, values_um in deviations_um(table, table.having("deviation"), part):
@@ -42,7 +42,7 @@ def trace_measurement(table: Table, part: Part, *, filtered: bool) -> Measuremen
                 traces.append(Trace(kind, tooth, flank, along_mm[rows], values_um[rows], plane_mm, filtered))
                 if len(traces) > MAX_TRACES:
                     raise InputError(f"the table holds more than the limit of {MAX_TRACES} traces")
-    return Measurement(part, traces=tuple(traces))
+    return CurveMeasurement(part, traces=tuple(traces))
 
 
 def _groups(rows: Integers, keys: Floats, least_step: float) -> Iterator[Integers]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers.roll_curve import arc_um
 from flanklab.readers.tables.columns import Column
 from flanklab.readers.tables.stated_unit import NOT_UNDERSTOOD

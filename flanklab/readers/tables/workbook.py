@@ -9,10 +9,10 @@ import zipfile
 import zlib
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.source import MAX_FILE_BYTES, SourceFile
 from flanklab.readers.tables import workbook_cells
 from flanklab.readers.tables.sheet import Row, Sheet
-from flanklab.results import Notice
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _MOST_MEMBERS = 10_000

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from flanklab.model.results import Evaluation
 from flanklab.report import wording
 from flanklab.report.pdf.flow import Flow
 from flanklab.report.pdf.heads import MOST_REASONS, MOST_SOURCES
@@ -9,7 +10,6 @@ from flanklab.report.pdf.lettering import SMALL
 from flanklab.report.pdf.subject import Subject
 from flanklab.report.pdf.tables import Column, table, value_table
 from flanklab.report.sheets import Cell, FlankGroup, TraceChart, VerdictText, other_rows
-from flanklab.results import Evaluation
 
 _MOST_LISTED_TRACES = 64
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from flanklab.curves import Curves
+from flanklab.model.curves import Curves
+from flanklab.model.results import Evaluation
 from flanklab.report.pdf.flow import Flow
 from flanklab.report.pdf.lettering import BLUE, BOLD, MM_PER_POINT
 from flanklab.report.pdf.page import Box, Page, Pen
 from flanklab.report.pdf.plot import Plot, Span, slot, span_of, ticks
 from flanklab.report.pdf.tables import value_table, value_table_mm
 from flanklab.report.sheets import pitch_rows
-from flanklab.results import Evaluation
 from flanklab.schema import Floats
 from flanklab.vocabulary import FLANKS
 

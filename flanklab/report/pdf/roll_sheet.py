@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from flanklab.curves import AlignedCurves, Curves, RollCurve
 from flanklab.meshing.orders import amplitudes_um
+from flanklab.model.curves import AlignedCurves, Curves, RollCurve
+from flanklab.model.results import Evaluation, Order
 from flanklab.report.pdf.flow import Flow
 from flanklab.report.pdf.lettering import BLACK, BLUE, GREY, SMALL, TINY, width_mm
 from flanklab.report.pdf.page import Box, Page, Pen
 from flanklab.report.pdf.plot import Plot, Span, slot, span_of, ticks
 from flanklab.report.pdf.tables import value_table, value_table_mm
 from flanklab.report.sheets import single_flank_notes, single_flank_rows
-from flanklab.results import Evaluation, Order
 from flanklab.schema import Floats
 
 _PLOT_MM = 38.0

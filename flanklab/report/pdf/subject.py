@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from flanklab.curves import Curves
-from flanklab.part import Part
-from flanklab.results import Evaluation
+from flanklab.model.curves import Curves
+from flanklab.model.part import Part
+from flanklab.model.results import Evaluation
 
 
 @dataclass(frozen=True)

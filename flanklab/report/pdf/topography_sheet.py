@@ -1,12 +1,12 @@
 """A bevel gear's values, and each flank's topography."""
 
+from flanklab.model.results import Evaluation
 from flanklab.report.pdf.flow import Flow
 from flanklab.report.pdf.lettering import BLUE, BODY, GREY, NOTE, RED
 from flanklab.report.pdf.marks import flagged
 from flanklab.report.pdf.page import LEFT_MM, WIDTH_MM, Box, Page, Pen
 from flanklab.report.pdf.tables import RULE, Column, table
 from flanklab.report.sheets import NET_HEIGHT, TOPOGRAPHY_NOTE, Cell, TopographyChart, other_rows, topography_charts
-from flanklab.results import Evaluation
 
 _ROW_MM, _LABEL_MM = 3.9, 14.0
 _COLUMNS = (

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from flanklab.model.results import Characteristic
 from flanklab.report import wording
-from flanklab.results import Characteristic
-from flanklab.vocabulary import Basis, Origin, Standard
+from flanklab.standards.classes import coarsest_of
+from flanklab.vocabulary import Basis, Origin
 
 BASIS_MEANINGS: dict[Basis, str] = {
     "drawing": "the part's own limit or class",
@@ -30,10 +31,10 @@ class Cell:
         return {None: "", True: "ok", False: "OUT"}[self.ok]
 
 
-def cell_of(characteristics: Sequence[Characteristic], standard: Standard | None) -> Cell:
+def cell_of(characteristics: Sequence[Characteristic], standard: str | None) -> Cell:
     """The worst value among them, with the coarsest class."""
     worst = wording.worst(characteristics)
-    class_ = max((each.class_ for each in characteristics if each.class_), default=None)
+    class_ = coarsest_of(each.class_ for each in characteristics)
     return Cell(
         wording.tenths(worst.value_um),
         worst.ok,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flanklab.curves import HelixCurve, ProfileCurve
+from flanklab.model.curves import HelixCurve, ProfileCurve
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flanklab.bevel.settings import Side
-from flanklab.bevel.topography import Topography
+from flanklab.geometry.bevel.settings import Side
+from flanklab.geometry.bevel.topography import Topography
+from flanklab.model.results import Evaluation
 from flanklab.report import wording
 from flanklab.report.sheets.cells import Cell
-from flanklab.results import Evaluation
 from flanklab.schema import Floats
 
 # The net is drawn in a box of this size, with y downward.

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from flanklab.curves import Curves, HelixCurve, ProfileCurve
+from flanklab.model.curves import Curves, HelixCurve, ProfileCurve
+from flanklab.model.results import Evaluation
 from flanklab.report.sheets.drawn_traces import PLUS_SIDE, DrawnTrace, column_width_um, drawn, scale_bar_um
 from flanklab.report.sheets.trace_rows import Place, Placed, TraceRow, placed_values, selected, trace_rows
-from flanklab.results import Evaluation
 from flanklab.vocabulary import FLANKS, TRACE_NAMES, Flank, TraceKind
 
 _AXES = {"profile": ("Roll length, mm", ("root", "tip")), "helix": ("Height, mm", ("bottom", "top"))}

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from flanklab.model.results import Characteristic, Evaluation
 from flanklab.report import wording
 from flanklab.report.sheets.cells import Cell, cell_of
-from flanklab.results import Characteristic, Evaluation
 from flanklab.vocabulary import TRACE_NAMES, Basis
 
 

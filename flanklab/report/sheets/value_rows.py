@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from flanklab.bevel.settings import Side
+from flanklab.geometry.bevel.settings import Side
+from flanklab.model.results import Characteristic, Evaluation
 from flanklab.report import wording
 from flanklab.report.sheets.cells import Cell, cell_of
 from flanklab.report.sheets.trace_rows import is_charted
-from flanklab.results import Characteristic, Evaluation
-from flanklab.vocabulary import SIMULATED_NAMES, Basis, Flank, Standard
+from flanklab.vocabulary import SIMULATED_NAMES, Basis, Flank
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def other_rows(evaluation: Evaluation) -> tuple[ValueRow, ...]:
     return tuple(rows)
 
 
-def _rows(characteristics: Iterable[Characteristic], standard: Standard | None) -> tuple[ValueRow, ...]:
+def _rows(characteristics: Iterable[Characteristic], standard: str | None) -> tuple[ValueRow, ...]:
     groups: dict[tuple[str, Flank | None, str, Basis | None], list[Characteristic]] = {}
     for each in characteristics:
         groups.setdefault((each.name, each.flank, wording.limit_text(each), each.basis), []).append(each)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from flanklab.model.results import Evaluation, Size
 from flanklab.report import wording
-from flanklab.results import Evaluation, Size
 from flanklab.vocabulary import Verdict
 
 _BEVEL_DOUBTS = ("slot_width_differs", "within_uncertainty")

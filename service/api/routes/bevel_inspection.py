@@ -1,9 +1,9 @@
 from fastapi import APIRouter
 
 from flanklab.evaluation import evaluate
+from flanklab.model.results import Evaluation
 from flanklab.readers.bevel import measurement_from
 from flanklab.readers.bevel.document import BevelDocument
-from flanklab.results import Evaluation
 from service.api.access import Reader
 from service.api.backend import CurrentBackend
 from service.api.json_body import JsonBody, request_body

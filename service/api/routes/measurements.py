@@ -4,9 +4,9 @@ from typing import Annotated
 from fastapi import APIRouter, HTTPException, Path, Query, Response
 from sqlalchemy.orm import Session
 
-from flanklab.curves import Curves
-from flanklab.noise.diagnosis import Diagnosis, DiagnosisOptions, diagnose
-from flanklab.results import Evaluation
+from flanklab.model.curves import Curves
+from flanklab.model.results import Evaluation
+from flanklab.studies.diagnosis import Diagnosis, DiagnosisOptions, diagnose
 from flanklab.vocabulary import Flank
 from service.api.access import AnyCaller
 from service.api.answers import failure_of, record_of, recorded_evaluation, summary_of

@@ -5,8 +5,8 @@ from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
 from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
-from flanklab.noise.case import Case
 from flanklab.readers import SourceFile
+from flanklab.studies.case import Case
 from service.api.access import Admin, Reader
 from service.api.backend import Backend, CurrentBackend
 from service.api.cursors import BY_ID

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal
 from fastapi import HTTPException, Query, Request, Response
 
 from flanklab import InputError
-from flanklab.curves import Curves
-from flanklab.noise.diagnosis import DiagnosisOptions
+from flanklab.model.curves import Curves
+from flanklab.model.results import Evaluation
 from flanklab.report import sheets
-from flanklab.results import Evaluation
+from flanklab.studies.diagnosis import DiagnosisOptions
 from service.api.access import AnyCaller
 from service.api.backend import Backend, CurrentBackend
 from service.api.caveats import registry_caveats

@@ -6,8 +6,8 @@ from typing import Any
 from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 
-from flanklab.statistics.buckets import bucket_start
 from flanklab.statistics.drift import Drift
+from flanklab.statistics.periods import bucket_start
 from service.api.access import AnyCaller
 from service.api.answers import summary_of
 from service.api.backend import CurrentBackend

@@ -87,5 +87,9 @@ def _most_critical(backend: Backend, rows: Sequence[MeasurementRow]) -> str:
     job_id = next((row.job_id for row in rows if row.evaluation_id), None)
     with backend.database.reading() as session:
         found = evaluation_of_job(session, job_id=job_id).characteristics if job_id else []
-    worst = max(found, key=lambda each: (each.ok is False, each.ok is not None, each.class_ or 0), default=None)
+    worst = max(
+        found,
+        key=lambda each: (each.ok is False, each.ok is not None, -1 if each.class_ is None else each.class_),
+        default=None,
+    )
     return worst.name if worst else SERIES_NAMES[0]

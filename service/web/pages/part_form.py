@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from flanklab.vocabulary import DIN, ISO, SYMBOLS, WHOLE_GEAR_NAMES
+from flanklab.standards import standard_names
+from flanklab.vocabulary import SYMBOLS, WHOLE_GEAR_NAMES
 from service.web.pages.entries import FLANK_CHOICES, Entry, Grid, Values, entries_of, flattened, other_entries
 
-STANDARD_CHOICES = ((DIN, DIN), (ISO, ISO))
+STANDARD_CHOICES = tuple((name, name) for name in standard_names())
 GEAR = (
     Entry("teeth", "Teeth z", required=True),
     Entry("module_mm", "Normal module, mm", required=True),

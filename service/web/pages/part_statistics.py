@@ -8,7 +8,7 @@ from typing import Annotated
 from fastapi import Query, Request, Response
 
 from flanklab import InputError
-from flanklab.results import Notice
+from flanklab.model.results import Notice
 from flanklab.schema import Label
 from flanklab.statistics.capability import capability
 from flanklab.statistics.control_chart import control_chart

@@ -81,7 +81,7 @@ def _document(case: str) -> dict[str, Any]:
 
 
 def _shown(tool: AnyTool, document: Any, backend: Backend) -> dict[str, Any]:
-    from flanklab.tools.drawing import picture
+    from flanklab.tools.plot_picture import picture
 
     case, result = tool.run(document, stored_sources(backend))
     return {

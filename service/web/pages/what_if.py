@@ -6,12 +6,12 @@ import numpy as np
 from fastapi import HTTPException, Query, Request, Response
 
 from flanklab.evaluation import analyse
-from flanklab.noise.monte_carlo import MonteCarloResult, Spread
-from flanklab.part import Part
+from flanklab.model.part import Part
 from flanklab.readers import ReadContext
 from flanklab.readers.document import measurement_from
 from flanklab.report.wording import classes_text, failures
 from flanklab.schema import Label
+from flanklab.studies.monte_carlo import MonteCarloResult, Spread
 from service.api.access import Reader
 from service.api.backend import Backend, CurrentBackend
 from service.api.cursors import BY_ID

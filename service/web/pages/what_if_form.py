@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from flanklab.noise.case import Case
+from flanklab.studies.case import Case
 from service.web.pages.entries import FLANK_CHOICES, Entry, Grid, Values, entries_of, flattened, other_entries
 from service.web.pages.part_form import GEAR, STANDARD_CHOICES
 
@@ -83,7 +83,7 @@ class CaseForm:
         values = flattened(document) | {
             "monte_carlo.gears": case.monte_carlo.gears if case.monte_carlo else _FIRST_GEARS
         }
-        if case.monte_carlo and case.monte_carlo.class_:
+        if case.monte_carlo and case.monte_carlo.class_ is not None:
             values["monte_carlo.class"] = case.monte_carlo.class_
         if case.measurement:
             # A part beside a measurement has no fields, and so goes whole among the other settings.

@@ -1,4 +1,4 @@
-from flanklab.fatigue.materials import MATERIALS
+from flanklab.tools.fatigue.materials import MATERIALS
 from service.web.pages.entries import Entry
 from service.web.tool_forms import Form
 

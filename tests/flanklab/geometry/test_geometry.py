@@ -5,9 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from flanklab.geometry.gear import Gear, inverse_involute, involute, sector_pitches
+from flanklab.geometry.gear import Gear, inverse_involute, involute
 from flanklab.geometry.pair import Pair, tight_centre_distance_mm
-from flanklab.geometry.periodic import fill_holes, fill_weights
+from flanklab.geometry.untraced_teeth import fill_holes, fill_weights
+from flanklab.standards.standard import eighth_of_the_teeth
 
 
 @given(st.floats(0.01, 1.4))
@@ -44,7 +45,7 @@ def test_start_of_an_undercut_involute_is_where_the_rack_corner_crosses_it(teeth
 
 @pytest.mark.parametrize(("teeth", "pitches"), [(3, 1), (19, 2), (20, 3), (51, 6), (52, 7)])
 def test_a_sector_is_an_eighth_rounded_half_up(teeth, pitches):
-    assert sector_pitches(teeth) == pitches
+    assert eighth_of_the_teeth(teeth) == pitches
 
 
 @pytest.mark.parametrize("measured", [[1, 18, 35], [1, 12, 22, 33, 44], [3, 16, 29, 41]])

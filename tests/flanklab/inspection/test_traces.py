@@ -3,7 +3,8 @@ import pytest
 
 from flanklab import Part
 from flanklab.inspection.smoothing import cutoff_mm, smoothed
-from flanklab.ranges import evaluation_range
+from flanklab.model.ranges import evaluation_range
+from flanklab.standards import DIN_3962, ISO_1328_2013
 from tests.support import MASTER, RANGED, ROLL_MM, SPUR, SPUR_GEAR, codes, evaluated, helix, profile, value
 
 ISO = {"standard": "iso"}
@@ -44,11 +45,13 @@ def test_standard_ranges():
     start_mm = 96 * np.sin(np.radians(20)) - np.sqrt(63**2 - (60 * np.cos(np.radians(20))) ** 2)
     active_mm = SPUR_GEAR.tip_roll_mm - start_mm
     part = Part(**SPUR, master=MASTER)
-    din, iso = (evaluation_range(part, "profile", "left", name) for name in ("DIN 3962", "ISO 1328-1:2013"))
+    din, iso = (evaluation_range(part, "profile", "left", each.recipe) for each in (DIN_3962, ISO_1328_2013))
     assert (din.start_mm, din.length_mm, din.reference_length_mm) == pytest.approx((start_mm, *[0.92 * active_mm] * 2))
     assert (iso.length_mm, iso.reference_length_mm) == pytest.approx((0.95 * active_mm, active_mm))
-    assert evaluation_range(Part(**SPUR), "profile", "left", "DIN 3962").start_mm == pytest.approx(3.5413, abs=1e-4)
-    assert evaluation_range(Part(**SPUR | {"face_width_mm": 100}), "helix", "left", "DIN 3962").start_mm == 3
+    assert evaluation_range(Part(**SPUR), "profile", "left", DIN_3962.recipe).start_mm == pytest.approx(
+        3.5413, abs=1e-4
+    )
+    assert evaluation_range(Part(**SPUR | {"face_width_mm": 100}), "helix", "left", DIN_3962.recipe).start_mm == 3
 
 
 def test_each_flank_may_have_its_own_range():

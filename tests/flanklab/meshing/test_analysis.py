@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.interpolate import CubicSpline
 
-from flanklab.meshing.analysis import analyse_roll, largest_range_within_a_pitch, spline_second_derivative
-from flanklab.part import SingleFlankSettings
+from flanklab.meshing.roll_figures import analyse_roll, largest_range_within_a_pitch, spline_second_derivative
+from flanklab.model.part import SingleFlankSettings
 
 TEETH = 20
 ANGLE_RAD = np.linspace(0, 2 * np.pi, TEETH * 128, endpoint=False)

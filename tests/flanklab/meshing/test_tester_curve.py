@@ -5,6 +5,7 @@ import pytest
 
 import flanklab
 from flanklab.evaluation import analyse
+from flanklab.model.measurement import CurveMeasurement
 from flanklab.readers.roll_curve import roll_from_deviations, roll_from_encoders
 from tests.support import MASTER, SPUR, codes, encoded, found, pitch
 
@@ -21,7 +22,7 @@ def even(turns=1, per_pitch=128):
 
 
 def graded(roll, class_required=None):
-    return flanklab.evaluate(flanklab.Measurement(PART, rolls={"left": roll}), class_required=class_required)
+    return flanklab.evaluate(CurveMeasurement(PART, rolls={"left": roll}), class_required=class_required)
 
 
 def figures(angle_rad, deviation_um):

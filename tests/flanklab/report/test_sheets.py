@@ -4,9 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flanklab
+from flanklab.model.results import Characteristic, OtherResult
 from flanklab.report import wording
 from flanklab.report.sheets import other_rows, pitch_rows, single_flank_rows, trace_chart, verdict_text
-from flanklab.results import Characteristic, OtherResult
 from tests.protocol_cases import BAD_TEETH, CASES, sloped, subject_of
 from tests.support import encoded, profile
 

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from flanklab import InputError
-from flanklab.statistics.buckets import bucket_label, bucket_start
+from flanklab.statistics.periods import bucket_label, bucket_start
 from flanklab.statistics.yields import MAX_BUCKETS, yield_over_time
 
 START = datetime(2025, 12, 1, tzinfo=UTC)

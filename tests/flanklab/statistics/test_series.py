@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from flanklab.statistics.capability import capability
+from flanklab.statistics.capability_indices import indices
 from flanklab.statistics.control_chart import control_chart
-from flanklab.statistics.indices import indices
 from flanklab.statistics.run_rules import signals
 from flanklab.statistics.series import Measured, Series
 from flanklab.statistics.trend import trend

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import flanklab
-from flanklab.curves import Curves
 from flanklab.evaluation import analyse
+from flanklab.model.curves import Curves
 from service.store.curve_packing import pack_curves, unpack_curves
 from tests.service.support import gear
 

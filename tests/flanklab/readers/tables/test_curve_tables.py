@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import flanklab
+from flanklab.model.measurement import CurveMeasurement
 from flanklab.readers import points
 from tests.support import RANGED, SPUR, SPUR_GEAR, value
 from tests.table_files import FACE_MM, ROLL_MM, profile_rows, rows_of, text
@@ -125,7 +126,7 @@ def test_a_long_point_list_is_handed_over_with_its_lines(monkeypatch, separator,
 
     def keep(xyz_mm, *, part, **more):
         handed.update(more, xyz_mm=xyz_mm)
-        return flanklab.Measurement(part, runout_um=np.zeros(24))
+        return CurveMeasurement(part, runout_um=np.zeros(24))
 
     monkeypatch.setattr(points, "measurement_from_points", keep)
     xyz_mm = np.random.default_rng(1).uniform(-40, 40, (12_000, 3)).round(4)

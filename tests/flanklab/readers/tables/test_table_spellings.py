@@ -3,7 +3,7 @@ import pytest
 
 import flanklab
 from flanklab.errors import InputError
-from flanklab.part import Part
+from flanklab.model.part import Part
 from tests.table_files import CUMULATIVE_UM, TEETH, rows_of, text
 
 PART = Part(teeth=24, module_mm=3, face_width_mm=20)

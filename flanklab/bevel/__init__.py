@@ -1,1 +1,0 @@
-"""Face-milled spiral bevel gears: their flanks, measured topographies, and the settings that correct them."""

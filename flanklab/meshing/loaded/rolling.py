@@ -1,0 +1,63 @@
+"""The mesh under one force, taken in pitch by pitch."""
+
+import numpy as np
+
+from flanklab.errors import InputError
+from flanklab.meshing.kinematic import check_contact
+from flanklab.meshing.loaded.balance import balance
+from flanklab.meshing.loaded.spring_grid import SpringGrid
+from flanklab.meshing.loaded.tooth_springs import ToothSprings
+from flanklab.schema import Floats
+
+
+def rolled(grid: SpringGrid, springs: ToothSprings, forces_n: list[float], pitches: int) -> tuple[Floats, list["Run"]]:
+    """The rigid lead along the line of action (pitches × samples), and a run for each force above zero."""
+    roll_mm = np.clip(grid.position_mm, springs.roll_mm[0], springs.roll_mm[-1])
+    squared_pressure_per_n = springs.squared_pressure_per_load(roll_mm) * grid.is_on_path / grid.width_mm
+    runs = [
+        Run(grid, force_n, np.interp(roll_mm, springs.roll_mm, springs.stiffness_n_per_mm_um(force_n)), pitches)
+        for force_n in forces_n
+        if force_n
+    ]
+    rigid_um = np.empty((pitches, grid.samples))
+    for pitch, lead_um in enumerate(grid.leads_um(pitches)):
+        rigid_um[pitch] = lead_um.max(axis=1)
+        check_contact(rigid_um[pitch])
+        gap_um = np.subtract(rigid_um[pitch, :, None], lead_um, out=lead_um)
+        for run in runs:
+            run.take(pitch, gap_um, squared_pressure_per_n)
+    return rigid_um, runs
+
+
+class Run:
+    def __init__(self, grid: SpringGrid, force_n: float, stiffness_n_per_mm_um: Floats, pitches: int) -> None:
+        self.grid, self.force_n = grid, force_n
+        self._spring_n_per_um = stiffness_n_per_mm_um * grid.width_mm
+        # Pitches × samples.
+        self.approach_um = np.zeros((pitches, grid.samples))
+        self.stiffness_n_per_um = np.empty((pitches, grid.samples))
+        # Pitches × the positions of a pair: what each pair in mesh carries.
+        self.pair_share = np.empty((pitches, grid.pair_positions))
+        self.corner_share = 0.0
+        # Samples × springs: the highest in any pitch.
+        self.squared_pressure = np.zeros_like(self._spring_n_per_um)
+        # Its squared pressure, pitch, and place among the samples × springs.
+        self.peak = (0.0, 0, 0)
+
+    def take(self, pitch: int, gap_um: Floats, squared_pressure_per_n: Floats) -> None:
+        grid = self.grid
+        self.approach_um[pitch], compression_um, self.stiffness_n_per_um[pitch] = balance(
+            gap_um, self._spring_n_per_um, self.force_n, self.approach_um[pitch - 1]
+        )
+        load_n = np.multiply(compression_um, self._spring_n_per_um, out=compression_um).ravel()
+        if load_n[grid.at_table_end].any():
+            raise InputError(
+                "the load is too high: it closes gaps further from the path of contact than the model reaches"
+            )
+        self.pair_share[pitch] = np.bincount(grid.pair_position.ravel(), load_n) / self.force_n
+        self.corner_share += float(load_n[grid.off_path].sum()) / self.force_n / self.approach_um.size
+        squared = np.multiply(load_n, squared_pressure_per_n.ravel(), out=load_n)
+        np.maximum(self.squared_pressure, squared.reshape(gap_um.shape), out=self.squared_pressure)
+        place = int(squared.argmax())
+        if squared[place] > self.peak[0]:
+            self.peak = (float(squared[place]), pitch, place)

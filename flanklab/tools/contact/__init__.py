@@ -1,0 +1,1 @@
+"""The loaded contact tool: one pair under torque, as drawn or as measured."""
