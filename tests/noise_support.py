@@ -1,6 +1,7 @@
 """Cases run to their end, with measurements taken from memory."""
 
 import json
+from functools import cache
 
 import flanklab
 from flanklab.studies.case import read_case
@@ -10,10 +11,18 @@ from tests.support import MASTER, SPUR
 PART = SPUR | {"master": MASTER}
 
 
+_read_once = cache(flanklab.read)
+
+
+def read_gear(content, part=None):
+    """Read a measurement. It is frozen, so tests that give no part share one."""
+    return flanklab.read(content, part) if part else _read_once(content)
+
+
 def study(gears=None, **case):
     """`gears` has the bytes of each measurement that the case names."""
     data = case if "measurement" in case else {"part": PART} | case
-    return Study(read_case(data, lambda _number: None), lambda name, part: flanklab.read(gears[name], part))
+    return Study(read_case(data, lambda _number: None), lambda name, part: read_gear(gears[name], part))
 
 
 def outcome(gears=None, **case):
@@ -23,7 +32,12 @@ def outcome(gears=None, **case):
 
 
 def gear_bytes(**case):
-    return json.dumps(study(**case).gear_document()).encode()
+    return _gear_bytes(json.dumps(case))
+
+
+@cache
+def _gear_bytes(case_json):
+    return json.dumps(study(**json.loads(case_json)).gear_document()).encode()
 
 
 def harmonic(order, amplitude_um):

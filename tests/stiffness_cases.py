@@ -1,7 +1,11 @@
 """Cases that the stiffness tests and the benchmark share."""
 
+from functools import cache
+
 import numpy as np
 
+from flanklab.meshing.stiffness import compliance
+from flanklab.meshing.stiffness.compliance import solve_tooth
 from flanklab.meshing.stiffness.network import LOAD_RANGE_N_PER_MM2, TEETH_RANGE
 from flanklab.tools.stiffness.curves import stiffness_curves
 from flanklab.tools.stiffness.documents import StiffnessCase, StiffnessResult
@@ -28,6 +32,17 @@ THESIS_UNSEEN = [
 CORNERS = [
     case((first, second), 1, load) for first in TEETH_RANGE for second in TEETH_RANGE for load in LOAD_RANGE_N_PER_MM2
 ]
+
+
+@cache
+def _solve_coarsely(tooth, poisson_ratio, refinement):
+    # Past the solver's own cache, so that no fine solution is pushed out of it.
+    return solve_tooth.__wrapped__(tooth, poisson_ratio, refinement / 4)
+
+
+def use_coarse_elements(monkeypatch) -> None:
+    """Make the elements four times as large, for a test that asserts nothing about the stiffness's value."""
+    monkeypatch.setattr(compliance, "solve_tooth", _solve_coarsely)
 
 
 def random_cases(count: int) -> list[StiffnessCase]:

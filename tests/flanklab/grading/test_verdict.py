@@ -119,7 +119,7 @@ def test_iso_requires_its_annex_values_only_where_asked():
 
 
 @pytest.mark.parametrize(("runout_um", "near"), [(24, False), (26, True), (32, True), (33, False)])
-def test_a_value_within_a_rung_of_a_formula_limit_warns(runout_um, near):
+def test_a_value_within_a_step_of_a_formula_limit_warns(runout_um, near):
     assert ("near_formula_limit" in codes(graded({"class": 7}, **runout(runout_um)))) == near
 
 

@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 import flanklab
+from flanklab.inspection.dirt import find_bumps
+from flanklab.inspection.prepared_traces import prepare_traces
 from tests.example_gear import example_document
-from tests.support import RANGED, codes, evaluated, helix, profile, value
+from tests.support import RANGED, codes, encoded, evaluated, helix, profile, value
 
 TEETH = (1, 7, 13, 19)
 
@@ -30,18 +32,22 @@ def rough_gear(seed, height_um=0.0):
     }
 
 
+def specks_in(content):
+    """Search as an evaluation does, but without rolling and grading the gear."""
+    measurement = flanklab.read(content)
+    return [bump.speck for bump in find_bumps(prepare_traces(measurement, measurement.part, measurement.part.recipe))]
+
+
 def test_100_clean_gears_raise_no_warning():
     documents = [json.dumps(example_document(seed=seed, scale=1 + seed % 3)).encode() for seed in range(100)]
-    assert not [each for each in documents if flanklab.evaluate(flanklab.read(each)).possible_dirt]
-    assert not [seed for seed in range(100) if evaluated(**rough_gear(seed)).possible_dirt]
+    assert not [each for each in documents if specks_in(each)]
+    assert not [seed for seed in range(100) if specks_in(encoded(**rough_gear(seed)))]
 
 
 def test_a_speck_of_2_um_is_found_on_rough_traces():
-    found = [evaluated(**rough_gear(seed, 2)).possible_dirt for seed in range(40)]
+    found = [specks_in(encoded(**rough_gear(seed, 2))) for seed in range(40)]
     assert sum(map(bool, found)) >= 36
-    assert all(
-        (each.tooth, each.trace, round(each.at_mm)) == (7, "helix", 8) for dirt in found if dirt for each in dirt.specks
-    )
+    assert all((each.tooth, each.trace, round(each.at_mm)) == (7, "helix", 8) for specks in found for each in specks)
 
 
 @pytest.mark.parametrize(

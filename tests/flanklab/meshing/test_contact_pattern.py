@@ -1,6 +1,10 @@
 import pytest
 
-from tests.noise_support import PART, harmonic, outcome
+from flanklab.meshing.contact_pattern import contact_pattern, misaligned
+from flanklab.meshing.engagements import Engagements
+from flanklab.meshing.gear_flanks import master_pair, rolled_um
+from flanklab.studies.what_if import surfaces_for
+from tests.noise_support import PART, harmonic, outcome, study
 
 HELICAL = {"teeth": 24, "module_mm": 3, "face_width_mm": 30, "helix_angle_deg": 20}
 
@@ -24,7 +28,11 @@ def pattern(flank="left", **case):
     ],
 )
 def test_the_kinds(part, case, kind):
-    assert pattern(part=part, **case).kind == kind
+    asked = study(part=part, **case).case
+    model = misaligned(surfaces_for(asked, asked.part, None)["left"].model(), asked.misalignment_um)
+    pair = master_pair(asked.part)
+    kinematic_um = rolled_um(model, pair, asked.part.single_flank)
+    assert contact_pattern(Engagements(model), pair, kinematic_um, asked.compound_um).kind == kind
 
 
 def test_a_slope_marks_as_far_as_the_compound_reaches_on_the_side_that_stands_out():

@@ -3,10 +3,9 @@ import json
 import numpy as np
 import pytest
 
-import flanklab
 from flanklab.geometry.pair import Pair
 from flanklab.meshing.gear_flanks import GearFlanks, rolled_um
-from tests.noise_support import PART, gear_bytes, outcome
+from tests.noise_support import PART, gear_bytes, outcome, read_gear
 
 WHEEL = {"teeth": 40, "module_mm": 3, "face_width_mm": 20}
 ROUGH = {
@@ -17,7 +16,7 @@ ROUGH = {
 
 
 def rolled(first, second, flank="left", samples=128):
-    gear, mate = (GearFlanks.of(flanklab.read(content)) for content in (first, second))
+    gear, mate = (GearFlanks.of(read_gear(content)) for content in (first, second))
     distance_mm = (gear.part.gear.reference_diameter_mm + mate.part.gear.reference_diameter_mm) / 2
     settings = gear.part.single_flank.model_copy(update={"samples_per_pitch": samples})
     pair = Pair(gear.part.gear, mate.part.gear, distance_mm)

@@ -3,19 +3,18 @@ import math
 import numpy as np
 import pytest
 
-import flanklab
 from flanklab.meshing.contact_pattern import misaligned
 from flanklab.meshing.gear_flanks import GearFlanks, master_pair
 from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.meshing.loaded import spring_grid
 from flanklab.meshing.loaded.tooth_springs import ToothSprings, virtual_spur_pair
+from flanklab.meshing.mating_pair import mating_pair
 from flanklab.meshing.stiffness.springs import STEEL
 from flanklab.model.part import Part
-from flanklab.studies.mates import mating_pair
-from flanklab.tools.contact import work_limit as effort
+from flanklab.tools.contact import work_limit
 from flanklab.tools.contact.figures import mean_pitch_um
 from tests.contact_support import GEAR, MATE, STIFFNESS, contact, error_um
-from tests.noise_support import gear_bytes
+from tests.noise_support import gear_bytes, read_gear
 
 PAIR = mating_pair(Part(**GEAR), Part(**MATE), None)
 BASE_RADIUS_MM, COS_ALPHA = PAIR.gear.base_radius_mm, math.cos(math.radians(20))
@@ -95,7 +94,7 @@ def test_a_whole_overlap_ratio_gives_a_constant_stiffness_and_hertzs_pressure_in
 @pytest.mark.parametrize("with_mate", [False, True])
 def test_it_becomes_the_rigid_curve_as_the_load_vanishes(helix_deg, flank, with_mate):
     gears = {"a": rough(helix_deg=helix_deg), "b": rough(36, -helix_deg, seed=1)}
-    gear, mate = (GearFlanks.of(flanklab.read(each)) for each in gears.values())
+    gear, mate = (GearFlanks.of(read_gear(each)) for each in gears.values())
     pair = mating_pair(gear.part, mate.part, None) if with_mate else master_pair(gear.part)
     model = misaligned(gear.models[flank], 3)
     rigid_um = kinematic_deviation_um(model, pair, 32, mate.models[flank] if with_mate else None)
@@ -115,7 +114,7 @@ def test_the_pairs_together_carry_the_torque(helix_deg):
 def test_the_stiffness_is_the_slope_of_force_over_deflection():
     gears = {"a": rough(helix_deg=22)}
     low, high = (contact(gears, measurement="a", torque_nm=torque_nm) for torque_nm in (100, 100.0001))
-    gear = flanklab.read(gears["a"]).part.gear
+    gear = read_gear(gears["a"]).part.gear
     further_um = (error_um(low) - error_um(high)) * math.cos(gear.transverse_pressure_angle_rad)
     assert force_n(0.0001, gear) / further_um / 20 == pytest.approx(low.curves.stiffness_n_per_mm_um, rel=0.02)
 
@@ -186,7 +185,7 @@ def test_the_peak_is_on_the_tooth_that_stands_out(flank):
 def test_part_of_a_cycle_is_its_beginning_and_says_so(monkeypatch):
     gears, case = {"a": rough(), "b": rough(28, seed=1)}, {"measurement": "a", "mate": "b", "torque_nm": 100}
     whole = contact(gears, **case)
-    monkeypatch.setattr(effort, "_MOST_SAMPLES", 32 * 60)
+    monkeypatch.setattr(work_limit, "_MOST_SAMPLES", 32 * 60)
     monkeypatch.setattr(spring_grid, "_LEADS_AT_ONCE", 1)
     part = contact(gears, **case)
     assert (whole.mesh.pitches, part.mesh.pitches, part.mesh.cycle_pitches) == (168, 48, 168)

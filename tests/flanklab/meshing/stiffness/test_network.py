@@ -6,7 +6,15 @@ import pytest
 
 from flanklab.meshing.stiffness import network, training
 from flanklab.tools.stiffness.curves import stiffness_curves
-from tests.stiffness_cases import CORNERS, THESIS_UNSEEN, case, network_misses, random_cases, stiffnesses
+from tests.stiffness_cases import (
+    CORNERS,
+    THESIS_UNSEEN,
+    case,
+    network_misses,
+    random_cases,
+    stiffnesses,
+    use_coarse_elements,
+)
 
 
 @pytest.mark.parametrize("given", [*THESIS_UNSEEN, *CORNERS, *random_cases(3)])
@@ -48,7 +56,8 @@ def test_the_fit_learns_a_known_function_and_repeats_with_its_seed():
         ({"poisson_ratio": 0.25}, "Poisson"),
     ],
 )
-def test_outside_its_range_it_says_so_and_the_solver_answers(change, named):
+def test_outside_its_range_it_says_so_and_the_solver_answers(change, named, monkeypatch):
+    use_coarse_elements(monkeypatch)
     result = stiffness_curves(case(method="network", **change))
     assert (result.method, result.warnings[0].code) == ("fe", "outside_network_range")
     assert named in result.warnings[0].message

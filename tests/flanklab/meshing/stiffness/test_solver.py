@@ -17,7 +17,7 @@ from flanklab.tools.stiffness.curves import stiffness_curves
 from flanklab.tools.stiffness.documents import StiffnessCase
 from flanklab.tools.stiffness.load_sharing import mesh_stiffness
 from flanklab.tools.stiffness.meshed_teeth import meshed_teeth
-from tests.stiffness_cases import REFERENCES, case, deflections, stiffnesses
+from tests.stiffness_cases import REFERENCES, case, deflections, stiffnesses, use_coarse_elements
 
 SHIFTED = case((14, 45), 3, 250, tooth_form="generated", profile_shift=(0.45, -0.1))
 
@@ -100,7 +100,8 @@ def test_the_standard_s_values_stand_beside_ours_only_within_its_range():
         (case((60, 60), profile_shift=(1.1, -1.1)), "no_pitch_point"),
     ],
 )
-def test_a_doubtful_case_is_marked(given, code):
+def test_a_doubtful_case_is_marked(given, code, monkeypatch):
+    use_coarse_elements(monkeypatch)
     result = stiffness_curves(given)
     assert code in [each.code for each in result.warnings]
     assert (result.pitch_point is None) == (code == "no_pitch_point")

@@ -174,7 +174,7 @@ def test_half_a_measurement_or_a_class_is_refused():
     with pytest.raises(InputError, match="goes by its case"):
         evaluated(document(probed()), part=EXAMPLES / "part.toml")
     for asked in ({"class_required": 7}, {"standard": "din"}):
-        with pytest.raises(InputError, match="no class"):
+        with pytest.raises(InputError, match="no accuracy class"):
             flanklab.evaluate(flanklab.read(document(probed())), **asked)
 
 

@@ -100,7 +100,7 @@ def test_a_setting_that_is_free_alone_is_found_itself():
 
 
 def test_thickness_is_not_spent_on_a_shape_that_no_setting_makes():
-    measured = flanklab.read(EXAMPLE_FILE.with_name("bevel-measurement.json")).bevel
+    measured = flanklab.read(EXAMPLE_FILE.with_name("bevel-measurement.json"))
 
     found = correct(measured.case, measured.deviation_um, ALL, 0.5)
 
@@ -159,12 +159,12 @@ def test_points_of_a_shallow_slot_cannot_pass_and_their_correction_restores_its_
         document[side] = {"points_mm": centres_mm.reshape(5, 9, 3).tolist()}
     measurement = flanklab.read(json.dumps(document).encode())
 
-    found = correct(measurement.bevel.case, measurement.bevel.deviation_um, ALL, 0.5, measurement.bevel.stock_um)
+    found = correct(measurement.case, measurement.deviation_um, ALL, 0.5, measurement.stock_um)
 
     too_thick_um = 1000 * (cut.outer_tooth_thickness_mm - nominal.outer_tooth_thickness_mm)
     assert found.tooth_thickness_change_um == pytest.approx(-too_thick_um, rel=0.2)
     assert found.depth_change_um > 100
-    assert (flanklab.evaluate(measurement).verdict == "incomplete") == (measurement.bevel.stock_um > 200)
+    assert (flanklab.evaluate(measurement).verdict == "incomplete") == (measurement.stock_um > 200)
 
 
 def test_a_burr_is_named_and_does_not_steer_the_machine():

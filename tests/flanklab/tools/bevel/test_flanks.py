@@ -27,8 +27,7 @@ def arrays(result, member="points_mm"):
     return np.array(listed).reshape(2, result.rows, result.columns, 3)
 
 
-def gap_um(case, step_deg=0.1):
-    cut = flanks(case, method="cutting", cutting_step_deg=step_deg)
+def gap_um(case, cut):
     return 1000 * np.linalg.norm(arrays(flanks(case)) - arrays(cut), axis=-1).max()
 
 
@@ -47,13 +46,14 @@ def test_the_example_file_is_the_pages_example():
     ],
 )
 def test_the_two_methods_agree(case):
-    assert gap_um(case) < 0.05
-    assert arrays(flanks(case, method="cutting"), "normals") == pytest.approx(arrays(flanks(case), "normals"), abs=2e-3)
+    cut = flanks(case, method="cutting", cutting_step_deg=0.1)
+    assert gap_um(case, cut) < 0.05
+    assert arrays(cut, "normals") == pytest.approx(arrays(flanks(case), "normals"), abs=2e-3)
 
 
 @pytest.mark.parametrize("case", [WHEEL, pinion()])
 def test_the_gap_shrinks_with_the_square_of_the_step(case):
-    gaps_um = np.array([gap_um(case, step_deg) for step_deg in (1, 0.5, 0.25)])
+    gaps_um = np.array([gap_um(case, flanks(case, method="cutting", cutting_step_deg=step)) for step in (1, 0.5, 0.25)])
 
     assert gaps_um[:-1] / gaps_um[1:] == pytest.approx(4, rel=0.25)
 

@@ -12,6 +12,7 @@ from flanklab.tools.contact import solve as solver
 from flanklab.tools.contact.tool import TOOL
 from flanklab.tools.plot_picture import picture
 from tests.contact_support import GEAR, MATE, contact
+from tests.stiffness_cases import use_coarse_elements
 
 EXAMPLES = Path(__file__).parents[4] / "examples"
 PITCH_ONLY = json.dumps(
@@ -72,7 +73,8 @@ def test_what_was_assumed_of_either_gear_is_carried_into_the_result():
         ({"part": MATE | {"master": {"teeth": 40, "tip_diameter_mm": 127.5}}}, "root_assumed"),
     ],
 )
-def test_what_the_parts_leave_in_doubt_is_warned_of(case, code):
+def test_what_the_parts_leave_in_doubt_is_warned_of(case, code, monkeypatch):
+    use_coarse_elements(monkeypatch)
     result = contact(**case, torque_nm=10, pair_stiffness_n_per_mm_um=None)
     assert code in [each.code for each in result.warnings]
 

@@ -5,6 +5,7 @@ import pytest
 
 from flanklab.tools.plot_picture import picture
 from flanklab.tools.stiffness.tool import TOOL
+from tests.stiffness_cases import use_coarse_elements
 
 EXAMPLES = Path(__file__).parents[4] / "examples"
 BARE = {
@@ -17,7 +18,8 @@ BARE = {
 
 
 @pytest.mark.parametrize("document", [*(tomllib.loads(path.read_text()) for path in EXAMPLES.glob("stiffness*")), BARE])
-def test_the_examples_and_a_pair_without_pitch_point_or_standard_are_shown(document):
+def test_the_examples_and_a_pair_without_pitch_point_or_standard_are_shown(document, monkeypatch):
+    use_coarse_elements(monkeypatch)
     case, result = TOOL.run(document, None)
     assert bool(result.warnings) == (document is BARE)
     assert "mesh stiffness" in " ".join(TOOL.findings(case, result))
