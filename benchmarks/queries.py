@@ -17,7 +17,7 @@ import httpx
 import numpy as np
 import psycopg
 
-from service.api.cursors import BY_TIME
+from service.actions.paging import BY_TIME
 from tests.example_gear import example_document
 from tests.private_servers import running_postgres
 from tests.processes import run_flanklab, serving

@@ -6,10 +6,8 @@ from alembic import context
 from sqlalchemy import Connection
 
 from service.settings import load_settings
-from service.store import batch_models  # noqa: F401
-from service.store.columns import RowId, UtcDateTime
+from service.store.columns import Base, RowId, UtcDateTime
 from service.store.database import open_database
-from service.store.models import MeasurementRow
 
 
 def _render_plain_type(kind: str, item: object, _context: object) -> str | Literal[False]:
@@ -24,7 +22,7 @@ def _render_plain_type(kind: str, item: object, _context: object) -> str | Liter
 def _migrate(connection: Connection) -> None:
     context.configure(
         connection=connection,
-        target_metadata=MeasurementRow.metadata,
+        target_metadata=Base.metadata,
         render_as_batch=True,
         render_item=_render_plain_type,
     )

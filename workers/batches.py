@@ -3,7 +3,7 @@
 import logging
 from datetime import datetime
 
-from service.store import batch_jobs, schedules
+from service.store.batches import batch_jobs, schedules
 from service.store.columns import now
 from service.store.database import Database
 

@@ -14,8 +14,8 @@ from celery import Celery, signals
 
 from service.settings import Settings
 from service.store.database import DATABASE_ERRORS, Database
-from service.store.jobs import QUEUES
-from service.store.models import Queue
+from service.store.jobs.lifecycle import QUEUES
+from service.store.jobs.tables import Queue
 from workers.run_job import run_job
 
 _TASK = "flanklab.run_job"

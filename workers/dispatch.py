@@ -7,9 +7,10 @@ from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from service.settings import Settings
-from service.store import jobs
 from service.store.database import Database
-from service.store.models import Queue
+from service.store.jobs import lifecycle
+from service.store.jobs.lifecycle import Announce
+from service.store.jobs.tables import Queue
 from workers.batches import feed_batches, fire_schedules
 from workers.chores import ROUND_SECONDS, Chores
 from workers.loop import Loop
@@ -18,9 +19,6 @@ from workers.sweeper import Publish, publish_overdue_jobs, take_back_jobs
 
 if TYPE_CHECKING:
     from workers.celery_app import Broker
-
-# Tells the runners of a committed job. It returns at once and never raises.
-Announce = Callable[[int, Queue], None]
 
 _IDLE_SECONDS = 1.0
 _MAX_UNPUBLISHED = 10_000
@@ -48,7 +46,7 @@ def dispatching(settings: Settings, database: Database) -> Iterator[Announce]:
 def embedded_runner(database: Database, lease: timedelta) -> Iterator[Announce]:
     def run_next() -> bool:
         with database.reading() as session:
-            job_id = jobs.next_queued_job_id(session)
+            job_id = lifecycle.next_queued_job_id(session)
         if job_id is not None:
             run_job(database, job_id, lease)
         return job_id is not None

@@ -7,12 +7,12 @@ from datetime import timedelta
 from threading import Thread
 
 from flanklab import InputError
-from service.store import jobs
-from service.store.batch_jobs import settle
+from service.store.batches.batch_jobs import settle
 from service.store.columns import now
 from service.store.database import DATABASE_ERRORS, Database
-from service.store.evaluations import PackedResult, add_evaluation
-from service.store.models import JobRow
+from service.store.evaluations.results import PackedResult, add_evaluation
+from service.store.jobs import lifecycle
+from service.store.jobs.tables import JobRow
 from workers.evaluate_job import evaluate_job
 from workers.simulation_job import run_stretch
 
@@ -23,7 +23,7 @@ _OUTAGE_POLL_SECONDS = 0.5
 def run_job(database: Database, job_id: int, lease: timedelta) -> None:
     """Raises where the database is away at the claim. The job then stays queued, and is published again."""
     with database.writing() as session:
-        attempt = jobs.claim(session, job_id=job_id, lease=lease)
+        attempt = lifecycle.claim(session, job_id=job_id, lease=lease)
     if attempt is not None:
         run_attempt(database, attempt)
 
@@ -68,22 +68,22 @@ def _evaluate_and_store(database: Database, attempt: JobRow) -> None:
         # The same input would be refused again.
         reason = str(error)
         with database.writing() as session:
-            status = jobs.fail(session, attempt=attempt, reason=reason)
+            status = lifecycle.fail(session, attempt=attempt, reason=reason)
     except Exception as error:
         _log.exception("attempt %d at job %d failed", attempt.attempts, attempt.id, extra={"job_id": attempt.id})
         reason = f"an internal error ({type(error).__name__}); the log has the details, under job {attempt.id}"
         with database.writing() as session:
-            status = jobs.retry_or_give_up(session, attempt=attempt, reason=reason)
+            status = lifecycle.retry_or_give_up(session, attempt=attempt, reason=reason)
     if status == "failed":
         log_finished(attempt, status, error=reason)
 
 
 def _store(database: Database, attempt: JobRow, result: PackedResult) -> bool:
     with database.writing() as session:
-        if not jobs.finish(session, attempt=attempt):
+        if not lifecycle.finish(session, attempt=attempt):
             return False
         if attempt.batch_id is None:
-            jobs.show_result(session, job=attempt, evaluation=add_evaluation(session, job=attempt, result=result))
+            lifecycle.show_result(session, job=attempt, evaluation=add_evaluation(session, job=attempt, result=result))
         else:
             settle(session, job=attempt, result=result)
     return True
@@ -95,7 +95,7 @@ def _excuse_after_outage(database: Database, attempt: JobRow) -> None:
         time.sleep(_OUTAGE_POLL_SECONDS)
         with suppress(*DATABASE_ERRORS):
             with database.writing() as session:
-                status = jobs.excuse(session, attempt=attempt)
+                status = lifecycle.excuse(session, attempt=attempt)
             if status == "failed":
                 log_finished(attempt, status, error="the database failed each time")
             return

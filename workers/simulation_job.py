@@ -3,31 +3,15 @@
 import time
 from typing import Any
 
-from flanklab.model.measurement import Measurement
-from flanklab.model.part import Part
-from flanklab.readers.validation import validated
-from flanklab.studies.case import Case
-from flanklab.studies.study import Study
-from service.store import jobs, simulations
 from service.store.database import Database
-from service.store.models import JobRow
-from service.store.plant_tables import plant_tables_file
-from service.store.simulations import SimulationRow
-from workers.evaluate_job import stored_measurement, tables_in
+from service.store.jobs import lifecycle
+from service.store.jobs.tables import JobRow
+from service.store.simulations import chains
+from service.store.simulations.chains import study_of
+from service.store.simulations.tables import SimulationRow
 
 # An upload may have to wait this long for a runner.
 STRETCH_SECONDS = 0.5
-
-
-def study_of(database: Database, row: SimulationRow) -> Study:
-    def load(public_id: str, part: Part | None) -> Measurement:
-        return stored_measurement(database, row.reading_job_ids[public_id], part)
-
-    with database.reading() as session:
-        tables = (
-            tables_in(plant_tables_file(session, digest=row.plant_tables_sha256)) if row.plant_tables_sha256 else None
-        )
-    return Study(validated(Case, row.case), load, tables)
 
 
 def run_stretch(database: Database, attempt: JobRow) -> bool:
@@ -42,6 +26,6 @@ def run_stretch(database: Database, attempt: JobRow) -> bool:
             break
     outcome = study.outcome(shares).model_dump(mode="json") if len(shares) == study.steps else None
     with database.writing() as session:
-        if is_current := jobs.finish(session, attempt=attempt):
-            simulations.advance(session, simulation_id=row.id, shares=shares, outcome=outcome)
+        if is_current := lifecycle.finish(session, attempt=attempt):
+            chains.advance(session, simulation_id=row.id, shares=shares, outcome=outcome)
     return is_current

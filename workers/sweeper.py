@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from service.store import jobs
 from service.store.database import Database
-from service.store.models import Queue
+from service.store.jobs import lifecycle
+from service.store.jobs.tables import Queue
 from workers.run_job import log_finished
 
 # Says "look at this job". It may raise, or take seconds.
@@ -21,29 +21,29 @@ _WORKER_LOST = "its worker died, or did not finish in time"
 def take_back_jobs(database: Database, *, only_expired: bool = True) -> None:
     """Queue running jobs again, or give them up."""
     with database.looking_up() as session:
-        attempts = jobs.running_jobs(session, only_expired=only_expired)
+        attempts = lifecycle.running_jobs(session, only_expired=only_expired)
     for attempt in attempts:
         with database.writing() as session:
-            status = jobs.retry_or_give_up(session, attempt=attempt, reason=_WORKER_LOST)
+            status = lifecycle.retry_or_give_up(session, attempt=attempt, reason=_WORKER_LOST)
         if status == "failed":
             log_finished(attempt, status, error=_WORKER_LOST)
 
 
 def publish_overdue_jobs(database: Database, publish: Publish, count_messages: CountMessages) -> None:
-    for queue in jobs.QUEUES:
+    for queue in lifecycle.QUEUES:
         with database.looking_up() as session:
-            any_overdue = jobs.any_overdue(session, queue=queue)
+            any_overdue = lifecycle.any_overdue(session, queue=queue)
         if any_overdue and (room := MAX_WAITING_MESSAGES - count_messages(queue)) > 0:
             _publish_from(database, publish, queue, room)
 
 
 def _publish_from(database: Database, publish: Publish, queue: Queue, limit: int) -> None:
     with database.writing() as session:
-        job_ids = jobs.take_overdue_job_ids(session, queue=queue, limit=limit)
+        job_ids = lifecycle.take_overdue_job_ids(session, queue=queue, limit=limit)
     for position, job_id in enumerate(job_ids):
         try:
             publish(job_id, queue)
         except Exception:
             with database.writing() as session:
-                jobs.note_unpublished(session, job_ids=job_ids[position:])
+                lifecycle.note_unpublished(session, job_ids=job_ids[position:])
             raise

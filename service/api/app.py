@@ -5,13 +5,13 @@ from fastapi.middleware.cors import CORSMiddleware
 from fastapi_offline import FastAPIOffline
 
 from flanklab import __version__
-from service.api.backend import Backend
-from service.api.body_limit import BodyLimit
-from service.api.local_only import LocalOnlyWhileOpen
-from service.api.monitor import Monitor
+from service.actions.resources import Resources
+from service.api.access.local_only import LocalOnlyWhileOpen
+from service.api.bodies.size_limit import BodyLimit
+from service.api.monitoring.monitor import Monitor
+from service.api.monitoring.request_metrics import MeasureRequests
+from service.api.parameters import refuse_repeated_parameters
 from service.api.problems import Problem, answer_errors_with_problems, problems
-from service.api.queries import refuse_repeated_parameters
-from service.api.request_metrics import MeasureRequests
 from service.api.routes import (
     batches,
     bevel_inspection,
@@ -22,7 +22,7 @@ from service.api.routes import (
     refusals,
     schedules,
     simulations,
-    stats,
+    statistics,
     tools,
     uploads,
 )
@@ -36,7 +36,7 @@ Lengths are in mm, deviations in µm and angles in degrees. Errors are RFC 9457 
 """
 
 
-def create_app(backend: Backend) -> FastAPI:
+def create_app(resources: Resources) -> FastAPI:
     app = FastAPIOffline(
         title="flanklab",
         version=__version__,
@@ -47,9 +47,9 @@ def create_app(backend: Backend) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
         responses={"default": {"model": Problem, "description": "Any other error"}},
     )
-    app.state.backend = backend
-    app.add_middleware(BodyLimit, max_bytes=backend.settings.max_upload_bytes)
-    origins = backend.settings.cors_origins
+    app.state.resources = resources
+    app.add_middleware(BodyLimit, max_bytes=resources.settings.max_upload_bytes)
+    origins = resources.settings.cors_origins
     app.add_middleware(
         CORSMiddleware,
         allow_origins=origins,
@@ -57,11 +57,11 @@ def create_app(backend: Backend) -> FastAPI:
         allow_headers=["Authorization"],
         expose_headers=["Location", "Retry-After", "Content-Disposition"],
     )
-    app.add_middleware(LocalOnlyWhileOpen, gate=backend.gate, allowed_origins=origins)
-    app.state.monitor = Monitor(backend)
+    app.add_middleware(LocalOnlyWhileOpen, resources=resources, allowed_origins=origins)
+    app.state.monitor = Monitor(resources)
     app.add_middleware(MeasureRequests, metrics=app.state.monitor.requests, api_prefix=API_PREFIX)
     answer_errors_with_problems(app)
-    stored = (uploads, measurements, refusals, parts, batches, schedules, stats, exports, simulations)
+    stored = (uploads, measurements, refusals, parts, batches, schedules, statistics, exports, simulations)
     for routes in (*stored, tools, bevel_inspection):
         app.include_router(
             routes.router,

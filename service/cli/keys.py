@@ -35,7 +35,7 @@ def create(
     ],
 ) -> None:
     """Print a new key. It is shown only this once. From the first key on, every call needs one."""
-    from service.store import keys
+    from service.store.access import keys
 
     name = _checked(name)
     with _transaction() as session:
@@ -48,7 +48,7 @@ def list_(as_json: JsonOption = False) -> None:
     """Show each key's name, role and dates."""
     from rich.table import Table
 
-    from service.store import keys
+    from service.store.access import keys
 
     with _transaction() as session:
         rows = [
@@ -74,7 +74,7 @@ def list_(as_json: JsonOption = False) -> None:
 @app.command()
 def revoke(name: _Name) -> None:
     """End a key at once. Its name can then be given to a new one."""
-    from service.store import keys
+    from service.store.access import keys
 
     name = _checked(name)
     with _transaction() as session:

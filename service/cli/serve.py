@@ -16,7 +16,7 @@ import typer
 from flanklab import InputError
 
 if TYPE_CHECKING:
-    from service.api.backend import Backend
+    from service.actions.resources import Resources
 
 _SHUTDOWN_SECONDS = 10
 # More than a chart of some thousand points allocates, so that it is built without a pause.
@@ -39,11 +39,12 @@ def serve(
 
         import uvicorn
 
-        from service.api.backend import open_backend
-        from service.api.local_only import is_loopback
+        from service.actions.resources import open_resources
+        from service.api.access.local_only import is_loopback
         from service.logs import configure_logging
         from service.settings import load_settings
         from service.web.site import create_site
+        from workers.dispatch import dispatching
 
         settings = load_settings()
         configure_logging(settings)
@@ -51,27 +52,27 @@ def serve(
             folder = Path(stack.enter_context(TemporaryDirectory(prefix="flanklab-demo-")))
             apart = {"data_dir": folder, "database_url": None, "broker_url": None, "tolerance_tables": None}
             settings = settings.model_copy(update=apart)
-        backend = stack.enter_context(open_backend(settings))
-        if backend.gate.is_open() and not is_loopback(host):
+        resources = stack.enter_context(open_resources(settings, dispatching))
+        if resources.is_open() and not is_loopback(host):
             cause = f"without a key the service listens on loopback only, not on {host!r}"
             raise InputError(f"{cause}: create one with `flanklab keys create NAME --role admin`", field="--host")
         listener = stack.enter_context(listening_socket(host, port))
         address = _address_of(listener)
         if demo:
             logging.getLogger("workers").setLevel(logging.WARNING)  # Job lines would bury the summary.
-            _load_demo(backend, address)
+            _load_demo(resources, address)
 
-        config = uvicorn.Config(create_site(backend), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
+        config = uvicorn.Config(create_site(resources), log_config=None, timeout_graceful_shutdown=_SHUTDOWN_SECONDS)
         # A large answer sets off full collections, which would each walk every imported module.
         gc.freeze()
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-        print(f"Database: {backend.database.name}" + (" (deleted on exit)" if demo else ""))
+        print(f"Database: {resources.database.name}" + (" (deleted on exit)" if demo else ""))
         print(f"Jobs run {'on Celery workers' if settings.broker_url else 'in this process'}.")
         print(f"Serving on {address} with the API's manual at {address}/docs (Ctrl+C stops it)", flush=True)
 
         class Server(uvicorn.Server):
             async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
-                backend.stopping.set()
+                resources.stopping.set()
                 await super().shutdown(sockets)
 
         Server(config).run(sockets=[listener])
@@ -99,13 +100,13 @@ def _address_of(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if listener.family == socket.AF_INET6 else f"http://{host}:{port}"
 
 
-def _load_demo(backend: "Backend", address: str) -> None:
+def _load_demo(resources: "Resources", address: str) -> None:
     from service.demo.loading import load_week
     from service.demo.parts import PARTS
     from service.store.columns import now
 
     print("Simulating and evaluating a week of synthetic production...", flush=True)
-    week = load_week(backend, now())
+    week = load_week(resources, now())
     print(f"{week.measurements} synthetic measurements of {', '.join(str(part.number) for part in PARTS)}\n")
     print(f"Dashboard:        {address}/")
     print(f"A ghost order:    {address}/measurements/{week.ghost_order_id}")

@@ -4,14 +4,16 @@ import time
 from dataclasses import dataclass
 from datetime import datetime
 
-from service.api.backend import Backend
-from service.api.batch_orders import schedule_request, schedule_row
-from service.api.queries import UploadQuery
+from service.actions.access import Caller
+from service.actions.batches.runs import schedule_request, schedule_row
+from service.actions.measurements.intake import take_upload
+from service.actions.parameters import UploadQuery
+from service.actions.resources import Resources
 from service.demo.parts import HONED_GEAR, PARTS
 from service.demo.week import Inspection, week_until
-from service.store.backlog import read_backlog
-from service.store.parts import register_part
-from service.store.schedules import add_schedule
+from service.store.batches.schedules import add_schedule
+from service.store.jobs.backlog import read_backlog
+from service.store.parts.revisions import register_part
 
 _POLL_SECONDS = 0.05
 
@@ -23,14 +25,14 @@ class LoadedWeek:
     dirty_id: str
 
 
-def load_week(backend: Backend, now: datetime) -> LoadedWeek:
+def load_week(resources: Resources, now: datetime) -> LoadedWeek:
     """Fill an empty database, and return once its runner has evaluated every gear."""
-    with backend.database.writing() as session:
+    with resources.database.writing() as session:
         for part in PARTS:
             register_part(session, number=str(part.number), part=part, by=None)
-    _add_nightly_schedule(backend)
-    taken = [(each, _take_in(backend, each)) for each in week_until(now, backend.settings.time_zone)]
-    while _has_open_uploads(backend):
+    _add_nightly_schedule(resources)
+    taken = [(each, _take_in(resources, each)) for each in week_until(now, resources.settings.time_zone)]
+    while _has_open_uploads(resources):
         time.sleep(_POLL_SECONDS)
     return LoadedWeek(
         len(taken),
@@ -39,25 +41,25 @@ def load_week(backend: Backend, now: datetime) -> LoadedWeek:
     )
 
 
-def _add_nightly_schedule(backend: Backend) -> None:
-    zone = backend.settings.time_zone
+def _add_nightly_schedule(resources: Resources) -> None:
+    zone = resources.settings.time_zone
     request = {
         "name": "Nightly check of the honed gears",
         "cron": "30 2 * * *",
         "time_zone": zone.key if zone else "UTC",
         "batch": {"part": HONED_GEAR.number, "stage": "honed", "last_hours": 24},
     }
-    schedule = schedule_row(schedule_request(request), backend, by=None)
-    with backend.database.writing() as session:
+    schedule = schedule_row(schedule_request(request), resources, by=None)
+    with resources.database.writing() as session:
         add_schedule(session, schedule=schedule, enabled=True)
 
 
-def _take_in(backend: Backend, inspection: Inspection) -> str:
+def _take_in(resources: Resources, inspection: Inspection) -> str:
     query = UploadQuery.model_validate({"class": inspection.process.interim_class})
-    return backend.intake.take([inspection.file()], query).ids[0]
+    return take_upload(Caller(resources, None, "admin"), [inspection.file()], query).ids[0]
 
 
-def _has_open_uploads(backend: Backend) -> bool:
-    with backend.database.reading() as session:
+def _has_open_uploads(resources: Resources) -> bool:
+    with resources.database.reading() as session:
         uploads = read_backlog(session).queues["uploads"]
     return uploads.queued + uploads.running > 0

@@ -52,7 +52,7 @@ def _templates() -> Environment:
 
 
 def render(request: Request, template: str, *, status: int = 200, **values: Any) -> Response:
-    zone: tzinfo | None = request.app.state.backend.settings.time_zone
+    zone: tzinfo | None = request.app.state.resources.settings.time_zone
     common = {"request": request, "caller": getattr(request.state, "caller", None), "zone": zone}
     return HTMLResponse(_templates().get_template(template).render(common | values), status, _HEADERS)
 

@@ -8,9 +8,9 @@ from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.types import Scope
 
+from service.actions.resources import Resources
 from service.api.app import create_app
-from service.api.backend import Backend
-from service.api.queries import refuse_repeated_parameters
+from service.api.parameters import refuse_repeated_parameters
 from service.web.pages import batches, measurement, measurements, overview, parts, sign_in, tools, what_if
 
 
@@ -23,8 +23,8 @@ class _AlwaysChecked(StaticFiles):
         return response
 
 
-def create_site(backend: Backend) -> FastAPI:
-    app = create_app(backend)
+def create_site(resources: Resources) -> FastAPI:
+    app = create_app(resources)
     for pages in (overview, measurements, measurement, parts, batches, what_if, tools, sign_in):
         app.include_router(pages.router, dependencies=[Depends(refuse_repeated_parameters)], include_in_schema=False)
     app.add_api_route("/static/plotly.min.js", _plotly_script, include_in_schema=False)

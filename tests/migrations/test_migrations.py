@@ -7,7 +7,7 @@ from sqlalchemy import inspect, text
 
 from flanklab import InputError
 from service.store.database import open_database
-from service.store.models import MeasurementRow
+from service.store.measurements.tables import MeasurementRow
 from service.store.schema import ensure_schema, upgrade_schema
 
 MODELS = MeasurementRow.metadata

@@ -4,8 +4,7 @@ from contextlib import contextmanager
 
 from fastapi.testclient import TestClient
 
-from service.api.backend import Backend
-from service.api.intake import Intake
+from service.actions.resources import Resources
 from service.web.site import create_site
 from tests.service.support import LOCAL, run_queued_jobs
 from workers.batches import feed_batches
@@ -13,8 +12,7 @@ from workers.batches import feed_batches
 
 @contextmanager
 def idle_service(settings, database, tables=None):
-    intake = Intake(database, lambda _job_id, _queue: None, settings.time_zone, tables)
-    with TestClient(create_site(Backend(settings, database, intake)), **LOCAL) as client:
+    with TestClient(create_site(Resources(settings, database, tables)), **LOCAL) as client:
         yield client
 
 

@@ -16,7 +16,7 @@ from flanklab.export.table import csv_pieces
 from flanklab.readers import document
 from flanklab.tools.bevel.flanks import FlanksCase, flanks_of, nominal_csv
 from flanklab.vocabulary import SYMBOLS
-from service.api.monitor import _Snapshot
+from service.api.monitoring.monitor import _Snapshot
 from service.cli.main import app as command_line
 from service.settings import Settings
 from tests.bevel_measurements import EXAMPLES

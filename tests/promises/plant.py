@@ -7,9 +7,10 @@ from unittest.mock import patch
 import numpy as np
 from sqlalchemy import update
 
-from service.api.intake import adopt_plant_tables
-from service.store import jobs, keys
-from service.store.access_models import SignInRow
+from service.actions.resources import adopt_plant_tables
+from service.store.access import keys
+from service.store.access.tables import SignInRow
+from service.store.jobs import lifecycle
 from tests import bevel_measurements as bevel
 from tests.klingelnberg_files import mew, mka
 from tests.promises.idle import idle_service, work_off
@@ -112,8 +113,8 @@ class _Plant:
             assert self.client.post(f"{API}/measurements?class=7", content=b'{"format": 1}').status_code == 422
         self.call("POST", "/measurements", content=small_gear("failed"))
         with self.database.writing() as session:
-            attempt = jobs.claim(session, job_id=jobs.next_queued_job_id(session), lease=LEASE)
-            jobs.fail(session, attempt=attempt, reason="a made-up failure")
+            attempt = lifecycle.claim(session, job_id=lifecycle.next_queued_job_id(session), lease=LEASE)
+            lifecycle.fail(session, attempt=attempt, reason="a made-up failure")
 
     def run_batches(self):
         self.call("POST", "/batches", json={"serial": "0418", "class": 2})
@@ -142,7 +143,7 @@ class _Plant:
     def leave_work_waiting(self):
         begun = self.call("POST", "/simulations", json={"part": "G-24", "monte_carlo": {"gears": 12}})
         with self.database.reading() as session:
-            job_id = jobs.next_queued_job_id(session)
+            job_id = lifecycle.next_queued_job_id(session)
         with patch.object(simulation_job, "STRETCH_SECONDS", 0):
             run_job(self.database, job_id, LEASE)
         assert 0 < self.call("GET", f"/simulations/{begun['id']}")["steps_done"] < begun["steps"]

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import text
 
 from flanklab import __version__
-from service.api.access import SIGN_IN_COOKIE
+from service.api.access.roles import SIGN_IN_COOKIE
 from service.store.database import open_database
 from service.store.schema import upgrade_schema
 from tests.promises.answers import answer_to, losses

@@ -9,7 +9,9 @@ _ROOT = Path(__file__).parents[2]
 
 def warning_codes():
     sources = [
-        path.read_text() for package in ("flanklab", "service/store") for path in (_ROOT / package).rglob("*.py")
+        path.read_text()
+        for package in ("flanklab", "service/store", "service/actions")
+        for path in (_ROOT / package).rglob("*.py")
     ]
     trees = [ast.parse(source) for source in sources if "Notice(" in source or ".warn(" in source]
     nodes = [node for tree in trees for node in _possible_codes(tree)]

@@ -6,9 +6,12 @@ from datetime import timedelta
 from sqlalchemy import func, select
 
 from flanklab.readers import SourceFile
-from service.api.intake import Intake
-from service.api.queries import UploadQuery
-from service.store import jobs
+from service.actions.access import Caller
+from service.actions.measurements.intake import take_upload
+from service.actions.parameters import UploadQuery
+from service.actions.resources import Resources
+from service.settings import Settings
+from service.store.jobs import lifecycle
 from tests.example_gear import example_document
 from workers.run_job import run_job
 
@@ -47,14 +50,14 @@ def problem(response, status):
 
 def queue_job(database, content, **query):
     """The id of a stored job that no runner has been told of."""
-    intake = Intake(database, announce=lambda _job_id, _queue: None)
-    return intake.take([SourceFile("gear.json", content)], UploadQuery(**query)).job_ids[0]
+    caller = Caller(Resources(Settings.model_construct(), database), None, "admin")
+    return take_upload(caller, [SourceFile("gear.json", content)], UploadQuery(**query)).job_ids[0]
 
 
 def run_queued_jobs(database):
     while True:
         with database.reading() as session:
-            job_id = jobs.next_queued_job_id(session)
+            job_id = lifecycle.next_queued_job_id(session)
         if job_id is None:
             return
         run_job(database, job_id, LEASE)

@@ -5,8 +5,7 @@ import json
 import pytest
 from fastapi.testclient import TestClient
 
-from service.api.backend import Backend
-from service.api.intake import Intake
+from service.actions.resources import Resources
 from service.web.site import create_site
 from tests.bevel_measurements import ALONG, CASE, SMALL_UM, both, document, probed, table
 from tests.service.support import LOCAL, MEASUREMENTS, problem, run_queued_jobs, small_gear, upload
@@ -15,8 +14,7 @@ from workers.batches import feed_batches
 
 @pytest.fixture
 def client(settings, database):
-    intake = Intake(database, lambda _job_id, _queue: None, settings.time_zone)
-    with TestClient(create_site(Backend(settings, database, intake)), **LOCAL) as client:
+    with TestClient(create_site(Resources(settings, database)), **LOCAL) as client:
         yield client
 
 

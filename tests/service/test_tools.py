@@ -9,17 +9,18 @@ import pytest
 from fastapi.testclient import TestClient
 
 from flanklab.tools import TOOL_NAMES, tool_named
-from service.api.backend import open_backend
+from service.actions.resources import open_resources
 from service.web.site import create_site
 from tests.servers import on_sqlite_only, run_flanklab
 from tests.service.support import LOCAL, gear, problem, upload
+from workers.dispatch import dispatching
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
 @pytest.fixture
 def client(settings, database):
-    with open_backend(settings) as backend, TestClient(create_site(backend), **LOCAL) as client:
+    with open_resources(settings, dispatching) as resources, TestClient(create_site(resources), **LOCAL) as client:
         yield client
 
 

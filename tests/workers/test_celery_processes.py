@@ -4,10 +4,10 @@ import pytest
 from sqlalchemy import update
 
 from service.settings import Settings
-from service.store.batch_models import BatchRow, ScheduleRow
+from service.store.batches.schedules import add_schedule
+from service.store.batches.tables import BatchRow, ScheduleRow
 from service.store.columns import now
-from service.store.models import MeasurementRow
-from service.store.schedules import add_schedule
+from service.store.measurements.tables import MeasurementRow
 from tests.servers import eventually, start_flanklab
 from tests.service.support import queue_job, rows, run_queued_jobs, small_gear
 from workers.celery_app import open_broker

@@ -6,8 +6,8 @@ from kombu.exceptions import OperationalError
 from redis import RedisError
 
 from service.settings import Settings
-from service.store import jobs
-from service.store.models import MeasurementRow
+from service.store.jobs import lifecycle
+from service.store.measurements.tables import MeasurementRow
 from tests.servers import PATIENCE_SECONDS, eventually
 from tests.service.support import LEASE, queue_job, rows, small_gear
 from workers.celery_app import open_broker
@@ -18,7 +18,7 @@ def test_the_embedded_runner_picks_up_what_its_last_run_left(database):
     queue_job(database, small_gear("queued"))
     job_id = queue_job(database, small_gear("running"))
     with database.writing() as session:
-        jobs.claim(session, job_id=job_id, lease=LEASE)
+        lifecycle.claim(session, job_id=job_id, lease=LEASE)
 
     with embedded_runner(database, LEASE):
         eventually(lambda: all(row.status == "done" for row in rows(database, MeasurementRow)), "both jobs")

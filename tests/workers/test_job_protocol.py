@@ -5,8 +5,10 @@ import pytest
 from sqlalchemy import update
 from sqlalchemy.exc import OperationalError
 
-from service.store import jobs
-from service.store.models import EvaluationRow, JobRow, MeasurementRow
+from service.store.evaluations.tables import EvaluationRow
+from service.store.jobs import lifecycle
+from service.store.jobs.tables import JobRow
+from service.store.measurements.tables import MeasurementRow
 from tests.servers import eventually
 from tests.service.support import LEASE, count, queue_job, rows, run_queued_jobs, small_gear
 from workers.run_job import run_attempt, run_job
@@ -17,7 +19,7 @@ RUN_OUT = timedelta(seconds=-1)
 
 def claim(database, job_id, lease=LEASE):
     with database.writing() as session:
-        return jobs.claim(session, job_id=job_id, lease=lease)
+        return lifecycle.claim(session, job_id=job_id, lease=lease)
 
 
 def swept(database, waiting_messages=0):
@@ -96,7 +98,7 @@ def test_a_job_that_kills_its_worker_is_given_up_after_three_attempts(database):
 
 def test_a_job_that_raises_is_given_up_and_leaves_no_half_result(database, monkeypatch):
     queue_job(database, small_gear())
-    monkeypatch.setattr(jobs, "show_result", lambda *_arguments, **_options: 1 / 0)
+    monkeypatch.setattr(lifecycle, "show_result", lambda *_arguments, **_options: 1 / 0)
 
     run_queued_jobs(database)
 
@@ -110,7 +112,7 @@ def test_a_lost_message_is_sent_again_as_soon_as_the_broker_is_back(database, mo
         raise ConnectionError
 
     with monkeypatch.context() as patch:
-        patch.setattr(jobs, "REPUBLISH_AFTER", RUN_OUT)
+        patch.setattr(lifecycle, "REPUBLISH_AFTER", RUN_OUT)
         job_id = queue_job(database, small_gear())
 
     with pytest.raises(ConnectionError):
@@ -127,12 +129,12 @@ def test_a_fresh_upload_goes_before_a_batch(database):
     fresh_job_id = queue_job(database, small_gear("fresh"))
 
     with database.reading() as session:
-        assert jobs.next_queued_job_id(session) == fresh_job_id
+        assert lifecycle.next_queued_job_id(session) == fresh_job_id
 
 
 def test_a_long_backlog_gets_no_duplicates(database, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(jobs, "REPUBLISH_AFTER", RUN_OUT)
+        patch.setattr(lifecycle, "REPUBLISH_AFTER", RUN_OUT)
         first, second = (queue_job(database, small_gear(serial)) for serial in "ab")
 
     assert swept(database, MAX_WAITING_MESSAGES) == []
@@ -147,9 +149,9 @@ def test_outages_of_the_database_cost_no_attempts_but_have_a_bound(database, mon
             raise OperationalError("", {}, ConnectionError())
         original(*arguments, job=job, **options)
 
-    original = jobs.show_result
-    monkeypatch.setattr(jobs, "show_result", show_result)
-    monkeypatch.setattr(jobs, "MAX_EXCUSED_ATTEMPTS", 4)
+    original = lifecycle.show_result
+    monkeypatch.setattr(lifecycle, "show_result", show_result)
+    monkeypatch.setattr(lifecycle, "MAX_EXCUSED_ATTEMPTS", 4)
     monkeypatch.setattr("workers.run_job._OUTAGE_POLL_SECONDS", 0)
     queue_job(database, small_gear())
 

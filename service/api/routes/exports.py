@@ -7,11 +7,10 @@ from fastapi.responses import StreamingResponse
 
 from flanklab.export.qdas import dfq_pieces
 from flanklab.export.table import csv_pieces
-from service.api.access import Reader
-from service.api.backend import CurrentBackend
+from service.actions.parameters import SelectionQuery
+from service.api.access.roles import CurrentResources, Reader
 from service.api.problems import problems
-from service.api.queries import SelectionQuery
-from service.store import exports
+from service.store.measurements import exports
 
 router = APIRouter(prefix="/exports", tags=["exports"], responses=problems())
 
@@ -25,20 +24,20 @@ def _file(media_type: str) -> dict[int | str, dict[str, Any]]:
 
 @router.get("/measurements.csv", response_class=StreamingResponse, responses=_file("text/csv"))
 def export_csv(
-    _caller: Reader, query: Annotated[SelectionQuery, Query()], backend: CurrentBackend
+    _caller: Reader, query: Annotated[SelectionQuery, Query()], resources: CurrentResources
 ) -> StreamingResponse:
     """One row for each value of the selected measurements, oldest first."""
-    records = exports.records_by_time(backend.database, query.selection(backend.settings.time_zone))
+    records = exports.records_by_time(resources.database, query.selection(resources.settings.time_zone))
     return _streamed(csv_pieces(records), "measurements.csv", "text/csv")
 
 
 @router.get("/measurements.dfq", response_class=StreamingResponse, responses=_file("text/plain"))
 def export_dfq(
-    _caller: Reader, query: Annotated[SelectionQuery, Query()], backend: CurrentBackend
+    _caller: Reader, query: Annotated[SelectionQuery, Query()], resources: CurrentResources
 ) -> StreamingResponse:
     """The characteristics of the selected measurements, in the Q-DAS ASCII transfer format."""
-    zone = backend.settings.time_zone
-    records = exports.records_by_labels(backend.database, query.selection(zone))
+    zone = resources.settings.time_zone
+    records = exports.records_by_labels(resources.database, query.selection(zone))
     return _streamed(dfq_pieces(records, zone), "measurements.dfq", "text/plain")
 
 

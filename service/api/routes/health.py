@@ -7,8 +7,8 @@ from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, Field
 
 from flanklab import __version__
-from service.api.documents import Health
-from service.api.monitor import Monitor
+from service.actions.measurements.documents import Health
+from service.api.monitoring.monitor import Monitor
 from service.api.problems import Problem
 
 router = APIRouter(tags=["operation"])

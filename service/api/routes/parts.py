@@ -5,15 +5,14 @@ from fastapi import APIRouter, HTTPException, Path, Query, Response
 from flanklab import InputError
 from flanklab.readers.parts import part_from
 from flanklab.schema import Label
-from service.api.access import Admin, Reader
-from service.api.answers import registered_part
-from service.api.backend import CurrentBackend
-from service.api.cursors import BY_LABEL
-from service.api.documents import Page, RegisteredPart
-from service.api.json_body import JsonBody
+from service.actions.measurements.documents import RegisteredPart
+from service.actions.measurements.reading import registered_part
+from service.actions.paging import BY_LABEL, Page
+from service.actions.parameters import PageQuery, ReplacesQuery, RevisionQuery
+from service.api.access.roles import Admin, CurrentResources, Reader
+from service.api.bodies.json_body import JsonBody
 from service.api.problems import problems
-from service.api.queries import PageQuery, ReplacesQuery, RevisionQuery
-from service.store import parts
+from service.store.parts import revisions
 
 router = APIRouter(prefix="/parts", tags=["parts"])
 
@@ -22,10 +21,12 @@ _BODY = {"required": True, "content": {"application/json": {"schema": {"$ref": "
 
 
 @router.get("", response_model_exclude_unset=True, responses=problems())
-def list_parts(_caller: Reader, query: Annotated[PageQuery, Query()], backend: CurrentBackend) -> Page[RegisteredPart]:
+def list_parts(
+    _caller: Reader, query: Annotated[PageQuery, Query()], resources: CurrentResources
+) -> Page[RegisteredPart]:
     """The newest revision of each part, by number."""
-    with backend.database.reading() as session:
-        rows = parts.list_parts(session, after_number=BY_LABEL.read(query.cursor), limit=query.limit + 1)
+    with resources.database.reading() as session:
+        rows = revisions.list_parts(session, after_number=BY_LABEL.read(query.cursor), limit=query.limit + 1)
     return Page[RegisteredPart](
         items=[registered_part(row) for row in rows[: query.limit]],
         next_cursor=BY_LABEL.after_page(rows, query.limit, lambda row: row.number),
@@ -34,11 +35,11 @@ def list_parts(_caller: Reader, query: Annotated[PageQuery, Query()], backend: C
 
 @router.get("/{number:path}", response_model_exclude_unset=True, responses=problems(404))
 def get_part(
-    _caller: Reader, number: PartNumber, query: Annotated[RevisionQuery, Query()], backend: CurrentBackend
+    _caller: Reader, number: PartNumber, query: Annotated[RevisionQuery, Query()], resources: CurrentResources
 ) -> RegisteredPart:
     """A part, in the form that PUT takes."""
-    with backend.database.reading() as session:
-        row = parts.find_revision(session, number=number, revision=query.revision)
+    with resources.database.reading() as session:
+        row = revisions.find_revision(session, number=number, revision=query.revision)
     if row is None:
         which = f"revision {query.revision} of part" if query.revision else "part"
         raise HTTPException(404, f"there is no {which} {number!r}")
@@ -58,7 +59,7 @@ def put_part(
     body: JsonBody,
     query: Annotated[ReplacesQuery, Query()],
     response: Response,
-    backend: CurrentBackend,
+    resources: CurrentResources,
 ) -> RegisteredPart:
     """Register a part, or revise it. Measurements that were already sent keep their verdicts."""
     part = part_from(body)
@@ -67,9 +68,11 @@ def put_part(
     if number in (".", ".."):
         raise InputError("a browser takes this for a step in the address, and could not open the part", field="number")
     try:
-        with backend.database.writing() as session:
-            row, added = parts.register_part(session, number=number, part=part, by=caller.name, replaces=query.replaces)
-    except parts.OvertakenError as error:
+        with resources.database.writing() as session:
+            row, added = revisions.register_part(
+                session, number=number, part=part, by=caller.name, replaces=query.replaces
+            )
+    except revisions.OvertakenError as error:
         raise HTTPException(409, str(error)) from None
     if added and row.revision == 1:
         response.status_code = 201

@@ -2,23 +2,22 @@ from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Path, Query, Response
 
-from service.api.access import Admin
-from service.api.answers import refusal_of
-from service.api.backend import CurrentBackend
-from service.api.cursors import BY_TIME
-from service.api.documents import Page, Refusal
+from service.actions.measurements.documents import Refusal
+from service.actions.measurements.reading import refusal_of
+from service.actions.paging import BY_TIME, Page
+from service.actions.parameters import PageQuery, SourceQuery
+from service.api.access.roles import Admin, CurrentResources
+from service.api.bodies.files import DOWNLOAD, download
 from service.api.problems import problems
-from service.api.queries import PageQuery, SourceQuery
-from service.api.transfer import DOWNLOAD, download
-from service.store import refusals
+from service.store.measurements import refusals
 
 router = APIRouter(prefix="/refusals", tags=["refused uploads"])
 
 
 @router.get("", responses=problems())
-def list_refusals(_caller: Admin, query: Annotated[PageQuery, Query()], backend: CurrentBackend) -> Page[Refusal]:
+def list_refusals(_caller: Admin, query: Annotated[PageQuery, Query()], resources: CurrentResources) -> Page[Refusal]:
     """Uploads that were refused, the latest first."""
-    with backend.database.reading() as session:
+    with resources.database.reading() as session:
         rows = refusals.list_refusals(session, before=BY_TIME.read(query.cursor), limit=query.limit + 1)
         files = refusals.files_by_refusal(session, refusal_ids=[row.id for row in rows])
     return Page[Refusal](
@@ -32,10 +31,10 @@ def get_refused_source(
     _caller: Admin,
     refusal_id: Annotated[int, Path(alias="id", ge=1, lt=2**53)],
     query: Annotated[SourceQuery, Query()],
-    backend: CurrentBackend,
+    resources: CurrentResources,
 ) -> Response:
     """A refused file, byte for byte as it was sent."""
-    with backend.database.reading() as session:
+    with resources.database.reading() as session:
         file = refusals.load_refused_file(session, refusal_id=refusal_id, index=query.index)
     if file is None:
         raise HTTPException(404, f"no file with the index {query.index} is kept for refusal {refusal_id}")

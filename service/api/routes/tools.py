@@ -6,13 +6,13 @@ from pydantic import Field
 from flanklab.readers import SourceFile
 from flanklab.tools import TOOL_NAMES, tool_named
 from flanklab.tools.tool import AnyTool, Export
-from service.api.access import Reader
-from service.api.backend import CurrentBackend
-from service.api.json_body import JsonBody, request_body
+from service.actions.parameters import Parameters
+from service.actions.tools import in_turn, stored_sources
+from service.api.access.roles import CurrentResources, Reader
+from service.api.bodies.files import DOWNLOAD, download
+from service.api.bodies.json_body import JsonBody, request_body
+from service.api.parameters import NoQuery
 from service.api.problems import problems
-from service.api.queries import NoQuery, Parameters
-from service.api.tool_runs import in_turn, stored_sources
-from service.api.transfer import DOWNLOAD, download
 
 router = APIRouter(tags=["engineering"], responses=problems(413))
 
@@ -34,16 +34,16 @@ def _add_routes(name: str, tool: AnyTool) -> None:
     path, body = "/" + name.replace("_", "/"), request_body(tool.case)
 
     @router.post(path, name=f"compute_{name}", description=tool.purpose, response_model=tool.result, openapi_extra=body)
-    async def compute(backend: CurrentBackend, case: Any = document) -> Any:
-        return await in_turn(backend, lambda: tool.run(case, stored_sources(backend))[1])
+    async def compute(resources: CurrentResources, case: Any = document) -> Any:
+        return await in_turn(resources, lambda: tool.run(case, stored_sources(resources))[1])
 
     def add_export(export: Export[Any, Any]) -> None:
         shape: dict[str, Any] = {"response_class": Response, "responses": {200: DOWNLOAD}, "openapi_extra": body}
         route_name = f"export_{name}_{export.name.replace('.', '_')}"
 
         @router.post(f"{path}/{export.name}", name=route_name, description=export.label, **shape)
-        async def exported(backend: CurrentBackend, case: Any = document) -> Response:
-            content = await in_turn(backend, lambda: export.content(*tool.run(case, stored_sources(backend))))
+        async def exported(resources: CurrentResources, case: Any = document) -> Response:
+            content = await in_turn(resources, lambda: export.content(*tool.run(case, stored_sources(resources))))
             return download(SourceFile(export.name, content))
 
     for export in tool.exports:

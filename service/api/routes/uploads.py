@@ -8,18 +8,18 @@ from starlette.exceptions import HTTPException
 
 from flanklab import InputError
 from flanklab.readers import SourceFile
-from service.api import examples
-from service.api.access import Uploader
-from service.api.answers import receipt_of
-from service.api.backend import Backend, CurrentBackend
-from service.api.documents import Receipt
-from service.api.gate import Caller
-from service.api.intake import Accepted
+from service.actions import examples
+from service.actions.access import Caller
+from service.actions.measurements.documents import Receipt
+from service.actions.measurements.intake import Accepted, take_upload
+from service.actions.measurements.reading import receipt_of
+from service.actions.parameters import UploadQuery
+from service.actions.resources import Resources
+from service.api.access.roles import CurrentResources, Uploader
+from service.api.bodies.files import LARGE_UPLOAD_BYTES, in_memory, spooled_files
 from service.api.problems import problems
-from service.api.queries import UploadQuery
-from service.api.transfer import LARGE_UPLOAD_BYTES, in_memory, spooled_files
-from service.store.refusals import keep_refusal
-from service.store.uploads import PackedUpload
+from service.store.measurements.refusals import keep_refusal
+from service.store.measurements.uploads import PackedUpload
 
 router = APIRouter(tags=["measurements"])
 
@@ -47,7 +47,7 @@ async def upload_measurement(
     request: Request,
     response: Response,
     query: Annotated[UploadQuery, Query()],
-    backend: CurrentBackend,
+    resources: CurrentResources,
 ) -> Receipt:
     """Send one file as the body, or several `file` fields that form one measurement.
 
@@ -58,33 +58,35 @@ async def upload_measurement(
         try:
             spooled = await until_stored.enter_async_context(spooled_files(request))
         except (InputError, HTTPException) as error:
-            await run_in_threadpool(_keep_refused, backend, [], caller, request.url.query, error)
+            await run_in_threadpool(_keep_refused, resources, [], caller, request.url.query, error)
             raise
         if sum(file.size or 0 for file in spooled) > LARGE_UPLOAD_BYTES:
-            await until_stored.enter_async_context(backend.intake.large_upload_turns)
-        accepted = await run_in_threadpool(_take, backend, spooled, query, caller, request.url.query)
+            await until_stored.enter_async_context(resources.large_upload_turns)
+        accepted = await run_in_threadpool(_take, resources, spooled, query, caller, request.url.query)
     if accepted.is_repeat:
         response.status_code = 200
     response.headers["Location"] = f"{request.url.path}/{accepted.ids[0]}"
-    await backend.intake.job_watch.wait_for(accepted.open_job_ids, query.wait, backend.stopping)
-    return await run_in_threadpool(receipt_of, backend.database, accepted)
+    await resources.job_watch.wait_for(accepted.open_job_ids, query.wait, resources.stopping)
+    return await run_in_threadpool(receipt_of, resources.database, accepted)
 
 
-def _take(backend: Backend, spooled: list[UploadFile], query: UploadQuery, caller: Caller, query_text: str) -> Accepted:
+def _take(
+    resources: Resources, spooled: list[UploadFile], query: UploadQuery, caller: Caller, query_text: str
+) -> Accepted:
     files = [in_memory(file) for file in spooled]
     try:
-        return backend.intake.take(files, query, caller)
+        return take_upload(caller, files, query)
     except InputError as error:
-        _keep_refused(backend, files, caller, query_text, error)
+        _keep_refused(resources, files, caller, query_text, error)
         raise
 
 
 def _keep_refused(
-    backend: Backend, files: list[SourceFile], caller: Caller, query: str, error: InputError | HTTPException
+    resources: Resources, files: list[SourceFile], caller: Caller, query: str, error: InputError | HTTPException
 ) -> None:
     status, reason = (422, error) if isinstance(error, InputError) else (error.status_code, InputError(error.detail))
-    upload, quota_bytes = PackedUpload.of(files), backend.settings.refusals_quota_bytes
-    with backend.database.writing() as session:
+    upload, quota_bytes = PackedUpload.of(files), resources.settings.refusals_quota_bytes
+    with resources.database.writing() as session:
         keep_refusal(
             session,
             upload=upload,

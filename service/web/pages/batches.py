@@ -6,13 +6,12 @@ from zoneinfo import ZoneInfo
 
 from fastapi import Query, Request, Response
 
-from service.api.access import Reader
-from service.api.backend import CurrentBackend
-from service.api.batch_documents import BatchMeasurementsQuery, BatchRequest
-from service.api.queries import PageQuery, Parameters
+from service.actions.batches.documents import BatchMeasurementsQuery, BatchRequest
+from service.actions.parameters import PageQuery, Parameters
+from service.api.access.roles import CurrentResources, Reader
 from service.api.routes.batches import BatchId, get_batch, list_batch_measurements, list_batches
 from service.api.routes.schedules import list_schedules
-from service.store.labels import labels_in_use
+from service.store.measurements.records import labels_in_use
 from service.web.rendering import page_router, render
 
 router = page_router()
@@ -28,13 +27,13 @@ class _ListQuery(Parameters):
 
 @router.get("/batches")
 def show_batches(
-    request: Request, caller: Reader, query: Annotated[_ListQuery, Query()], backend: CurrentBackend
+    request: Request, caller: Reader, query: Annotated[_ListQuery, Query()], resources: CurrentResources
 ) -> Response:
-    batches = list_batches(caller, PageQuery.model_construct(limit=_BATCHES_ON_A_PAGE, cursor=query.cursor), backend)
+    batches = list_batches(caller, PageQuery.model_construct(limit=_BATCHES_ON_A_PAGE, cursor=query.cursor), resources)
     schedules = list_schedules(
-        caller, PageQuery.model_construct(limit=_SCHEDULES_ON_A_PAGE, cursor=query.schedules_cursor), backend
+        caller, PageQuery.model_construct(limit=_SCHEDULES_ON_A_PAGE, cursor=query.schedules_cursor), resources
     )
-    with backend.database.reading() as session:
+    with resources.database.reading() as session:
         labels = {each: labels_in_use(session, dimension=each) for each in ("part", "station", "stage")}
     return render(
         request,
@@ -53,15 +52,15 @@ def show_batch(
     caller: Reader,
     batch_id: BatchId,
     query: Annotated[BatchMeasurementsQuery, Query()],
-    backend: CurrentBackend,
+    resources: CurrentResources,
 ) -> Response:
-    batch = get_batch(caller, batch_id, Parameters(), backend)
+    batch = get_batch(caller, batch_id, Parameters(), resources)
     return render(
         request,
         "batch.html",
         batch=batch,
-        order=_order(batch.request, backend.settings.time_zone),
-        measurements=list_batch_measurements(caller, batch_id, query, backend),
+        order=_order(batch.request, resources.settings.time_zone),
+        measurements=list_batch_measurements(caller, batch_id, query, resources),
         query=query,
     )
 

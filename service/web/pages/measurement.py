@@ -10,14 +10,14 @@ from flanklab.model.curves import Curves
 from flanklab.model.results import Evaluation
 from flanklab.report import sheets
 from flanklab.studies.diagnosis import DiagnosisOptions
-from service.api.access import AnyCaller
-from service.api.backend import Backend, CurrentBackend
-from service.api.caveats import registry_caveats
-from service.api.documents import MeasurementRecord, MeasurementSummary
-from service.api.gate import Caller
-from service.api.queries import EvaluationsQuery, MeasurementsQuery, Parameters
+from service.actions.access import Caller
+from service.actions.measurements.caveats import registry_caveats
+from service.actions.measurements.documents import MeasurementRecord, MeasurementSummary
+from service.actions.parameters import EvaluationsQuery, MeasurementsQuery, Parameters
+from service.actions.resources import Resources
+from service.api.access.roles import AnyCaller, CurrentResources
 from service.api.routes import measurements as api
-from service.store.measurements import find_measurement
+from service.store.measurements.records import find_measurement
 from service.web import roll_charts
 from service.web.pitch_charts import pitch_charts
 from service.web.rendering import page_router, render
@@ -47,24 +47,24 @@ def measurement_page(
     public_id: api.MeasurementId,
     query: Annotated[ViewQuery, Query()],
     request: Request,
-    backend: CurrentBackend,
+    resources: CurrentResources,
 ) -> Response:
-    record = api.get_measurement(caller, public_id, Parameters(), backend)
-    history = api.list_evaluations(caller, public_id, EvaluationsQuery(), backend)
+    record = api.get_measurement(caller, public_id, Parameters(), resources)
+    history = api.list_evaluations(caller, public_id, EvaluationsQuery(), resources)
     if record.status != "done":
         return render(request, "measurement_pending.html", record=record, history=history)
-    own = _shown(caller, public_id, backend)
-    other = _shown(caller, query.overlay, backend) if query.overlay else None
+    own = _shown(caller, public_id, resources)
+    other = _shown(caller, query.overlay, resources) if query.overlay else None
     return render(
         request,
         "measurement.html",
         record=record,
         history=history,
         evaluation=own.evaluation,
-        verdict=sheets.verdict_text(own.evaluation, _caveats(backend, record)),
+        verdict=sheets.verdict_text(own.evaluation, _caveats(resources, record)),
         other=other,
         query=query,
-        candidates=_overlay_candidates(caller, record, backend),
+        candidates=_overlay_candidates(caller, record, resources),
         sheets=sheets,
         axis_px=AXIS_PX,
         **_charts(own, other, None if query.teeth == "all" else _MOST_COLUMNS),
@@ -73,16 +73,16 @@ def measurement_page(
 
 @router.get("/measurements/{id}/diagnosis")
 def diagnosis_part(
-    caller: AnyCaller, public_id: api.MeasurementId, request: Request, backend: CurrentBackend
+    caller: AnyCaller, public_id: api.MeasurementId, request: Request, resources: CurrentResources
 ) -> Response:
     """Apart from the page, because it is computed for each call."""
     diagnosis, refusal, compared = None, None, {}
     try:
-        diagnosis = api.get_diagnosis(caller, public_id, DiagnosisOptions(), backend)
+        diagnosis = api.get_diagnosis(caller, public_id, DiagnosisOptions(), resources)
     except InputError as error:
         refusal = error.cause
     try:
-        compared = api.get_comparison(caller, public_id, Parameters(), backend)
+        compared = api.get_comparison(caller, public_id, Parameters(), resources)
     except HTTPException as error:
         if error.status_code != 404:
             raise
@@ -90,23 +90,23 @@ def diagnosis_part(
     return render(request, "measurement_diagnosis.html", comparison_chart=roll_charts.comparison_chart, **values)
 
 
-def _shown(caller: Caller, public_id: str, backend: Backend) -> Shown:
-    call = (caller, public_id, Parameters(), backend)
+def _shown(caller: Caller, public_id: str, resources: Resources) -> Shown:
+    call = (caller, public_id, Parameters(), resources)
     return Shown(api.get_measurement(*call), api.get_evaluation(*call), api.get_curves(*call))
 
 
-def _caveats(backend: Backend, record: MeasurementRecord) -> tuple[str, ...]:
-    with backend.database.reading() as session:
+def _caveats(resources: Resources, record: MeasurementRecord) -> tuple[str, ...]:
+    with resources.database.reading() as session:
         row = find_measurement(session, public_id=record.id)
         return registry_caveats(session, row, row.job_id) if row and row.job_id else ()
 
 
-def _overlay_candidates(caller: Caller, record: MeasurementRecord, backend: Backend) -> list[MeasurementSummary]:
+def _overlay_candidates(caller: Caller, record: MeasurementRecord, resources: Resources) -> list[MeasurementSummary]:
     """The same gear first, then the latest of its part."""
     found: dict[str, MeasurementSummary] = {}
     for serial in dict.fromkeys([record.serial, None]):
         query = MeasurementsQuery.model_construct(part=record.part, serial=serial, limit=_MOST_CANDIDATES)
-        found |= {each.id: each for each in api.list_measurements(caller, query, backend).items}
+        found |= {each.id: each for each in api.list_measurements(caller, query, resources).items}
     return [each for each in found.values() if each.id != record.id and each.status == "done"]
 
 

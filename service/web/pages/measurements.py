@@ -5,12 +5,11 @@ from typing import Annotated
 from fastapi import Query, Request, Response
 
 from flanklab.readers.companions import LEADING_ENDING
-from service.api.access import AnyCaller
-from service.api.backend import CurrentBackend
-from service.api.queries import MeasurementsQuery, PageQuery, SelectionQuery
+from service.actions.parameters import MeasurementsQuery, PageQuery, SelectionQuery
+from service.api.access.roles import AnyCaller, CurrentResources
 from service.api.routes.measurements import list_measurements
 from service.api.routes.refusals import list_refusals
-from service.store.labels import labels_in_use, serials_like
+from service.store.measurements.records import labels_in_use, serials_like
 from service.web.rendering import page_router, render
 
 router = page_router()
@@ -21,17 +20,17 @@ _MOST_REFUSALS = 10
 
 @router.get("/measurements")
 def measurements_page(
-    caller: AnyCaller, query: Annotated[MeasurementsQuery, Query()], request: Request, backend: CurrentBackend
+    caller: AnyCaller, query: Annotated[MeasurementsQuery, Query()], request: Request, resources: CurrentResources
 ) -> Response:
-    page = list_measurements(caller, query, backend)
+    page = list_measurements(caller, query, resources)
     labels: dict[str, list[str]] = {"part": [], "station": [], "stage": []}
     similar = []
-    with backend.database.reading() as session:
+    with resources.database.reading() as session:
         if caller.role != "station":
             labels = {each: labels_in_use(session, dimension=each) for each in ("part", "station", "stage")}
         if query.serial and not page.items:
             similar = serials_like(session, text=query.serial, sent_by=caller.only_sent_by, limit=_MOST_SERIALS)
-    refusals = list_refusals(caller, PageQuery(limit=_MOST_REFUSALS), backend).items if caller.role == "admin" else []
+    refusals = list_refusals(caller, PageQuery(limit=_MOST_REFUSALS), resources).items if caller.role == "admin" else []
     return render(
         request,
         "measurements.html",
@@ -42,5 +41,5 @@ def measurements_page(
         similar=similar,
         refusals=refusals,
         companions=LEADING_ENDING,
-        max_upload_bytes=backend.settings.max_upload_bytes,
+        max_upload_bytes=resources.settings.max_upload_bytes,
     )

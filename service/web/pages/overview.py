@@ -8,14 +8,14 @@ from fastapi.responses import RedirectResponse
 
 from flanklab.statistics.drift import Drift
 from flanklab.statistics.periods import bucket_start
-from service.api.access import AnyCaller
-from service.api.answers import summary_of
-from service.api.backend import CurrentBackend
-from service.store import floor, statistics
-from service.store.backlog import read_backlog
+from service.actions.measurements.reading import summary_of
+from service.actions.statistics import figures
+from service.actions.statistics.figures import Scope
+from service.api.access.roles import AnyCaller, CurrentResources
 from service.store.columns import now
-from service.store.measurements import Selection
-from service.store.statistics import Scope
+from service.store.jobs.backlog import read_backlog
+from service.store.measurements.records import Selection
+from service.store.statistics import recent_activity
 from service.web.rendering import page_router, render
 
 router = page_router()
@@ -24,24 +24,24 @@ _LATEST = 10
 
 
 @router.get("/")
-def overview_page(caller: AnyCaller, request: Request, backend: CurrentBackend) -> Response:
+def overview_page(caller: AnyCaller, request: Request, resources: CurrentResources) -> Response:
     if caller.role == "station":
         return RedirectResponse("/measurements", 303)
-    zone, moment = backend.settings.time_zone, now()
+    zone, moment = resources.settings.time_zone, now()
     midnight = bucket_start(moment, "day", zone)
     next_midnight = bucket_start(midnight + timedelta(hours=36), "day", zone)
     today = Selection(since=midnight, until=next_midnight)
-    with backend.database.reading() as session:
+    with resources.database.reading() as session:
         overall, by_stream = (
-            statistics.yield_of(session, Scope(today, group_by), bucket="day", zone=zone).groups
+            figures.yield_of(session, Scope(today, group_by), bucket="day", zone=zone).groups
             for group_by in ((), ("part", "stage"))
         )
-        recent = floor.recent(session, now=moment)
-        pareto = statistics.pareto_of(session, Scope(recent)).groups
+        recent = recent_activity.recent(session, now=moment)
+        pareto = figures.pareto_of(session, Scope(recent)).groups
         values: dict[str, Any] = {
-            "latest": [summary_of(row) for row in floor.latest_arrivals(session, limit=_LATEST)],
-            "drifting": floor.drifting(session, selection=recent),
-            "stations": floor.stations(session, now=moment),
+            "latest": [summary_of(row) for row in recent_activity.latest_arrivals(session, limit=_LATEST)],
+            "drifting": recent_activity.drifting(session, selection=recent),
+            "stations": recent_activity.stations(session, now=moment),
             "backlog": read_backlog(session),
         }
     return render(

@@ -10,12 +10,12 @@ from pydantic import AfterValidator, BeforeValidator
 from flanklab.schema import Label
 from flanklab.statistics.series import SERIES_NAMES
 from flanklab.vocabulary import WHOLE_GEAR_NAMES, Flank
-from service.api.backend import Backend
-from service.api.queries import Parameters
-from service.api.times import QueryTime, in_utc
-from service.store.evaluations import evaluation_of_job
-from service.store.measurements import Selection, list_measurements
-from service.store.models import MeasurementRow
+from service.actions.parameters import Parameters
+from service.actions.resources import Resources
+from service.actions.times import QueryTime, in_utc
+from service.store.evaluations.results import evaluation_of_job
+from service.store.measurements.records import Selection, list_measurements
+from service.store.measurements.tables import MeasurementRow
 from service.web.pages.part_form import characteristic_text
 
 # This keeps each answer quick however much is stored, and is about all that a chart can show.
@@ -38,8 +38,8 @@ class ChartQuery(Parameters):
     since: Annotated[QueryTime | None, _BLANK_IS_ABSENT] = None
     until: Annotated[QueryTime | None, _BLANK_IS_ABSENT] = None
 
-    def selection(self, backend: Backend, part: str) -> Selection:
-        zone = backend.settings.time_zone
+    def selection(self, resources: Resources, part: str) -> Selection:
+        zone = resources.settings.time_zone
         since, until = in_utc(self.since, zone, field="since"), in_utc(self.until, zone, field="until")
         return Selection(part=part, stage=self.stage, station=self.station, since=since, until=until)
 
@@ -53,21 +53,21 @@ class ChartChoice:
     characteristics = tuple((name, characteristic_text(name)) for name in SERIES_NAMES)
 
 
-def newest(backend: Backend, selection: Selection, limit: int = MOST_MEASUREMENTS) -> Sequence[MeasurementRow]:
-    with backend.database.reading() as session:
+def newest(resources: Resources, selection: Selection, limit: int = MOST_MEASUREMENTS) -> Sequence[MeasurementRow]:
+    with resources.database.reading() as session:
         return list_measurements(session, selection=selection, before=None, limit=limit)
 
 
-def chart_choice(backend: Backend, number: str, query: ChartQuery) -> ChartChoice | None:
+def chart_choice(resources: Resources, number: str, query: ChartQuery) -> ChartChoice | None:
     """None for a part without measurements. A blank stage asks for all; with none named, the most measured holds."""
-    query.selection(backend, number)  # A refusal belongs on this page, not in a part that loads later.
-    if not (rows := newest(backend, Selection(part=number))):
+    query.selection(resources, number)  # A refusal belongs on this page, not in a part that loads later.
+    if not (rows := newest(resources, Selection(part=number))):
         return None
     stage = query.stage
     if "stage" not in query.model_fields_set:
         at_station = Counter(row.stage for row in rows if query.station in (None, row.station))
         stage = max(at_station, key=at_station.__getitem__, default=None)
-    name = query.characteristic or _most_critical(backend, [row for row in rows if stage in (None, row.stage)])
+    name = query.characteristic or _most_critical(resources, [row for row in rows if stage in (None, row.stage)])
     times = {"since": query.since, "until": query.until}
     return ChartChoice(
         parameters={
@@ -82,10 +82,10 @@ def chart_choice(backend: Backend, number: str, query: ChartQuery) -> ChartChoic
     )
 
 
-def _most_critical(backend: Backend, rows: Sequence[MeasurementRow]) -> str:
+def _most_critical(resources: Resources, rows: Sequence[MeasurementRow]) -> str:
     """Of the newest result: a characteristic that failed, or else the judged one with the coarsest class."""
     job_id = next((row.job_id for row in rows if row.evaluation_id), None)
-    with backend.database.reading() as session:
+    with resources.database.reading() as session:
         found = evaluation_of_job(session, job_id=job_id).characteristics if job_id else []
     worst = max(
         found,

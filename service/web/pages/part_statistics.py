@@ -14,11 +14,10 @@ from flanklab.statistics.capability import capability
 from flanklab.statistics.control_chart import control_chart
 from flanklab.statistics.series import SERIES_NAMES
 from flanklab.statistics.stages import StageRecord, compare_stages
-from service.api.access import Reader
-from service.api.backend import CurrentBackend
-from service.store.evaluations import evaluation_of_job
-from service.store.models import MeasurementRow
-from service.store.series import load_series
+from service.api.access.roles import CurrentResources, Reader
+from service.store.evaluations.results import evaluation_of_job
+from service.store.measurements.tables import MeasurementRow
+from service.store.statistics.series import load_series
 from service.web.pages.control_figures import RULE_WORDS, UNITS, control_figure
 from service.web.pages.part_choice import MOST_MEASUREMENTS, ChartQuery, newest
 from service.web.pages.part_form import characteristic_text
@@ -44,14 +43,14 @@ class _Query(ChartQuery):
 
 @router.get("/part-control-chart")
 def show_control_chart(
-    request: Request, _caller: Reader, query: Annotated[_Query, Query()], backend: CurrentBackend
+    request: Request, _caller: Reader, query: Annotated[_Query, Query()], resources: CurrentResources
 ) -> Response:
-    name, selection = query.characteristic or SERIES_NAMES[0], query.selection(backend, query.part)
-    rows = newest(backend, selection, MOST_MEASUREMENTS + 1)
+    name, selection = query.characteristic or SERIES_NAMES[0], query.selection(resources, query.part)
+    rows = newest(resources, selection, MOST_MEASUREMENTS + 1)
     if is_cut := len(rows) > MOST_MEASUREMENTS:
         selection = replace(selection, since=rows[MOST_MEASUREMENTS - 1].dated_at)
     try:
-        with backend.database.reading() as session:
+        with resources.database.reading() as session:
             groups, left_out = load_series(session, selection=selection, group_by=(), name=name, flank=query.flank)
     except InputError as error:
         groups, left_out = {}, [Notice(code="refused", message=str(error))]
@@ -62,7 +61,7 @@ def show_control_chart(
         request,
         "part_control_chart.html",
         chart=chart,
-        figure=control_figure(chart, backend.settings.time_zone),
+        figure=control_figure(chart, resources.settings.time_zone),
         capability=indices,
         warnings=_reworded([*left_out, *chart.warnings]),
         capability_warnings=_reworded([each for each in indices.warnings if each not in chart.warnings]),
@@ -76,10 +75,10 @@ def show_control_chart(
 
 @router.get("/part-stages")
 def show_stages(
-    request: Request, _caller: Reader, query: Annotated[_Query, Query()], backend: CurrentBackend
+    request: Request, _caller: Reader, query: Annotated[_Query, Query()], resources: CurrentResources
 ) -> Response:
-    rows = newest(backend, query.selection(backend, query.part))
-    with backend.database.reading() as session:
+    rows = newest(resources, query.selection(resources, query.part))
+    with resources.database.reading() as session:
         records = [
             replace(
                 StageRecord.of(evaluation_of_job(session, job_id=row.job_id), row.stage, row.dated_at),

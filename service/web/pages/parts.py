@@ -8,13 +8,11 @@ from fastapi.responses import RedirectResponse
 from pydantic import Field
 
 from flanklab.schema import Label
-from service.api.access import Reader
-from service.api.backend import CurrentBackend
-from service.api.queries import PageQuery
+from service.actions.parameters import PageQuery
+from service.api.access.roles import CurrentResources, Reader
 from service.api.routes.parts import PartNumber, list_parts
-from service.store.labels import MAX_LABELS, labels_in_use
-from service.store.part_history import count_overridden, latest_revisions, registered_among
-from service.store.parts import part_of
+from service.store.measurements.records import MAX_LABELS, labels_in_use
+from service.store.parts.revisions import count_overridden, latest_revisions, part_of, registered_among
 from service.web.formats import address
 from service.web.pages import part_statistics
 from service.web.pages.part_choice import ChartQuery, chart_choice
@@ -37,13 +35,13 @@ class _PartQuery(ChartQuery):
 
 @router.get("/parts")
 def show_parts(
-    request: Request, caller: Reader, query: Annotated[_ListQuery, Query()], backend: CurrentBackend
+    request: Request, caller: Reader, query: Annotated[_ListQuery, Query()], resources: CurrentResources
 ) -> Response:
     # A number that is taken leads to its part, so that registering never writes over one unseen.
     if query.number:
         return RedirectResponse(address("/parts", query.number), 303)
-    page = list_parts(caller, query, backend)
-    with backend.database.reading() as session:
+    page = list_parts(caller, query, resources)
+    with resources.database.reading() as session:
         measured = [] if query.cursor else labels_in_use(session, dimension="part")
         registered = registered_among(session, numbers=measured)
     unregistered = [number for number in measured if number not in registered]
@@ -54,12 +52,16 @@ def show_parts(
 
 @router.get("/parts/{number:path}")
 def show_part(
-    request: Request, caller: Reader, number: PartNumber, query: Annotated[_PartQuery, Query()], backend: CurrentBackend
+    request: Request,
+    caller: Reader,
+    number: PartNumber,
+    query: Annotated[_PartQuery, Query()],
+    resources: CurrentResources,
 ) -> Response:
-    with backend.database.reading() as session:
+    with resources.database.reading() as session:
         rows = latest_revisions(session, number=number, limit=_MOST_REVISIONS + 1)
         overridden = count_overridden(session, number=number) if query.saved_over is not None else 0
-    choice = chart_choice(backend, number, query)
+    choice = chart_choice(resources, number, query)
     if not rows and not choice and caller.role != "admin":
         raise HTTPException(404, f"there is no part {number!r}")
     forms = [PartForm.of(row.document) for row in rows]

@@ -6,10 +6,8 @@ from typing import Annotated
 from fastapi import Depends, Form, HTTPException, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
-from service.api.access import SIGN_IN_COOKIE
-from service.api.backend import CurrentBackend
-from service.api.cross_site import comes_from_own_page
-from service.store import keys
+from service.api.access.roles import SIGN_IN_COOKIE, CurrentResources, comes_from_own_page
+from service.store.access import keys
 from service.web.rendering import page_router, render
 
 router = page_router()
@@ -31,15 +29,15 @@ Destination = Annotated[str, Depends(_destination)]
 
 
 @router.get("/sign-in")
-def sign_in_page(request: Request, destination: Destination, backend: CurrentBackend) -> Response:
-    return render(request, "sign_in.html", destination=destination, is_open=backend.gate.is_open(), refused=False)
+def sign_in_page(request: Request, destination: Destination, resources: CurrentResources) -> Response:
+    return render(request, "sign_in.html", destination=destination, is_open=resources.is_open(), refused=False)
 
 
 @router.post("/sign-in", dependencies=[Depends(_own_pages_only)])
 def sign_in(
-    request: Request, destination: Destination, backend: CurrentBackend, key: Annotated[str, Form()] = ""
+    request: Request, destination: Destination, resources: CurrentResources, key: Annotated[str, Form()] = ""
 ) -> Response:
-    with backend.database.writing() as session:
+    with resources.database.writing() as session:
         token = keys.sign_in(session, key=key.strip())
     if token is None:
         return render(request, "sign_in.html", status=403, destination=destination, is_open=False, refused=True)
@@ -52,8 +50,8 @@ def sign_in(
 
 
 @router.post("/sign-out", dependencies=[Depends(_own_pages_only)])
-def sign_out(request: Request, backend: CurrentBackend) -> Response:
-    with backend.database.writing() as session:
+def sign_out(request: Request, resources: CurrentResources) -> Response:
+    with resources.database.writing() as session:
         keys.sign_out(session, token=request.cookies.get(SIGN_IN_COOKIE, ""))
     response = RedirectResponse("/sign-in", 303)
     response.delete_cookie(SIGN_IN_COOKIE)

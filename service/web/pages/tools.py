@@ -12,10 +12,10 @@ from flanklab.readers import SourceFile
 from flanklab.readers.validation import parse_json
 from flanklab.tools import TOOL_NAMES, tool_named
 from flanklab.tools.tool import AnyTool
-from service.api.access import Reader
-from service.api.backend import Backend, CurrentBackend
-from service.api.tool_runs import in_turn, stored_sources
-from service.api.transfer import download
+from service.actions.resources import Resources
+from service.actions.tools import in_turn, stored_sources
+from service.api.access.roles import CurrentResources, Reader
+from service.api.bodies.files import download
 from service.web.pages.entries import flattened, other_entries
 from service.web.rendering import page_router, render
 from service.web.tool_forms import form_of
@@ -48,23 +48,25 @@ def tool_page(_caller: Reader, name: str, request: Request, case: str = "") -> R
 
 
 @router.get("/tools/{name}/result")
-async def tool_result(_caller: Reader, name: str, case: str, request: Request, backend: CurrentBackend) -> Response:
+async def tool_result(_caller: Reader, name: str, case: str, request: Request, resources: CurrentResources) -> Response:
     tool = _tool(name)
     try:
-        values = await in_turn(backend, lambda: _shown(tool, _document(case), backend))
+        values = await in_turn(resources, lambda: _shown(tool, _document(case), resources))
     except InputError as error:
         return render(request, "tool_refusal.html", error=error, entries=form_of(name).values())
     return render(request, "tool_result.html", name=name, tool=tool, case=case, **values)
 
 
 @router.get("/tools/{name}/files/{file_name}")
-async def tool_file(_caller: Reader, name: str, file_name: str, case: str, backend: CurrentBackend) -> Response:
+async def tool_file(_caller: Reader, name: str, file_name: str, case: str, resources: CurrentResources) -> Response:
     tool = _tool(name)
     contents = {export.name: export.content for export in tool.exports}
     contents["result.json"] = lambda _case, result: result.model_dump_json(indent=1).encode()
     if file_name not in contents:
         raise HTTPException(404, f"this tool writes no {file_name[:60]!r}")
-    content = await in_turn(backend, lambda: contents[file_name](*tool.run(_document(case), stored_sources(backend))))
+    content = await in_turn(
+        resources, lambda: contents[file_name](*tool.run(_document(case), stored_sources(resources)))
+    )
     return download(SourceFile(file_name, content))
 
 
@@ -80,10 +82,10 @@ def _document(case: str) -> dict[str, Any]:
     return document
 
 
-def _shown(tool: AnyTool, document: Any, backend: Backend) -> dict[str, Any]:
+def _shown(tool: AnyTool, document: Any, resources: Resources) -> dict[str, Any]:
     from flanklab.tools.plot_picture import picture
 
-    case, result = tool.run(document, stored_sources(backend))
+    case, result = tool.run(document, stored_sources(resources))
     return {
         "findings": tool.findings(case, result),
         "warnings": result.warnings,

@@ -1,7 +1,7 @@
 import pytest
 
-from service.store import keys
-from service.store.access_models import KeyRow
+from service.store.access import keys
+from service.store.access.tables import KeyRow
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, MEASUREMENTS, PARTS, problem, rows, small_gear, upload
 

@@ -5,8 +5,9 @@ import pytest
 from sqlalchemy.exc import OperationalError
 from starlette.exceptions import HTTPException
 
-from service.api import documents, examples
-from service.api.body_limit import BodyLimit
+from service.actions import examples
+from service.actions.measurements import documents
+from service.api.bodies.size_limit import BodyLimit
 from service.api.problems import Problem
 from tests.servers import on_sqlite_only
 from tests.service.support import MEASUREMENTS, PARTS, problem, small_gear, upload
@@ -28,7 +29,7 @@ def test_a_failure_is_a_problem_that_gives_nothing_away_and_stores_nothing(idle_
         raise error
 
     with monkeypatch.context() as patch:
-        patch.setattr("service.api.intake.request_evaluation", fail)
+        patch.setattr("service.actions.measurements.intake.request_evaluation", fail)
         assert "secret" not in str(problem(upload(idle_client, small_gear()), status))
 
     assert upload(idle_client, small_gear()).status_code == 202

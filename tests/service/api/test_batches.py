@@ -1,7 +1,8 @@
 import pytest
 
-from service.store import jobs
-from service.store.models import EvaluationRow, JobRow
+from service.store.evaluations.tables import EvaluationRow
+from service.store.jobs import lifecycle
+from service.store.jobs.tables import JobRow
 from tests.servers import eventually, on_sqlite_only
 from tests.service.support import G24, LEASE, MEASUREMENTS, PARTS, count, problem, run_queued_jobs, small_gear, upload
 from workers.batches import feed_batches
@@ -124,7 +125,7 @@ def test_the_later_of_two_batches_wins_in_either_order(idle_client, database, or
 
     for job_id in order:
         with database.writing() as session:
-            attempt = jobs.claim(session, job_id=job_id, lease=LEASE)
+            attempt = lifecycle.claim(session, job_id=job_id, lease=LEASE)
         run_attempt(database, attempt)
 
     assert idle_client.get(f"{MEASUREMENTS}/{a}/evaluation").json()["class_required"] == 1
@@ -166,7 +167,7 @@ def test_cancelling_stops_even_a_running_attempt(idle_client, database):
     address = start(idle_client, {"class": 1})
     feed_batches(database)
     with database.writing() as session:
-        finished, running = (jobs.claim(session, job_id=job_id, lease=LEASE) for job_id in (4, 5))
+        finished, running = (lifecycle.claim(session, job_id=job_id, lease=LEASE) for job_id in (4, 5))
     run_attempt(database, finished)
 
     batch = idle_client.post(f"{address}/cancel").json()

@@ -2,8 +2,8 @@ import csv
 import io
 import re
 
-from service.store import exports
-from service.store.measurements import Selection
+from service.store.measurements import exports
+from service.store.measurements.records import Selection
 from tests.service.support import problem, run_queued_jobs, small_gear, upload
 
 EXPORT = "/api/v1/exports/measurements"

@@ -8,9 +8,10 @@ from threading import Event
 import pytest
 from sqlalchemy.exc import InterfaceError
 
-from service.api import intake, waiting
-from service.api.transfer import LARGE_UPLOAD_BYTES
-from service.store import jobs
+from service.actions import waiting
+from service.actions.measurements import intake
+from service.api.bodies.files import LARGE_UPLOAD_BYTES
+from service.store.jobs import lifecycle
 from tests.servers import PATIENCE_SECONDS, eventually, on_sqlite_only
 from tests.service.support import MEASUREMENTS, problem, queue_job, run_queued_jobs, small_gear, upload
 
@@ -26,7 +27,7 @@ def test_large_uploads_are_read_one_at_a_time_and_small_ones_pass_them(idle_clie
         return read_merged(files, context)
 
     monkeypatch.setattr(intake, "read_merged", read_slowly)
-    turns = idle_client.app.state.backend.intake.large_upload_turns
+    turns = idle_client.app.state.resources.large_upload_turns
     contents = [small_gear(serial) + b" " * LARGE_UPLOAD_BYTES for serial in "abc"]
     with ThreadPoolExecutor() as threads:
         sent = [threads.submit(upload, idle_client, content) for content in contents[:2]]
@@ -42,14 +43,14 @@ def test_large_uploads_are_read_one_at_a_time_and_small_ones_pass_them(idle_clie
 
 
 def test_one_query_serves_all_waiting_calls_and_each_waits_for_all_its_jobs(database, monkeypatch):
-    monkeypatch.setattr(jobs, "_MAX_IDS_PER_QUERY", 2)
+    monkeypatch.setattr(lifecycle, "_MAX_IDS_PER_QUERY", 2)
     done_ids = [queue_job(database, small_gear(serial)) for serial in "abc"]
     run_queued_jobs(database)
     open_id, watch, asked = queue_job(database, small_gear("d")), waiting.JobWatch(database), []
 
     def finished_among(session, *, job_ids):
         asked.append(job_ids)
-        return jobs.finished_among(session, job_ids=job_ids)
+        return lifecycle.finished_among(session, job_ids=job_ids)
 
     async def wait():
         groups = ([done_ids[0], open_id], *([job_id] for job_id in done_ids))

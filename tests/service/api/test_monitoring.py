@@ -9,16 +9,16 @@ from fastapi.testclient import TestClient
 from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import event, text, update
 
-from service.api import probe
+from service.actions.resources import Resources
 from service.api.app import create_app
-from service.api.backend import Backend
-from service.api.intake import Intake
+from service.api.monitoring import timed_check
 from service.settings import Settings
-from service.store import jobs, keys
-from service.store.backlog import read_backlog
+from service.store.access import keys
 from service.store.columns import now
 from service.store.database import open_database
-from service.store.models import JobRow
+from service.store.jobs import lifecycle
+from service.store.jobs.backlog import read_backlog
+from service.store.jobs.tables import JobRow
 from service.store.schema import upgrade_schema
 from tests.servers import eventually, on_sqlite_only, running_postgres
 from tests.service.support import (
@@ -47,8 +47,8 @@ def scrape(client):
 def client_for(settings):
     with open_database(settings.database) as database:
         upgrade_schema(database)
-        backend = Backend(settings, database, Intake(database, lambda _job_id, _queue: None))
-        with TestClient(create_app(backend), **LOCAL) as client:
+        resources = Resources(settings, database)
+        with TestClient(create_app(resources), **LOCAL) as client:
             yield client
 
 
@@ -71,8 +71,8 @@ def test_metrics_show_the_age_and_depth_of_each_queue(idle_client, database):
     run_queued_jobs(database)
     running, failed, old, _fresh = (queue_job(database, small_gear(serial)) for serial in "abcd")
     with database.writing() as session:
-        jobs.claim(session, job_id=running, lease=LEASE)
-        jobs.fail(session, attempt=jobs.claim(session, job_id=failed, lease=LEASE), reason="broken")
+        lifecycle.claim(session, job_id=running, lease=LEASE)
+        lifecycle.fail(session, attempt=lifecycle.claim(session, job_id=failed, lease=LEASE), reason="broken")
         for job_id, hours in ((old, 1), (running, 5), (failed, 5)):
             session.execute(update(JobRow).where(JobRow.id == job_id).values(created_at=now() - timedelta(hours=hours)))
 
@@ -167,7 +167,7 @@ def test_a_silent_database_hangs_no_call_and_is_asked_only_once(idle_client, dat
         thawed.wait()
         return reading()
 
-    monkeypatch.setattr(probe, "TIMEOUT_SECONDS", 0.1)
+    monkeypatch.setattr(timed_check, "TIMEOUT_SECONDS", 0.1)
     monkeypatch.setattr(database, "reading", reading_once_thawed)
     for _ in range(3):
         problem(idle_client.get("/readyz"), 503)

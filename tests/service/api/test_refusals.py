@@ -1,7 +1,7 @@
 import pytest
 
-from service.store import refusals
-from service.store.access_models import RefusedFileRow
+from service.store.measurements import refusals
+from service.store.measurements.tables import RefusedFileRow
 from tests.servers import on_sqlite_only
 from tests.service.support import MEASUREMENTS, count, problem, small_gear, upload
 

@@ -4,9 +4,11 @@ from hashlib import sha256
 from fastapi.testclient import TestClient
 
 from flanklab import InputError, __version__
+from service.actions.resources import open_resources
 from service.api.app import create_app
-from service.api.backend import open_backend
-from service.store.models import EvaluationRow, JobRow, MeasurementRow, SourceFileRow
+from service.store.evaluations.tables import EvaluationRow
+from service.store.jobs.tables import JobRow
+from service.store.measurements.tables import MeasurementRow, SourceFileRow
 from tests.servers import on_sqlite_only
 from tests.service.support import (
     G24,
@@ -22,6 +24,7 @@ from tests.service.support import (
     small_gear,
     upload,
 )
+from workers.dispatch import dispatching
 from workers.run_job import run_job
 
 STRICT, LENIENT = {"class": 1}, {"class": 10}
@@ -148,10 +151,10 @@ def test_changed_plant_tables_are_another_requirement(settings, database, tmp_pa
     path = tmp_path / "plant.csv"
     for runout_um, verdict in ((50, "pass"), (2, "fail")):
         path.write_text(f"name,class,tolerance_um\nrunout,7,{runout_um}\n")
-        with open_backend(settings.model_copy(update={"tolerance_tables": path})) as backend:
+        with open_resources(settings.model_copy(update={"tolerance_tables": path}), dispatching) as resources:
             digest = sha256(path.read_bytes()).hexdigest()
             path.unlink()  # A worker need not see the file.
-            client = TestClient(create_app(backend), **LOCAL)
+            client = TestClient(create_app(resources), **LOCAL)
             response = upload(client, small_gear(), wait=60)
             newest = client.get(f"{response.headers['location']}/evaluations").json()["items"][0]
         assert (response.json()["verdict"], newest["options"]["tolerance_tables_sha256"]) == (verdict, digest)

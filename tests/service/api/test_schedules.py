@@ -3,7 +3,7 @@ from datetime import datetime, timedelta
 
 from sqlalchemy import update
 
-from service.store.batch_models import BatchRow, ScheduleRow
+from service.store.batches.tables import BatchRow, ScheduleRow
 from service.store.columns import now
 from tests.servers import eventually, on_sqlite_only
 from tests.service.support import count, problem, run_queued_jobs, small_gear, upload

@@ -1,5 +1,5 @@
 import flanklab
-from service.store.jobs import next_queued_job_id
+from service.store.jobs.lifecycle import next_queued_job_id
 from tests.noise_support import outcome
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, LEASE, MEASUREMENTS, PARTS, gear, problem, run_queued_jobs, upload

@@ -1,8 +1,8 @@
 import pytest
 from sqlalchemy import update
 
-from service.store import series
-from service.store.models import MeasurementRow
+from service.store.measurements.tables import MeasurementRow
+from service.store.statistics import series
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, MEASUREMENTS, gear, problem, run_queued_jobs, small_gear, upload
 

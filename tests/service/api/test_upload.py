@@ -6,7 +6,8 @@ import pytest
 
 import flanklab
 from flanklab.evaluation import analyse
-from service.store.models import JobRow, MeasurementRow, SourceFileRow, UploadRow
+from service.store.jobs.tables import JobRow
+from service.store.measurements.tables import MeasurementRow, SourceFileRow, UploadRow
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, MEASUREMENTS, count, gear, problem, run_queued_jobs, small_gear, upload
 

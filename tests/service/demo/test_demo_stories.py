@@ -7,34 +7,37 @@ import pytest
 from fastapi.testclient import TestClient
 
 from flanklab.vocabulary import DEMO_PREFIX
+from service.actions.resources import open_resources
 from service.api.app import create_app
-from service.api.backend import open_backend
 from service.demo.loading import load_week
 from service.demo.parts import HONED_GEAR, PARTS
 from service.demo.processes import GEARS_BETWEEN_DRESSINGS
 from service.demo.week import GHOST
 from service.settings import Settings
 from tests.service.support import LOCAL
+from workers.dispatch import dispatching
 
 NOW = datetime(2026, 3, 4, 13, 20, tzinfo=UTC)
 HONED = {"part": HONED_GEAR.number, "stage": "honed"}
 
 
 @pytest.fixture(scope="module")
-def backend(tmp_path_factory):
+def resources(tmp_path_factory):
     apart = {"database_url": None, "broker_url": None, "tolerance_tables": None}
-    with open_backend(Settings(data_dir=tmp_path_factory.mktemp("demo"), time_zone="Europe/Berlin", **apart)) as opened:
+    with open_resources(
+        Settings(data_dir=tmp_path_factory.mktemp("demo"), time_zone="Europe/Berlin", **apart), dispatching
+    ) as opened:
         yield opened
 
 
 @pytest.fixture(scope="module")
-def week(backend):
-    return load_week(backend, NOW)
+def week(resources):
+    return load_week(resources, NOW)
 
 
 @pytest.fixture(scope="module")
-def get(backend, week):
-    with TestClient(create_app(backend), **LOCAL) as client:
+def get(resources, week):
+    with TestClient(create_app(resources), **LOCAL) as client:
         yield lambda path, **query: client.get(f"/api/v1/{path}", params=query).raise_for_status().json()
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from flanklab import InputError
-from service.store.cron import next_firing
+from service.store.batches.cron import next_firing
 
 
 # In 2026 Berlin skips from 02:00 to 03:00 on 29 March, and back on 25 October, both at 01:00 UTC.

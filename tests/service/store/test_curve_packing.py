@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import flanklab
 from flanklab.evaluation import analyse
 from flanklab.model.curves import Curves
-from service.store.curve_packing import pack_curves, unpack_curves
+from service.store.evaluations.curve_packing import pack_curves, unpack_curves
 from tests.service.support import gear
 
 

@@ -1,5 +1,6 @@
 import flanklab
-from service.store.models import CharacteristicRow, FlankRollRow, MeasurementRow
+from service.store.evaluations.tables import CharacteristicRow, FlankRollRow
+from service.store.measurements.tables import MeasurementRow
 from tests.service.support import gear, queue_job, rows, run_queued_jobs
 
 

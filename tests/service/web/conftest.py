@@ -4,16 +4,17 @@ import pytest
 from fastapi.testclient import TestClient
 from playwright.sync_api import expect, sync_playwright
 
-from service.api.backend import open_backend
+from service.actions.resources import open_resources
 from service.web.site import create_site
 from tests.servers import PATIENCE_SECONDS, serving
 from tests.service.support import LOCAL
+from workers.dispatch import dispatching
 
 
 @pytest.fixture
 def client(settings, database):
     """Pages and API without a browser, with the embedded runner."""
-    with open_backend(settings) as backend, TestClient(create_site(backend), **LOCAL) as client:
+    with open_resources(settings, dispatching) as resources, TestClient(create_site(resources), **LOCAL) as client:
         yield client
 
 

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 from pypdf import PdfReader
 
-from service.store import floor
 from service.store.columns import now
-from service.store.labels import labels_in_use
+from service.store.measurements.records import labels_in_use
+from service.store.statistics import recent_activity
 from service.web.charts import thinned
 from tests.example_gear import example_document
 from tests.servers import on_sqlite_only
@@ -66,7 +66,7 @@ def test_the_overview_finds_a_drift_and_a_quiet_station(client, database):
     assert re.search("silent ! quiet .* busy active", text_of(page, "stations"))
     with database.reading() as session:
         assert labels_in_use(session, dimension="station") == ["busy", "silent"]
-        assert floor.stations(session, now=now() + timedelta(days=31)) == []
+        assert recent_activity.stations(session, now=now() + timedelta(days=31)) == []
 
 
 def test_filters_select_and_carry_over_to_export_and_paging(client):
@@ -139,7 +139,7 @@ def test_any_two_measurements_can_be_overlaid(client):
 @on_sqlite_only
 def test_while_a_new_evaluation_is_pending_the_old_verdict_is_history(client, database, monkeypatch):
     public_id = stored(client, gear())
-    monkeypatch.setattr("service.store.jobs.next_queued_job_id", lambda _session: None)
+    monkeypatch.setattr("service.store.jobs.lifecycle.next_queued_job_id", lambda _session: None)
     queue_job(database, gear(), **{"class": 3})
 
     page = client.get(f"/measurements/{public_id}").text

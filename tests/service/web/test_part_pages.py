@@ -4,7 +4,7 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from service.store.keys import create_key
+from service.store.access.keys import create_key
 from service.web.formats import address
 from service.web.pages import part_statistics
 from tests.servers import on_sqlite_only

@@ -3,8 +3,8 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import update
 
-from service.store import keys
-from service.store.access_models import SignInRow
+from service.store.access import keys
+from service.store.access.tables import SignInRow
 from service.store.columns import now
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, MEASUREMENTS, PARTS, rows, small_gear, upload

@@ -1,0 +1,1 @@
+"""Evaluating many measurements again, at once or by a schedule."""

@@ -1,0 +1,1 @@
+"""Sending measurements, and reading what became of them."""

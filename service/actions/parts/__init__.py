@@ -1,0 +1,1 @@
+"""Registering parts, and reading them."""

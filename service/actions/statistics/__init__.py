@@ -1,0 +1,1 @@
+"""Asking about many gears at once."""

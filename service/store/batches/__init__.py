@@ -1,0 +1,1 @@
+"""Batches, and the schedules that start them."""

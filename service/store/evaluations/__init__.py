@@ -1,0 +1,1 @@
+"""Evaluations, which are added and never changed."""

@@ -1,0 +1,1 @@
+"""Measurements, and the uploads that they came in."""

@@ -1,0 +1,94 @@
+"""Measurement records, lists of them, and the labels that occur in them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy import ColumnElement, exists, func, select, tuple_
+from sqlalchemy.orm import Session
+
+from flanklab.vocabulary import Verdict
+from service.store.measurements.tables import MeasurementRow, SenderRow
+
+MAX_LABELS = 500
+_COLUMNS = {"part": MeasurementRow.part_number, "station": MeasurementRow.station, "stage": MeasurementRow.stage}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Selection:
+    """Which measurements are meant. `since` is inclusive and `until` is not."""
+
+    part: str | None = None
+    station: str | None = None
+    stage: str | None = None
+    serial: str | None = None
+    verdict: Verdict | None = None
+    since: datetime | None = None
+    until: datetime | None = None
+    sent_by: str | None = None
+
+    def conditions(self) -> list[ColumnElement[bool]]:
+        matches = (
+            (MeasurementRow.part_number, self.part),
+            (MeasurementRow.station, self.station),
+            (MeasurementRow.stage, self.stage),
+            (MeasurementRow.serial, self.serial),
+            (MeasurementRow.verdict, self.verdict),
+        )
+        conditions = [column == value for column, value in matches if value is not None]
+        if self.since is not None:
+            conditions.append(MeasurementRow.dated_at >= self.since)
+        if self.until is not None:
+            conditions.append(MeasurementRow.dated_at < self.until)
+        if self.sent_by is not None:
+            conditions.append(_sent_by(self.sent_by))
+        return conditions
+
+
+def _sent_by(key_name: str) -> ColumnElement[bool]:
+    return exists().where(SenderRow.key_name == key_name, SenderRow.upload_id == MeasurementRow.upload_id)
+
+
+def find_measurement(session: Session, *, public_id: str, sent_by: str | None = None) -> MeasurementRow | None:
+    query = select(MeasurementRow).filter_by(public_id=public_id)
+    return session.scalar(query.where(*Selection(sent_by=sent_by).conditions()))
+
+
+def lock_measurement(session: Session, *, public_id: str) -> MeasurementRow | None:
+    """The row, held until the transaction ends: requests for one measurement take turns, and so have an order."""
+    return session.scalar(select(MeasurementRow).filter_by(public_id=public_id).with_for_update(key_share=True))
+
+
+def add_measurement(session: Session, *, row: MeasurementRow) -> MeasurementRow:
+    row.dated_at = row.measured_at or row.received_at
+    row.status = "queued"
+    session.add(row)
+    session.flush()
+    return row
+
+
+def list_measurements(
+    session: Session, *, selection: Selection, before: tuple[datetime, int] | None, limit: int
+) -> Sequence[MeasurementRow]:
+    """Newest first. `before` is the `dated_at` and `id` of the previous page's last row."""
+    query = select(MeasurementRow).where(*selection.conditions())
+    if before is not None:
+        query = query.where(tuple_(MeasurementRow.dated_at, MeasurementRow.id) < before)
+    return session.scalars(query.order_by(MeasurementRow.dated_at.desc(), MeasurementRow.id.desc()).limit(limit)).all()
+
+
+def labels_in_use(session: Session, *, dimension: Literal["part", "station", "stage"]) -> list[str]:
+    """In order. It hops from each label to the next in the index, where DISTINCT would read every row."""
+    column = _COLUMNS[dimension]
+    found = select(func.min(column).label("label")).cte(recursive=True)
+    following = select(func.min(column)).where(column > found.c.label).scalar_subquery()
+    found = found.union_all(select(following).where(found.c.label.is_not(None)))
+    return list(session.scalars(select(found.c.label).where(found.c.label.is_not(None)).limit(MAX_LABELS)))
+
+
+def serials_like(session: Session, *, text: str, sent_by: str | None, limit: int) -> list[str]:
+    """Those that contain the text, whatever its case."""
+    serial = MeasurementRow.serial
+    query = select(serial).where(serial.icontains(text, autoescape=True), *Selection(sent_by=sent_by).conditions())
+    return [each for each in session.scalars(query.distinct().order_by(serial).limit(limit)) if each]

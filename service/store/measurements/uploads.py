@@ -1,0 +1,74 @@
+"""The uploaded bytes. Everything else can be computed from them again."""
+
+import zlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from hashlib import sha256
+from typing import Any, Self
+
+from sqlalchemy import insert, select
+from sqlalchemy.orm import Session, undefer
+
+from flanklab.readers import SourceFile
+from service.store.columns import compressed, storable
+from service.store.database import insert_unless_present
+from service.store.measurements.tables import SenderRow, SourceFileRow, UploadRow
+
+_INSERT_FILES = insert(SourceFileRow)
+
+
+@dataclass(frozen=True)
+class PackedUpload:
+    """Files hashed and compressed ahead of the transaction, which keeps that short."""
+
+    fingerprint: str
+    file_rows: list[dict[str, Any]]
+
+    @classmethod
+    def of(cls, files: Sequence[SourceFile]) -> Self:
+        distinct: dict[str, SourceFile] = {}
+        for file in files:
+            distinct.setdefault(sha256(file.content).hexdigest(), file)
+        rows = [
+            {
+                "position": position,
+                "name": storable(file.name),
+                "sha256": digest,
+                "size_bytes": len(file.content),
+                "content_zlib": compressed(file.content),
+            }
+            for position, (digest, file) in enumerate(distinct.items())
+        ]
+        # Neither names nor order count. Stored fingerprints rest on this rule, so it cannot change.
+        return cls(sha256("".join(sorted(distinct)).encode()).hexdigest(), rows)
+
+    def measurement_id(self, index_in_upload: int) -> str:
+        """Made from the content, so that an id never comes to mean another gear, even after a backup is restored."""
+        return sha256(f"{self.fingerprint}/{index_in_upload}".encode()).hexdigest()[:32]
+
+
+def keep_upload(session: Session, *, upload: PackedUpload) -> tuple[int, bool]:
+    """The upload's id, and whether it is new."""
+    connection = session.connection()
+    insert_upload = insert_unless_present(session, UploadRow).returning(UploadRow.id)
+    upload_id = connection.scalar(insert_upload, {"fingerprint": upload.fingerprint})
+    if upload_id is None:
+        return session.scalars(select(UploadRow.id).where(UploadRow.fingerprint == upload.fingerprint)).one(), False
+    connection.execute(_INSERT_FILES, [row | {"upload_id": upload_id} for row in upload.file_rows])
+    return upload_id, True
+
+
+def note_sender(session: Session, *, upload_id: int, key_name: str) -> None:
+    sender = {"key_name": key_name, "upload_id": upload_id}
+    session.connection().execute(insert_unless_present(session, SenderRow), sender)
+
+
+def describe_files(session: Session, *, upload_id: int) -> Sequence[SourceFileRow]:
+    """The files in the order sent, without their contents."""
+    return session.scalars(select(SourceFileRow).filter_by(upload_id=upload_id).order_by(SourceFileRow.position)).all()
+
+
+def load_files(session: Session, *, upload_id: int) -> list[SourceFile]:
+    query = select(SourceFileRow).filter_by(upload_id=upload_id).order_by(SourceFileRow.position)
+    rows = session.scalars(query.options(undefer(SourceFileRow.content_zlib)))
+    return [SourceFile(row.name, zlib.decompress(row.content_zlib)) for row in rows]

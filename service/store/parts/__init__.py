@@ -1,0 +1,1 @@
+"""The part registry, and the plant's own tolerance tables."""

@@ -1,0 +1,1 @@
+"""Simulations, and the jobs that take them further."""
