@@ -12,8 +12,9 @@ from urllib.parse import urlsplit
 
 from celery import Celery, signals
 
+from service.errors import DATABASE_ERRORS
 from service.settings import Settings
-from service.store.database import DATABASE_ERRORS, Database
+from service.store.database import Database
 from service.store.jobs.lifecycle import QUEUES
 from service.store.jobs.tables import Queue
 from workers.run_job import run_job

@@ -7,9 +7,10 @@ from datetime import timedelta
 from threading import Thread
 
 from flanklab import InputError
+from service.errors import DATABASE_ERRORS
 from service.store.batches.batch_jobs import settle
 from service.store.columns import now
-from service.store.database import DATABASE_ERRORS, Database
+from service.store.database import Database
 from service.store.evaluations.results import PackedResult, add_evaluation
 from service.store.jobs import lifecycle
 from service.store.jobs.tables import JobRow

@@ -1,15 +1,25 @@
 """Who calls, and what each role may do."""
 
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
+from sqlalchemy.orm import Session
+
 from service.actions.resources import Resources
+from service.errors import ForbiddenError
 from service.store.access import keys
 from service.store.access.tables import Role
+
+Roles = tuple[Role, ...]
+ADMINS: Roles = ("admin",)
+READERS: Roles = ("viewer", "admin")
+UPLOADERS: Roles = ("station", "admin")
+EVERYONE: Roles = ("station", "viewer", "admin")
 
 
 @dataclass(frozen=True)
 class Caller:
-    """A person or a station. Every action takes one, and reaches the database through it."""
+    """Every action takes the person or station that calls, and reaches the database by naming the roles it allows."""
 
     resources: Resources
     # None while the service is open.
@@ -20,6 +30,18 @@ class Caller:
     def only_sent_by(self) -> str | None:
         """A station reads only the measurements that were sent under this name."""
         return self.name if self.role == "station" else None
+
+    def require(self, roles: Roles) -> Resources:
+        """Give the resources to a caller who has one of the roles, and refuse any other."""
+        if self.role not in roles:
+            raise ForbiddenError(f"this needs the role {' or '.join(roles)}, and the key has {self.role}")
+        return self.resources
+
+    def reading(self, roles: Roles) -> AbstractContextManager[Session]:
+        return self.require(roles).database.reading()
+
+    def writing(self, roles: Roles) -> AbstractContextManager[Session]:
+        return self.require(roles).database.writing()
 
 
 def identify(resources: Resources, key: str | None, sign_in_token: str | None) -> Caller | None:

@@ -18,6 +18,11 @@ _Time = Annotated[AwareDatetime, Field(gt=datetime(1, 2, 1, tzinfo=UTC), lt=date
 _Item = TypeVar("_Item")
 
 
+class Page(OutputDocument, Generic[_Item]):
+    items: list[_Item]
+    next_cursor: str | None = Field(description="Null on the last page")
+
+
 class Cursors(Generic[_Key]):
     def __init__(self, key: TypeAdapter[_Key]) -> None:
         self._key = key
@@ -30,6 +35,13 @@ class Cursors(Generic[_Key]):
         except ValueError:
             raise InputError("this is no next_cursor of this list", field="cursor") from None
 
+    def page(
+        self, rows: Sequence[_Row], limit: int, key_of: Callable[[_Row], _Key], item_of: Callable[[_Row], _Item]
+    ) -> Page[_Item]:
+        """Make a page of rows that were fetched with `limit + 1`, and so show whether there is a next one."""
+        cursor = self.after_page(rows, limit, key_of)
+        return Page(items=[item_of(row) for row in rows[:limit]], next_cursor=cursor)
+
     def after_page(self, rows: Sequence[_Row], limit: int, key_of: Callable[[_Row], _Key]) -> str | None:
         """`rows` was fetched with `limit + 1`, and so shows whether there is a next page."""
         if len(rows) <= limit:
@@ -40,8 +52,3 @@ class Cursors(Generic[_Key]):
 BY_TIME: Cursors[tuple[datetime, int]] = Cursors(TypeAdapter(tuple[_Time, _RowId]))
 BY_ID: Cursors[int] = Cursors(TypeAdapter(_RowId))
 BY_LABEL: Cursors[str] = Cursors(TypeAdapter(Label))
-
-
-class Page(OutputDocument, Generic[_Item]):
-    items: list[_Item]
-    next_cursor: str | None = Field(description="Null on the last page")

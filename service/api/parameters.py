@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import Annotated
 
-from fastapi import Query, Request
+from fastapi import Path, Query, Request
 
 from flanklab import InputError
 from service.actions.parameters import (
@@ -11,6 +11,7 @@ from service.actions.parameters import (
 )
 
 NoQuery = Annotated[Parameters, Query()]
+MeasurementId = Annotated[str, Path(alias="id")]
 
 
 async def refuse_repeated_parameters(request: Request) -> None:

@@ -13,9 +13,11 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from flanklab import InputError
-from service.store.database import DATABASE_ERRORS
+from service.errors import DATABASE_ERRORS, ConflictError, ForbiddenError, NotFoundError, PendingError
 
 MEDIA_TYPE = "application/problem+json"
+_STATUS_OF_REFUSAL = {ForbiddenError: 403, NotFoundError: 404, ConflictError: 409, PendingError: 409}
+REFUSALS: tuple[type[Exception], ...] = (InputError, RequestValidationError, HTTPException, *_STATUS_OF_REFUSAL)
 
 _log = logging.getLogger(__name__)
 _MEANINGS = {
@@ -64,55 +66,49 @@ def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
     return {status: {"model": Problem, "description": _MEANINGS[status]} for status in sorted({*statuses, 422})}
 
 
-def problem_response(status: int, error: InputError, headers: Mapping[str, str] | None = None) -> Response:
+def explain(error: Exception) -> tuple[int, InputError, Mapping[str, str] | None]:
+    """Give the status, the cause and the headers that answer an error, in the API and on a page alike."""
+    if isinstance(error, InputError):
+        return 422, error, None
+    if isinstance(error, RequestValidationError):
+        return 422, _parameter_error(error), None
+    if isinstance(error, HTTPException):
+        return error.status_code, InputError(error.detail), error.headers
+    if isinstance(error, ClientDisconnect):
+        return 400, InputError("the connection ended before the body did"), None
+    if isinstance(error, DATABASE_ERRORS):
+        _log.error("the database is not available: %s", error)
+        cause = "the database is not available; it is safe to send the same request again"
+        return 503, InputError(cause), {"Retry-After": "5"}
+    if status := _STATUS_OF_REFUSAL.get(type(error)):
+        return status, InputError(str(error)), {"Retry-After": "1"} if isinstance(error, PendingError) else None
+    return 500, InputError("an internal error; the server's log has the details"), None
+
+
+def problem_response(exception: Exception) -> Response:
+    status, error, headers = explain(exception)
     place = {"file": error.file, "line": error.line, "field": error.field}
     problem = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": str(error)}
     # Escaped to ASCII, because a cause may quote input that is no valid Unicode.
     return Response(json.dumps(problem | {"cause": error.cause} | place), status, headers, MEDIA_TYPE)
 
 
-def parameter_error(error: RequestValidationError) -> InputError:
+def answer_errors_with_problems(app: FastAPI) -> None:
+    async def answer(_request: Request, error: Exception) -> Response:
+        return problem_response(error)
+
+    # Starlette raises again, and so logs, only what it has left to the handler of `Exception`.
+    for kind in (*REFUSALS, ClientDisconnect, *DATABASE_ERRORS, Exception):
+        app.add_exception_handler(kind, answer)
+    _document_media_type(app)
+
+
+def _parameter_error(error: RequestValidationError) -> InputError:
     first = error.errors()[0]
     cause = first["msg"].removeprefix("Value error, ").replace("Input should", "should")
     if first["type"] == "extra_forbidden":
         cause = "unknown parameter; check its spelling"
     return InputError(cause, field=str(first["loc"][-1])[:60])
-
-
-def database_away_response(error: Exception) -> Response:
-    _log.error("the database is not available: %s", error)
-    cause = "the database is not available; it is safe to send the same request again"
-    return problem_response(503, InputError(cause), {"Retry-After": "5"})
-
-
-def answer_errors_with_problems(app: FastAPI) -> None:
-    @app.exception_handler(InputError)
-    async def refused_input(_request: Request, error: InputError) -> Response:
-        return problem_response(422, error)
-
-    @app.exception_handler(RequestValidationError)
-    async def refused_parameter(_request: Request, error: RequestValidationError) -> Response:
-        return problem_response(422, parameter_error(error))
-
-    @app.exception_handler(HTTPException)
-    async def refused_call(_request: Request, error: HTTPException) -> Response:
-        return problem_response(error.status_code, InputError(error.detail), error.headers)
-
-    @app.exception_handler(ClientDisconnect)
-    async def broken_off(_request: Request, _error: ClientDisconnect) -> Response:
-        return problem_response(400, InputError("the connection ended before the body did"))
-
-    async def database_away(_request: Request, error: Exception) -> Response:
-        return database_away_response(error)
-
-    for kind in DATABASE_ERRORS:
-        app.add_exception_handler(kind, database_away)
-
-    @app.exception_handler(Exception)
-    async def defect(_request: Request, _error: Exception) -> Response:
-        return problem_response(500, InputError("an internal error; the server's log has the details"))
-
-    _document_media_type(app)
 
 
 def _document_media_type(app: FastAPI) -> None:

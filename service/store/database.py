@@ -9,15 +9,11 @@ from pathlib import Path
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event
 from sqlalchemy.dialects import postgresql, sqlite
-from sqlalchemy.exc import DBAPIError, InterfaceError, OperationalError
-from sqlalchemy.exc import TimeoutError as PoolTimeoutError
+from sqlalchemy.exc import DBAPIError
 from sqlalchemy.orm import Session, sessionmaker
 
 from flanklab import InputError
 from service.store.columns import Base
-
-# The database is away, busy or full: the same call may well work later.
-DATABASE_ERRORS = (OperationalError, InterfaceError, PoolTimeoutError)
 
 _SQLITE_BUSY_TIMEOUT_SECONDS = 30
 

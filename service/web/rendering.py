@@ -8,17 +8,15 @@ from importlib.metadata import version
 from typing import Any
 
 from fastapi import APIRouter, Request, Response
-from fastapi.exceptions import RequestValidationError
 from fastapi.responses import HTMLResponse, RedirectResponse
 from fastapi.routing import APIRoute
 from jinja2 import Environment, PackageLoader, StrictUndefined
-from starlette.exceptions import HTTPException
 
-from flanklab import InputError, __version__
+from flanklab import __version__
 from flanklab.standards import all_classes, standard_names
 from service.api.app import API_PREFIX
-from service.api.problems import parameter_error
-from service.store.database import DATABASE_ERRORS
+from service.api.problems import REFUSALS, explain
+from service.errors import DATABASE_ERRORS
 from service.web import formats
 from service.web.formats import address
 
@@ -68,15 +66,12 @@ class _PageRoute(APIRoute):
         async def answer_or_explain(request: Request) -> Response:
             try:
                 return await answer(request)
-            except HTTPException as error:
-                if error.status_code == 401:
+            except REFUSALS as error:
+                status, refusal, _ = explain(error)
+                if status == 401:
                     here = request.scope["raw_path"].decode("latin-1") + "?" + request.url.query
                     return RedirectResponse(address("/sign-in", next=here.removesuffix("?")), 303)
-                status, cause = error.status_code, error.detail
-            except RequestValidationError as error:
-                status, cause = 422, str(parameter_error(error))
-            except InputError as error:
-                status, cause = 422, str(error)
+                cause = str(refusal)
             except DATABASE_ERRORS:
                 status, cause = 503, "the database is not available; try again in a moment"
             return render(request, "error.html", status=status, title=HTTPStatus(status).phrase, cause=cause)

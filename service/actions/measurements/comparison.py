@@ -5,7 +5,9 @@ from sqlalchemy.orm import Session
 from flanklab.meshing.curve_alignment import aligned
 from flanklab.model.curves import AlignedCurves
 from flanklab.vocabulary import FLANKS, Flank
+from service.actions.access import EVERYONE, Caller
 from service.actions.measurements.documents import ComparedCurves
+from service.actions.measurements.reading import evaluated
 from service.store.evaluations.results import curves_of_job
 from service.store.measurements.records import Selection, list_measurements
 from service.store.measurements.tables import MeasurementRow
@@ -13,8 +15,13 @@ from service.store.measurements.tables import MeasurementRow
 _MOST_CANDIDATES = 20
 
 
-def compared(session: Session, row: MeasurementRow, job_id: int, *, sent_by: str | None) -> dict[Flank, ComparedCurves]:
-    """Each flank against the other kind of curve, from the latest measurement of this part and serial that has one."""
+def get_comparison(caller: Caller, public_id: str) -> dict[Flank, ComparedCurves]:
+    """Set each flank against the other kind of curve, from this gear's latest measurement that has one."""
+    with caller.reading(EVERYONE) as session:
+        return _compared(session, *evaluated(session, caller, public_id), caller.only_sent_by)
+
+
+def _compared(session: Session, row: MeasurementRow, job_id: int, sent_by: str | None) -> dict[Flank, ComparedCurves]:
     own = curves_of_job(session, job_id=job_id)
     found = {flank: _labelled(curves, row, row) for flank, curves in own.comparison.items()}
     for other in _same_gear(session, row, sent_by):
@@ -35,11 +42,11 @@ def compared(session: Session, row: MeasurementRow, job_id: int, *, sent_by: str
 
 
 def _same_gear(session: Session, row: MeasurementRow, sent_by: str | None) -> list[MeasurementRow]:
-    """Not those of another stage: the flanks have been worked on in between."""
+    """List the gear's other measurements, but none of another stage: the flanks were worked on in between."""
     if row.serial is None:
         return []
     selection = Selection(part=row.part_number, serial=row.serial, sent_by=sent_by)
-    rows = list_measurements(session, selection=selection, before=None, limit=_MOST_CANDIDATES)
+    rows = list_measurements(session, selection=selection, limit=_MOST_CANDIDATES)
     return [
         other
         for other in rows

@@ -1,11 +1,10 @@
 """What the API answers with, besides the library's own `Evaluation` and `Curves`."""
 
-from typing import Any
+from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from flanklab.model.curves import AlignedCurves
-from flanklab.model.part import Part
 from flanklab.model.results import Evaluation
 from flanklab.model.tolerance import StandardName
 from flanklab.schema import OutputDocument
@@ -13,6 +12,7 @@ from flanklab.vocabulary import Verdict
 from service.actions import examples
 from service.actions.times import AnswerTime
 from service.store.jobs.tables import Status
+from service.store.measurements.tables import MeasurementRow, RefusedFileRow, SourceFileRow
 
 
 def _with_example(example: dict[str, Any]) -> ConfigDict:
@@ -48,11 +48,26 @@ class MeasurementSummary(OutputDocument):
     measured_at: AnswerTime | None
     received_at: AnswerTime
 
+    @classmethod
+    def of(cls, row: MeasurementRow, **more: Any) -> Self:
+        same = {name: getattr(row, name) for name in MeasurementSummary.model_fields.keys() - {"id", "part"}}
+        return cls(id=row.public_id, part=row.part_number, **same, **more)
+
+
+class ListedMeasurement(MeasurementSummary):
+    """A page words the class by this standard. The API's summary does not have it."""
+
+    standard: str | None = Field(exclude=True)
+
 
 class StoredFile(OutputDocument):
     name: str
     size_bytes: int
     sha256: str
+
+    @classmethod
+    def of(cls, row: SourceFileRow | RefusedFileRow) -> Self:
+        return cls(name=row.name, size_bytes=row.size_bytes, sha256=row.sha256)
 
 
 class MeasurementRecord(MeasurementSummary):
@@ -86,31 +101,6 @@ class RecordedEvaluation(Evaluation):
     evaluated_at: AnswerTime
     part_revision: int | None = Field(description="Null where the part came from the file, not from the registry")
     options: Options
-
-
-class RegisteredPart(Part):
-    """One revision of a part's drawing data and tolerances."""
-
-    revision: int = Field(1, json_schema_extra={"readOnly": True})
-    revised_at: AnswerTime | None = Field(None, json_schema_extra={"readOnly": True})
-    revised_by: str | None = Field(None, description="The key's name", json_schema_extra={"readOnly": True})
-
-
-class Refusal(OutputDocument):
-    """One sender's latest attempt with these files."""
-
-    id: int
-    received_at: AnswerTime
-    times: int = Field(description="How often they were refused")
-    sent_by: str | None = Field(description="The key's name")
-    query: str = Field(description="The upload's parameters, as they stood in its address")
-    status: int
-    detail: str = Field(description="The place and the cause in one line, for people")
-    cause: str
-    file: str | None
-    line: int | None
-    field: str | None
-    files: list[StoredFile] = Field(description="Empty where the body was malformed, or over the limit or the quota")
 
 
 class Health(OutputDocument):

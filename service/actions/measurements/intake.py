@@ -7,10 +7,13 @@ from flanklab.evaluation import check_requirement
 from flanklab.model.measurement import Measurement
 from flanklab.readers import SourceFile, read_merged
 from service.actions.access import Caller
+from service.actions.measurements.documents import Receipt
 from service.actions.parameters import UploadQuery
 from service.actions.parts.pinning import PinnedParts
 from service.actions.times import in_utc
 from service.store.columns import now, storable
+from service.store.database import Database
+from service.store.evaluations.results import outcome_of_job
 from service.store.jobs.lifecycle import request_evaluation
 from service.store.jobs.tables import JobRow
 from service.store.measurements.records import add_measurement, lock_measurement
@@ -68,6 +71,19 @@ def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery)
             resources.announce(job.id, job.queue)
     open_job_ids = [job.id for job in jobs if job.due_at is not None]
     return Accepted(ids, [job.id for job in jobs], open_job_ids, is_repeat=not is_new)
+
+
+def receipt_of(database: Database, accepted: Accepted) -> Receipt:
+    with database.looking_up() as session:
+        status, error, evaluation = outcome_of_job(session, job_id=accepted.job_ids[0])
+    return Receipt(
+        id=accepted.ids[0],
+        ids=accepted.ids,
+        status=status,
+        verdict=evaluation.verdict if evaluation else None,
+        error=error,
+        evaluation=evaluation,
+    )
 
 
 def _relabel(row: MeasurementRow, measurement: Measurement, query: UploadQuery, caller: Caller) -> None:

@@ -8,10 +8,9 @@ from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from flanklab import InputError
 from service.actions.resources import Resources
-from service.api.problems import database_away_response, problem_response
-from service.store.database import DATABASE_ERRORS
+from service.api.problems import problem_response
+from service.errors import DATABASE_ERRORS, ForbiddenError
 
 _HOST = re.compile(r"(?:\[([^\]]+)\]|([^:]+))(?::\d+)?")
 
@@ -35,9 +34,9 @@ class LocalOnlyWhileOpen:
             try:
                 if await run_in_threadpool(self.resources.is_open):
                     cause = f"{foreign} is refused until there is a key: create one with `flanklab keys create`"
-                    respond = problem_response(403, InputError(cause))
+                    respond = problem_response(ForbiddenError(cause))
             except DATABASE_ERRORS as error:
-                respond = database_away_response(error)
+                respond = problem_response(error)
         await respond(scope, receive, send)
 
     def _foreign(self, scope: Scope) -> str | None:

@@ -1,4 +1,4 @@
-"""The roles, as dependencies. Every route of the API and every page takes exactly one of them."""
+"""Every route and page takes its caller from here, which refuses a wrong role before the body or query is read."""
 
 from dataclasses import dataclass
 from typing import Annotated
@@ -8,9 +8,8 @@ from fastapi import Depends, HTTPException, Request
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from starlette.datastructures import Headers
 
-from service.actions.access import Caller, identify
+from service.actions.access import ADMINS, EVERYONE, READERS, UPLOADERS, Caller, Roles, identify
 from service.actions.resources import Resources
-from service.store.access.tables import Role
 
 SIGN_IN_COOKIE = "flanklab_sign_in"
 
@@ -28,7 +27,7 @@ CurrentResources = Annotated[Resources, Depends(_resources_of)]
 
 @dataclass(frozen=True)
 class _Allow:
-    roles: tuple[Role, ...]
+    roles: Roles
 
     def __call__(self, request: Request, credentials: _Credentials, resources: CurrentResources) -> Caller:
         key = credentials.credentials if credentials else None
@@ -40,19 +39,18 @@ class _Allow:
         if by_cookie and request.method not in ("GET", "HEAD") and not comes_from_own_page(request.headers):
             raise HTTPException(403, "a sign-in can change things only from the dashboard's own pages")
         request.state.caller = caller
-        if caller.role not in self.roles:
-            raise HTTPException(403, f"this needs the role {' or '.join(self.roles)}, and the key has {caller.role}")
+        caller.require(self.roles)
         return caller
 
 
-Admin = Annotated[Caller, Depends(_Allow(("admin",)))]
-Reader = Annotated[Caller, Depends(_Allow(("viewer", "admin")))]
-Uploader = Annotated[Caller, Depends(_Allow(("station", "admin")))]
-AnyCaller = Annotated[Caller, Depends(_Allow(("station", "viewer", "admin")))]
+Admin = Annotated[Caller, Depends(_Allow(ADMINS))]
+Reader = Annotated[Caller, Depends(_Allow(READERS))]
+Uploader = Annotated[Caller, Depends(_Allow(UPLOADERS))]
+AnyCaller = Annotated[Caller, Depends(_Allow(EVERYONE))]
 
 
 def comes_from_own_page(headers: Headers) -> bool:
-    """No script can set either header. Over plain HTTP a browser sends `Origin` alone."""
+    """Tell our pages from other sites' by headers that no script can set. Plain HTTP has `Origin` alone."""
     if site := headers.get("sec-fetch-site"):
         return site == "same-origin"
     try:

@@ -5,10 +5,9 @@ from fastapi import APIRouter, HTTPException, Path, Query, Response
 from flanklab import InputError
 from flanklab.readers.parts import part_from
 from flanklab.schema import Label
-from service.actions.measurements.documents import RegisteredPart
-from service.actions.measurements.reading import registered_part
 from service.actions.paging import BY_LABEL, Page
 from service.actions.parameters import PageQuery, ReplacesQuery, RevisionQuery
+from service.actions.parts.registry import RegisteredPart, registered_part
 from service.api.access.roles import Admin, CurrentResources, Reader
 from service.api.bodies.json_body import JsonBody
 from service.api.problems import problems

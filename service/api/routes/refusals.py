@@ -2,8 +2,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, HTTPException, Path, Query, Response
 
-from service.actions.measurements.documents import Refusal
-from service.actions.measurements.reading import refusal_of
+from service.actions.measurements.refusals import Refusal, refusal_of
 from service.actions.paging import BY_TIME, Page
 from service.actions.parameters import PageQuery, SourceQuery
 from service.api.access.roles import Admin, CurrentResources

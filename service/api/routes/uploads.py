@@ -11,8 +11,7 @@ from flanklab.readers import SourceFile
 from service.actions import examples
 from service.actions.access import Caller
 from service.actions.measurements.documents import Receipt
-from service.actions.measurements.intake import Accepted, take_upload
-from service.actions.measurements.reading import receipt_of
+from service.actions.measurements.intake import Accepted, receipt_of, take_upload
 from service.actions.parameters import UploadQuery
 from service.actions.resources import Resources
 from service.api.access.roles import CurrentResources, Uploader

@@ -137,6 +137,11 @@ def curves_of_job(session: Session, *, job_id: int) -> Curves:
     return unpack_curves(session.scalars(query).one())
 
 
+def standards_of(session: Session, *, evaluation_ids: list[int]) -> dict[int | None, str | None]:
+    query = select(EvaluationRow.id, EvaluationRow.standard).where(EvaluationRow.id.in_(evaluation_ids))
+    return {row.id: row.standard for row in session.execute(query)}
+
+
 def list_evaluations(
     session: Session, *, measurement_id: int, before_job_id: int | None, limit: int
 ) -> list[PastEvaluation]:

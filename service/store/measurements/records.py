@@ -9,6 +9,7 @@ from sqlalchemy import ColumnElement, exists, func, select, tuple_
 from sqlalchemy.orm import Session
 
 from flanklab.vocabulary import Verdict
+from service.store.columns import storable
 from service.store.measurements.tables import MeasurementRow, SenderRow
 
 MAX_LABELS = 500
@@ -51,7 +52,7 @@ def _sent_by(key_name: str) -> ColumnElement[bool]:
 
 
 def find_measurement(session: Session, *, public_id: str, sent_by: str | None = None) -> MeasurementRow | None:
-    query = select(MeasurementRow).filter_by(public_id=public_id)
+    query = select(MeasurementRow).filter_by(public_id=storable(public_id))
     return session.scalar(query.where(*Selection(sent_by=sent_by).conditions()))
 
 
@@ -69,7 +70,7 @@ def add_measurement(session: Session, *, row: MeasurementRow) -> MeasurementRow:
 
 
 def list_measurements(
-    session: Session, *, selection: Selection, before: tuple[datetime, int] | None, limit: int
+    session: Session, *, selection: Selection, limit: int, before: tuple[datetime, int] | None = None
 ) -> Sequence[MeasurementRow]:
     """Newest first. `before` is the `dated_at` and `id` of the previous page's last row."""
     query = select(MeasurementRow).where(*selection.conditions())

@@ -8,7 +8,7 @@ from fastapi.responses import RedirectResponse
 
 from flanklab.statistics.drift import Drift
 from flanklab.statistics.periods import bucket_start
-from service.actions.measurements.reading import summary_of
+from service.actions.measurements.documents import MeasurementSummary
 from service.actions.statistics import figures
 from service.actions.statistics.figures import Scope
 from service.api.access.roles import AnyCaller, CurrentResources
@@ -39,7 +39,7 @@ def overview_page(caller: AnyCaller, request: Request, resources: CurrentResourc
         recent = recent_activity.recent(session, now=moment)
         pareto = figures.pareto_of(session, Scope(recent)).groups
         values: dict[str, Any] = {
-            "latest": [summary_of(row) for row in recent_activity.latest_arrivals(session, limit=_LATEST)],
+            "latest": [MeasurementSummary.of(row) for row in recent_activity.latest_arrivals(session, limit=_LATEST)],
             "drifting": recent_activity.drifting(session, selection=recent),
             "stations": recent_activity.stations(session, now=moment),
             "backlog": read_backlog(session),

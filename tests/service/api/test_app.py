@@ -7,6 +7,7 @@ from starlette.exceptions import HTTPException
 
 from service.actions import examples
 from service.actions.measurements import documents
+from service.actions.parts.registry import RegisteredPart
 from service.api.bodies.size_limit import BodyLimit
 from service.api.problems import Problem
 from tests.servers import on_sqlite_only
@@ -108,5 +109,5 @@ def test_the_examples_are_true(client):
     record = client.get(response.headers["location"]).json()
     for member in ("status", "verdict", "class_achieved", "part", "measured_at"):
         assert record[member] == examples.RECORD[member]
-    (part,) = documents.RegisteredPart.model_json_schema()["examples"]
+    (part,) = RegisteredPart.model_json_schema()["examples"]
     assert client.put(f"{PARTS}/{part['number']}", json=part).status_code == 201

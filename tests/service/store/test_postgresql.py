@@ -5,9 +5,10 @@ import psycopg
 import pytest
 from sqlalchemy import text
 
+from service.errors import DATABASE_ERRORS
 from service.settings import Settings
 from service.store import postgresql
-from service.store.database import DATABASE_ERRORS, open_database
+from service.store.database import open_database
 from tests.servers import eventually
 
 

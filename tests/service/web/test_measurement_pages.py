@@ -2,18 +2,23 @@ import json
 import re
 from datetime import timedelta
 from io import BytesIO
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
+from fastapi.testclient import TestClient
 from pypdf import PdfReader
 
+from service.actions.resources import Resources
 from service.store.columns import now
+from service.store.evaluations import results
 from service.store.measurements.records import labels_in_use
 from service.store.statistics import recent_activity
 from service.web.charts import thinned
+from service.web.site import create_site
 from tests.example_gear import example_document
 from tests.servers import on_sqlite_only
-from tests.service.support import G24, MEASUREMENTS, PARTS, gear, queue_job, small_gear, upload
+from tests.service.support import G24, LOCAL, MEASUREMENTS, PARTS, gear, queue_job, small_gear, upload
 
 HOSTILE = "<img src=x onerror=alert(1)>\"'</script>"
 
@@ -147,6 +152,26 @@ def test_while_a_new_evaluation_is_pending_the_old_verdict_is_history(client, da
     assert 'id="verdict"' not in page
     assert "queued" in text_of(page, "pending")
     assert "superseded ✓ pass" in text_of(page, "evaluations")
+
+
+@on_sqlite_only
+def test_a_page_is_read_in_one_session_and_unpacks_each_evaluation_once(client, settings, database, monkeypatch):
+    public_id, other_id = stored(client, gear("a")), stored(client, gear("b"))
+    # The runner of `client` has a pool of its own, and so is not counted.
+    resources = Resources(settings, database)
+    monkeypatch.setattr(resources, "is_open", lambda: True)
+    idle_client = TestClient(create_site(resources), **LOCAL)
+    for name in ("reading", "looking_up", "writing"):
+        monkeypatch.setattr(database, name, Mock(wraps=getattr(database, name)))
+    monkeypatch.setattr(results, "unpacked_evaluation", Mock(wraps=results.unpacked_evaluation))
+
+    def counts_after(address):
+        assert 'id="verdict"' in idle_client.get(address).text
+        sessions = database.reading.call_count + database.looking_up.call_count + database.writing.call_count
+        return sessions, results.unpacked_evaluation.call_count
+
+    assert counts_after(f"/measurements/{public_id}") == (1, 1)
+    assert counts_after(f"/measurements/{public_id}?overlay={other_id}") == (1 + 1, 1 + 2)
 
 
 @on_sqlite_only
