@@ -1,25 +1,35 @@
 """What must hold of a measurement, whichever file it came from."""
 
+from datetime import datetime
+
 from flanklab.errors import InputError
-from flanklab.model.measurement import CurveMeasurement, CylindricalMeasurement, Measurement
+from flanklab.model.measurement import CurveMeasurement, CylindricalMeasurement
 from flanklab.model.part import Part
+from flanklab.readers.text.dates import BELIEVABLE_YEARS
 from flanklab.schema import MAX_TEETH, MAX_TRACES
 
 
 def check_has_values(measurement: CylindricalMeasurement) -> None:
-    """Asked of all the files together, since a companion may hold labels alone."""
+    """Refuse a measurement without values. All its files count together, as a companion may hold labels alone."""
     if not measurement.has_values:
         raise InputError("the file holds no measured values; it may be cut off, or lack its companion")
 
 
-def check_consistent(measurement: Measurement) -> None:
-    if measurement.measured_at and not 1900 <= measurement.measured_at.year <= 2200:
-        raise InputError(f"the year {measurement.measured_at.year} cannot be right", field="measured_at")
-    if isinstance(measurement, CylindricalMeasurement):
-        _check_teeth_of_results(measurement)
+def check_year(measured_at: datetime | None) -> None:
+    if measured_at and measured_at.year not in BELIEVABLE_YEARS:
+        raise InputError(f"the year {measured_at.year} cannot be right", field="measured_at")
+
+
+def check_consistent(measurement: CylindricalMeasurement) -> None:
+    check_year(measurement.measured_at)
+    _check_teeth_of_results(measurement)
     if isinstance(measurement, CurveMeasurement):
         _check_traces(measurement)
         _check_pitch(measurement)
+
+
+def no_such_tooth(tooth: int, part: Part, line: int | None = None) -> InputError:
+    return InputError(f"tooth {tooth} cannot exist on a gear with {part.teeth} teeth: is it the right part?", line=line)
 
 
 def _check_teeth_of_results(measurement: CylindricalMeasurement) -> None:
@@ -27,7 +37,7 @@ def _check_teeth_of_results(measurement: CylindricalMeasurement) -> None:
     if beyond := [tooth for tooth in teeth if not 1 <= tooth <= MAX_TEETH]:
         raise InputError(f"tooth {beyond[0]} is outside the limits of 1 to {MAX_TEETH}")
     if part and (beyond := [tooth for tooth in teeth if tooth > part.teeth]):
-        raise InputError(f"tooth {beyond[0]} cannot exist on a gear with {part.teeth} teeth: is it the right part?")
+        raise no_such_tooth(beyond[0], part)
 
 
 def _check_pitch(measurement: CurveMeasurement) -> None:

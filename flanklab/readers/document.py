@@ -15,20 +15,27 @@ from flanklab.model.results import Notice
 from flanklab.readers.parts import choose_part
 from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
 from flanklab.readers.source import ReadContext, SourceFile
+from flanklab.readers.text.numbers import shortfalls_of_failures, without_failures
 from flanklab.readers.validation import parse_json, validated
-from flanklab.schema import MAX_DEVIATION_UM, MAX_SAMPLES_PER_TRACE, NOT_BOOLEAN, InputDocument, Label, Length, Position
+from flanklab.schema import (
+    MAX_DEVIATION_UM,
+    MAX_SAMPLES_PER_TRACE,
+    NOT_BOOLEAN,
+    InputDocument,
+    Label,
+    Length,
+    Position,
+)
 from flanklab.vocabulary import FLANKS, Flank, Numbering, TraceKind
 
 FORMAT = "flanklab/1"
 
 # Strict, and so checked without a Python call for each sample.
-_Deviation = Annotated[float, Field(strict=True, ge=-MAX_DEVIATION_UM, le=MAX_DEVIATION_UM)]
-_Deviations = Annotated[list[_Deviation | None], Field(max_length=MAX_SAMPLES_PER_TRACE, fail_fast=True)]
-_Positions = Annotated[
-    list[Annotated[float, Field(strict=True, ge=-1e5, le=1e5)]],
-    Field(min_length=2, max_length=MAX_SAMPLES_PER_TRACE, fail_fast=True),
-]
-_OptionalLabel = Annotated[Label | None, BeforeValidator(lambda text: None if text == "" else text)]
+Deviation = Annotated[float, Field(strict=True, ge=-MAX_DEVIATION_UM, le=MAX_DEVIATION_UM)]
+Coordinate = Annotated[float, Field(strict=True, ge=-1e5, le=1e5)]
+OptionalLabel = Annotated[Label | None, BeforeValidator(lambda text: None if text == "" else text)]
+_Deviations = Annotated[list[Deviation | None], Field(max_length=MAX_SAMPLES_PER_TRACE, fail_fast=True)]
+_Positions = Annotated[list[Coordinate], Field(min_length=2, max_length=MAX_SAMPLES_PER_TRACE, fail_fast=True)]
 
 
 def _lowercase(word: Any) -> Any:
@@ -72,9 +79,9 @@ class _Helix(_Trace):
 
 class _Document(InputDocument):
     format: Literal["flanklab/1"]
-    serial: _OptionalLabel = None
-    station: _OptionalLabel = None
-    stage: _OptionalLabel = None
+    serial: OptionalLabel = None
+    station: OptionalLabel = None
+    stage: OptionalLabel = None
     measured_at: datetime | None = None
     numbering: Annotated[Numbering, BeforeValidator(_lowercase)] = "clockwise"
     pitch: _Pitch | None = None
@@ -109,10 +116,11 @@ def measurement_from(data: dict[str, Any], context: ReadContext) -> CurveMeasure
     document: _WithPart | _WithPartNumber
     document = validated(_WithPart, data) if isinstance(data.get("part"), dict) else validated(_WithPartNumber, data)
     part = choose_part(document.part, context)
-    pitch, notices = _pitch(document.pitch or _Pitch(), part)
-    runout_um = None
+    notices: list[Notice] = []
+    pitch = _pitch(document.pitch or _Pitch(), part, notices)
+    traces, runout_um = _traces(document, notices), None
     if document.runout_um:
-        runout_um = np.array(document.runout_um, dtype=float)
+        runout_um = without_failures(document.runout_um, "runout_um", notices)
         check_one_per_tooth(runout_um, part.teeth, "runout_um")
     return CurveMeasurement(
         part=part,
@@ -121,19 +129,22 @@ def measurement_from(data: dict[str, Any], context: ReadContext) -> CurveMeasure
         stage=document.stage,
         measured_at=document.measured_at,
         numbering=document.numbering,
-        traces=_traces(document),
+        traces=traces,
         pitch=pitch,
         runout_um=runout_um,
+        shortfalls=shortfalls_of_failures(notices),
         notices=tuple(notices),
     )
 
 
-def _pitch(table: _Pitch, part: Part) -> tuple[dict[Flank, Pitch], list[Notice]]:
-    pitch, notices = {}, []
+def _pitch(table: _Pitch, part: Part, notices: list[Notice]) -> dict[Flank, Pitch]:
+    pitch = {}
     for flank in FLANKS:
         if (given := getattr(table, flank)) is None:
             continue
-        columns = {name: np.array(values, dtype=float) for name, values in given if values is not None}
+        columns = {
+            name: without_failures(each, f"pitch.{flank}.{name}", notices) for name, each in given if each is not None
+        }
         for name, values_um in columns.items():
             check_one_per_tooth(values_um, part.teeth, f"pitch.{flank}.{name}")
         if "cumulative_um" in columns:
@@ -146,12 +157,12 @@ def _pitch(table: _Pitch, part: Part) -> tuple[dict[Flank, Pitch], list[Notice]]
         pitch[flank] = replace(
             values, diameter_mm=table.diameter_mm, probed_diameter_mm=table.probed_diameter_mm, face_mm=table.face_mm
         )
-    return pitch, notices
+    return pitch
 
 
-def _traces(document: _Document) -> tuple[Trace, ...]:
+def _traces(document: _Document, notices: list[Notice]) -> tuple[Trace, ...]:
     def trace(kind: TraceKind, given: _Trace, along: list[float], position_mm: float | None, field: str) -> Trace:
-        along_mm, deviation_um = np.array(along), np.array(given.deviation_um, dtype=float)
+        along_mm, deviation_um = np.array(along), without_failures(given.deviation_um, field, notices)
         if len(along_mm) != len(deviation_um):
             raise InputError(f"{len(along_mm)} positions for {len(deviation_um)} deviations", field=field)
         order = np.argsort(along_mm)

@@ -1,13 +1,25 @@
 """Several files of one gear as one measurement."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from flanklab.errors import InputError
-from flanklab.model.measurement import CurveMeasurement, CylindricalMeasurement
+from flanklab.model.measurement import CurveMeasurement, CylindricalMeasurement, MachineResults
 from flanklab.model.part import Part
-from flanklab.readers.parts import completed
+from flanklab.readers.parts import completed_part
 
 _DRAWING_FIELDS = ("tolerance", "modifications", "master", "single_flank", "columns", "tables")
+
+
+def joined(
+    earlier: Sequence[CylindricalMeasurement], later: Sequence[CylindricalMeasurement]
+) -> Sequence[CylindricalMeasurement]:
+    """Return what two files hold together: each run with its header, or else one merged measurement."""
+    if runs := _with_headers(earlier, later):
+        return runs
+    if len(earlier) > 1 or len(later) > 1:
+        raise InputError("a file with several measurements cannot be merged with another")
+    return [merged(earlier[0], later[0])]
 
 
 def merged(first: CylindricalMeasurement, second: CylindricalMeasurement) -> CylindricalMeasurement:
@@ -38,9 +50,9 @@ def _with_all_curves(first: CylindricalMeasurement, second: CylindricalMeasureme
         return first
     if not isinstance(first, CurveMeasurement):
         return second
-    _refuse_if_twice("pitch", first.pitch.keys() & second.pitch.keys())
-    _refuse_if_twice("a single-flank curve", first.rolls.keys() & second.rolls.keys())
-    _refuse_if_twice("runout", first.runout_um is not None and second.runout_um is not None)
+    refuse_if_twice("pitch", first.pitch.keys() & second.pitch.keys())
+    refuse_if_twice("a single-flank curve", first.rolls.keys() & second.rolls.keys())
+    refuse_if_twice("runout", first.runout_um is not None and second.runout_um is not None)
     return replace(
         first,
         traces=first.traces + second.traces,
@@ -56,7 +68,7 @@ def _one_part(first: Part, second: Part) -> Part:
         if both_state_it and getattr(first, name) != getattr(second, name):
             raise InputError(f"the files are not one measurement: their parts differ in {name}")
     stated = {name: getattr(second, name) for name in _DRAWING_FIELDS if not _is_stated(first, name)}
-    return completed(first.model_copy(update=stated), second)
+    return completed_part(first.model_copy(update=stated), second)
 
 
 def _is_stated(part: Part, name: str) -> bool:
@@ -64,25 +76,51 @@ def _is_stated(part: Part, name: str) -> bool:
 
 
 def _numbering(measurement: CylindricalMeasurement) -> str | None:
-    """It matters only to values that go by tooth."""
+    """Return the direction of numbering where it matters, which is only for values that go by tooth."""
     by_tooth = isinstance(measurement, CurveMeasurement) and measurement.has_values_by_tooth
     return measurement.numbering if by_tooth else None
 
 
 def _check_one_gear(first: CylindricalMeasurement, second: CylindricalMeasurement) -> None:
-    for name, one, other in (
-        ("serial", first.serial, second.serial),
-        ("stage", first.stage, second.stage),
-        ("part number", first.part_number, second.part_number),
-        ("numbering", _numbering(first), _numbering(second)),
-    ):
-        if one and other and one != other:
-            raise InputError(f"the files are not one measurement: the {name} is {other!r} here, and {one!r} before")
+    check_agree("serial", first.serial, second.serial)
+    check_agree("stage", first.stage, second.stage)
+    check_agree("part number", first.part_number, second.part_number)
+    check_agree("numbering", _numbering(first), _numbering(second))
     if any(second.file_limits.get(key, limit) != limit for key, limit in first.file_limits.items()):
         raise InputError("the files are not one measurement: they carry different limits")
-    _refuse_if_twice("a machine's results", first.machine_values and second.machine_values)
+    refuse_if_twice("a machine's results", first.machine_values and second.machine_values)
 
 
-def _refuse_if_twice(what: str, is_in_both: object) -> None:
+def check_agree(what: str, before: object, here: object) -> None:
+    if before not in (None, here) and here is not None:
+        raise InputError(f"the files are not one measurement: the {what} is {here!r} here, and {before!r} before")
+
+
+def refuse_if_twice(what: str, is_in_both: object) -> None:
     if is_in_both:
         raise InputError(f"the files are not one measurement: two of them hold {what}")
+
+
+def _with_headers(
+    first: Sequence[CylindricalMeasurement], second: Sequence[CylindricalMeasurement]
+) -> list[MachineResults]:
+    """Join results and headers, in either order; two other files give nothing. A header must have its run."""
+    one, other = ([each for each in file if isinstance(each, MachineResults) and each.run] for file in (first, second))
+    one_has_values, other_has_values = (any(each.has_values for each in file) for file in (one, other))
+    if len(one) + len(other) < len(first) + len(second) or one_has_values == other_has_values:
+        return []
+    headers, results = (other, one) if one_has_values else (one, other)
+    by_run = {each.run: each for each in results}
+    for header in headers:
+        if (result := by_run.get(header.run)) is None:
+            raise InputError(
+                f"the files are not one measurement: the header is of {header.run}, and the results of {results[0].run}"
+            )
+        by_run[header.run] = replace(
+            result,
+            serial=header.serial or result.serial,
+            station=header.station or result.station,
+            measured_at=header.measured_at or result.measured_at,
+            notices=result.notices + header.notices,
+        )
+    return list(by_run.values())

@@ -5,21 +5,19 @@ from typing import Any
 
 from flanklab.errors import InputError
 from flanklab.model.part import EvaluationRanges, FlankRanges, Part
-from flanklab.readers.source import ReadContext, SourceFile
+from flanklab.readers.source import ReadContext, SourceFile, naming_file
 from flanklab.readers.validation import parse_document, validated
 from flanklab.vocabulary import FLANKS
 
 
 def read_part(source: SourceFile) -> Part:
-    """A part from JSON or TOML."""
-    try:
+    """Read a part from JSON or TOML."""
+    with naming_file(source.name):
         return part_from(parse_document(source.text))
-    except InputError as error:
-        raise error.in_file(source.name) from None
 
 
 def part_from(data: Any) -> Part:
-    """What the registry adds to its answers is passed over, so that an answer serves as a part again."""
+    """Check a part's data. What the registry adds to its answers is passed over, so that one serves as a part."""
     if isinstance(data, Mapping):
         if "part" in data and "teeth" not in data:
             raise InputError("give the part object alone, not inside a key named 'part'")
@@ -28,7 +26,7 @@ def part_from(data: Any) -> Part:
 
 
 def with_whole_parts(case: Any, part_named: Callable[[str], Part]) -> dict[str, Any]:
-    """`part` and `mate_part` are checked apart, which gives plainer errors than a choice of types does."""
+    """Return the case with `part` and `mate_part` as parts. Checked apart, they give plainer errors."""
     if not isinstance(case, dict):
         raise InputError("a case is an object, with a part or a measurement")
     parts = {}
@@ -43,24 +41,24 @@ def with_whole_parts(case: Any, part_named: Callable[[str], Part]) -> dict[str, 
 
 
 def known_part(number: str | None, context: ReadContext) -> Part | None:
-    """The part named in the call, else the registered one with the file's number."""
+    """Return the part named in the call, else the registered one with the file's number."""
     return context.part or (context.find_part(number) if number and context.find_part else None)
 
 
 def choose_part(stated: Part | str | None, context: ReadContext) -> Part:
-    """The part to go by, given what the file states: a whole part, its number, or nothing."""
+    """Return the part to go by, given what the file states: a whole part, its number, or nothing."""
     number = stated.number if isinstance(stated, Part) else stated
     chosen = known_part(number, context)
     if isinstance(stated, Part):
-        return completed(chosen, stated) if chosen else stated
+        return completed_part(chosen, stated) if chosen else stated
     if chosen is None:
         found = f"part {number!r} is not registered" if number else "the file has no gear data"
         raise InputError(f"{found}: give the part with --part, or register it and name it with part=", field="part")
     return chosen
 
 
-def completed(part: Part, stated: Part) -> Part:
-    """`part`, with the sizes and evaluation ranges that it leaves open taken from the file's `stated` one."""
+def completed_part(part: Part, stated: Part) -> Part:
+    """Return `part`, with the sizes and evaluation ranges that it leaves open taken from the file's `stated` one."""
     if part == stated:
         return part
     check_same_gear(part, stated)

@@ -15,12 +15,12 @@ _FEWEST_SAMPLES_PER_PITCH = 2
 
 
 def arc_um(angle_rad: Floats, part: Part) -> Floats:
-    """An angle of the gear as an arc on its reference circle."""
+    """Return an angle of the gear as an arc on its reference circle."""
     return angle_rad * (500 * part.gear.reference_diameter_mm)
 
 
 def roll_from_deviations(angle_rad: Floats, deviation_um: Floats, part: Part) -> MeasuredRoll:
-    """The angle may run either way, and may start again at each turn."""
+    """Make a curve of deviations over an angle, which may run either way and may start again at each turn."""
     angle_rad, deviation_um = _complete_rows(angle_rad, deviation_um, part)
     steps_rad = np.diff(np.unwrap(angle_rad))
     # Rows that are not in measuring order cannot be unwrapped, and need not be.
@@ -30,13 +30,13 @@ def roll_from_deviations(angle_rad: Floats, deviation_um: Floats, part: Part) ->
 
 
 def roll_from_encoders(gear_rad: Floats, master_rad: Floats, part: Part) -> tuple[MeasuredRoll, list[Notice]]:
-    """Θ is by how much the master leads, as an angle of the gear."""
+    """Make a curve of two encoders' angles. Θ is by how much the master leads, as an angle of the gear."""
     gear_rad, master_rad = map(_travelled, _complete_rows(gear_rad, master_rad, part))
     if min(gear_rad[-1], master_rad[-1]) <= 0:
         raise InputError("an encoder column does not turn")
     counted = part.teeth * gear_rad[-1] / master_rad[-1]
     master_teeth, notices = part.master.teeth if part.master else round(counted), []
-    if master_teeth < 3 or abs(counted - master_teeth) > 0.1:
+    if not is_tooth_count_of_master(counted, part):
         expected = f"the part's master has {master_teeth}" if part.master else "that is no tooth count"
         raise InputError(
             f"the encoders turn as if the master had {counted:.2f} teeth, but {expected}: check the part, the units, "
@@ -46,6 +46,12 @@ def roll_from_encoders(gear_rad: Floats, master_rad: Floats, part: Part) -> tupl
         message = f"The part has no master, so its {master_teeth} teeth were counted from the encoders' ratio."
         notices.append(Notice(code="master_teeth_inferred", message=message))
     return _checked(gear_rad, arc_um(master_rad * master_teeth / part.teeth - gear_rad, part), part), notices
+
+
+def is_tooth_count_of_master(counted: float, part: Part) -> bool:
+    """Tell whether the encoders' ratio gives the master's tooth count, or a whole one where the part has no master."""
+    teeth = part.master.teeth if part.master else round(counted)
+    return teeth >= 3 and abs(counted - teeth) <= 0.1
 
 
 def _complete_rows(first: Floats, second: Floats, part: Part) -> tuple[Floats, Floats]:

@@ -1,7 +1,6 @@
 """A plant's own tolerance tables, from CSV."""
 
 import csv
-import re
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -9,6 +8,7 @@ from pathlib import Path
 from flanklab.errors import InputError
 from flanklab.model.tolerance import known_characteristic
 from flanklab.readers.source import SourceFile
+from flanklab.readers.text.numbers import MAY_BE_THOUSANDS, plain_number
 from flanklab.standards import PLANT_TABLE_STANDARD
 from flanklab.standards.tables import RANGED_SIZES, Cell, ToleranceTable
 
@@ -68,10 +68,11 @@ def _cell(row: dict[str, str], line: int) -> Cell:
 
 def _number(row: dict[str, str], column: str, when_empty: float) -> float:
     text = row.get(column, "")
-    if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text):
+    if MAY_BE_THOUSANDS.fullmatch(text):
         raise ValueError(
             f"{column} is {text!r}, which may be thousands or a decimal: write it without trailing zeros or grouping"
         )
-    if text and not re.fullmatch(r"(\d{1,9}([.,]\d*)?|[.,]\d+)([eE][-+]?\d\d?)?", text):
-        raise ValueError(f"{column} is {text[:20]!r}, which is not a number")
-    return float(text.replace(",", ".")) if text else when_empty
+    # Only an empty cell leaves a range open: a mark of no value would silently make the row hold for every size.
+    if (number := plain_number(text) if text else when_empty) is None or (text and number < 0):
+        raise ValueError(f"{column} is {text[:20]!r}, which is not a number of zero or more")
+    return number

@@ -20,7 +20,7 @@ _CAUSES = {
 
 
 def input_error(error: ValidationError) -> InputError:
-    """The first of a validation's errors, with its path. A mistyped key explains a missing one, so it goes first."""
+    """Return a validation's first error, with its path. A mistyped key explains a missing one, so it goes first."""
     errors = error.errors(include_url=False)
     first = next((each for each in errors if each["type"] == "extra_forbidden"), errors[0])
     path = "".join(f"[{key}]" if isinstance(key, int) else f".{key[:60]}" for key in first["loc"] if key != "[key]")
@@ -53,7 +53,7 @@ def parse_json(text: str) -> Any:
 
 
 def parse_document(text: str) -> Any:
-    """JSON or TOML."""
+    """Parse JSON or TOML, whichever the text is."""
     if not text.strip():
         raise InputError("the file is empty")
     if text.lstrip().startswith("{"):

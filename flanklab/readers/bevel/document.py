@@ -4,30 +4,27 @@ from datetime import datetime
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import Field, model_validator
 
 from flanklab.errors import InputError
 from flanklab.geometry.bevel.settings import SIDES, Grid
 from flanklab.model.bevel_case import BevelCase
 from flanklab.readers.bevel.readings import Readings
+from flanklab.readers.document import Coordinate, Deviation, OptionalLabel
 from flanklab.readers.options import StylusDiameter
 from flanklab.readers.validation import validated
-from flanklab.schema import MAX_DEVIATION_UM, Floats, InputDocument, Label
+from flanklab.schema import Floats, InputDocument
 
-_Deviation = Annotated[float, Field(strict=True, ge=-MAX_DEVIATION_UM, le=MAX_DEVIATION_UM)]
-_Point = Annotated[list[Annotated[float, Field(strict=True, ge=-1e5, le=1e5)]], Field(min_length=3, max_length=3)]
-_OptionalLabel = Annotated[Label | None, BeforeValidator(lambda text: None if text == "" else text)]
+_Point = Annotated[list[Coordinate], Field(min_length=3, max_length=3)]
+_PointRows = Annotated[list[Annotated[list[_Point | None], Field(fail_fast=True)]], Field(fail_fast=True)]
+_DeviationRows = Annotated[list[Annotated[list[Deviation | None], Field(fail_fast=True)]], Field(fail_fast=True)]
 
 
 class MeasuredFlank(InputDocument):
     """A list for each row, from the root up, and in it an entry for each column, from the toe on. Null is missed."""
 
-    points_mm: Annotated[list[Annotated[list[_Point | None], Field(fail_fast=True)]], Field(fail_fast=True)] | None = (
-        None
-    )
-    deviation_um: (
-        Annotated[list[Annotated[list[_Deviation | None], Field(fail_fast=True)]], Field(fail_fast=True)] | None
-    ) = None
+    points_mm: _PointRows | None = None
+    deviation_um: _DeviationRows | None = None
 
     @model_validator(mode="after")
     def _has_one_kind(self) -> Self:
@@ -39,9 +36,9 @@ class MeasuredFlank(InputDocument):
 class BevelDocument(InputDocument):
     format: Literal["flanklab-bevel/1"]
     case: BevelCase
-    serial: _OptionalLabel = None
-    station: _OptionalLabel = None
-    stage: _OptionalLabel = None
+    serial: OptionalLabel = None
+    station: OptionalLabel = None
+    stage: OptionalLabel = None
     measured_at: datetime | None = None
     stylus_diameter_mm: StylusDiameter | None = Field(None, description="Points are then the centres of its ball")
     convex: MeasuredFlank | None = None

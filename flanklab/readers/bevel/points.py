@@ -26,7 +26,7 @@ _FRAME = "The gear's axis must be z, with the pitch apex at the origin"
 def deviations_of_points(
     case: BevelCase, nominal: dict[Side, FlankPoints], points_mm: dict[Side, Floats], stylus_diameter_mm: float
 ) -> tuple[dict[Side, Floats], float | None, list[Notice]]:
-    """With the stock on each flank in mm, where the slot's width shows it."""
+    """Return each flank's deviations along its normal, and the stock in mm where the slot's width shows it."""
     probed = {side: _fitted(case, nominal, side, each, stylus_diameter_mm / 2) for side, each in points_mm.items()}
     has_width = len(probed) == 2 and case.machine.cuts_both_at_once
     stock = stock_mm(probed["convex"], probed["concave"], case.blank.teeth) if has_width else None

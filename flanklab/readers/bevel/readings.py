@@ -13,6 +13,9 @@ from flanklab.model.bevel_drawing import drawing_notices
 from flanklab.model.measurement import BevelMeasurement, Shortfall
 from flanklab.model.results import Notice
 from flanklab.readers.bevel.points import FAR_OFF, deviations_of_points
+from flanklab.readers.consistency import check_year
+from flanklab.readers.merge import check_agree, refuse_if_twice
+from flanklab.readers.text.numbers import without_failures
 from flanklab.schema import Floats
 
 # No gear is this good, and no machine repeats so well.
@@ -35,12 +38,10 @@ class Readings:
 
     def joined(self, other: "Readings") -> "Readings":
         for key, value in other.stated.items():
-            if (before := self.stated.get(key, value)) != value and key != "measured_at":
-                raise InputError(
-                    f"the files are not one measurement: the {key} is {value!r} here, and {before!r} before"
-                )
-        if twice := sorted(self.flanks.keys() & other.flanks.keys()):
-            raise InputError(f"the files are not one measurement: two of them hold the {twice[0]} flank")
+            if key != "measured_at":
+                check_agree(key, self.stated.get(key), value)
+        for side in sorted(other.flanks):
+            refuse_if_twice(f"the {side} flank", side in self.flanks)
         return Readings(other.stated | self.stated, self.flanks | other.flanks, self.notices + other.notices)
 
 
@@ -48,11 +49,18 @@ def measurement_of(
     case: BevelCase, nominal: dict[Side, FlankPoints], readings: Readings, stylus_diameter_mm: float | None
 ) -> BevelMeasurement:
     labels = dict(readings.stated)
+    check_year(labels.get("measured_at"))
     stated_mm = labels.pop("stylus_diameter_mm", None)
     if None not in (stated_mm, stylus_diameter_mm) and stated_mm != stylus_diameter_mm:
         cause = f"it is {stated_mm:g} mm here, but {stylus_diameter_mm:g} mm in the call"
         raise InputError(cause, field="stylus_diameter_mm")
-    given = {side: readings.flanks[side] for side in SIDES if np.isfinite(readings.flanks.get(side, np.nan)).any()}
+    given, failures = {}, list[Notice]()
+    for side in SIDES:
+        values = without_failures(readings.flanks.get(side, np.empty(0)), f"the {side} flank", failures)
+        if values.ndim == 3:
+            values = np.where(np.isnan(values).any(axis=2, keepdims=True), np.nan, values)
+        if np.isfinite(values).any():
+            given[side] = values
     if not given:
         raise InputError("there are no measured values: a bevel gear's case needs its points or deviations with it")
     points_mm = {side: values for side, values in given.items() if values.ndim == 3}
@@ -68,6 +76,7 @@ def measurement_of(
         if _is_unmeasured(values_um, points_mm.get(side))
     ]
     shortfalls += [Shortfall((), None, each.message) for each in notices if each.code == FAR_OFF]
+    notices += [_AS_STATED] if len(points_mm) < len(given) else []
     return BevelMeasurement(
         **labels,
         stated_part_number=case.number,
@@ -75,12 +84,12 @@ def measurement_of(
         deviation_um=deviation_um,
         stock_um=None if stock_mm is None else 1000 * stock_mm,
         shortfalls=tuple(shortfalls),
-        notices=(*readings.notices, *drawing_notices(case), *notices, *[_AS_STATED] * (len(points_mm) < len(given))),
+        notices=(*readings.notices, *failures, *drawing_notices(case), *notices),
     )
 
 
 def _is_unmeasured(deviation_um: Floats, points_mm: Floats | None) -> bool:
-    """Also where all that shows is the rounding of coordinates to whole µm."""
+    """Tell whether a flank shows no deviation, or only the rounding of its coordinates to whole µm."""
     is_rounded = points_mm is not None and np.nanmax(np.abs(points_mm - points_mm.round(3))) < 1e-9
     spread_um = np.nanmax(deviation_um) - np.nanmin(deviation_um)
     return bool(np.isfinite(deviation_um).sum() > 1 and spread_um < (_ROUNDING_UM if is_rounded else _UNMEASURED_UM))

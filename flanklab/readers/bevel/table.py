@@ -1,8 +1,7 @@
 """A coordinate machine's table, with a row for each place of the grid."""
 
 import re
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -12,13 +11,12 @@ from flanklab.model.bevel_case import BevelCase
 from flanklab.model.results import Notice
 from flanklab.readers.bevel.readings import Readings
 from flanklab.readers.source import SourceFile
-from flanklab.readers.tables.contents import label
-from flanklab.readers.tables.delimited import text_sheet
-from flanklab.readers.tables.numbers import NumberReader, is_number
-from flanklab.readers.tables.sheet import Row, Sheet
-from flanklab.readers.tables.titles import date_of, titles_in
-from flanklab.readers.tables.words import folded
-from flanklab.readers.tables.workbook import is_workbook, workbook_sheets
+from flanklab.readers.tables.sheet import Row
+from flanklab.readers.tables.titles import labels_in, titles_in
+from flanklab.readers.tables.workbook import sheets_of
+from flanklab.readers.text.numbers import FAILURE_NUMBERS, NumberReader, is_number
+from flanklab.readers.text.units import UM_PER_UNIT
+from flanklab.readers.text.words import MEANINGS, label, words_of
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 
 _PLACE, _POINT, _DEVIATION = ("flank", "row", "column"), ("x_mm", "y_mm", "z_mm"), ("deviation_um",)
@@ -37,10 +35,10 @@ def is_grid_table(source: SourceFile) -> bool:
 
 
 def read_table(source: SourceFile, case: BevelCase, columns: Mapping[str, str]) -> Readings:
-    sheets, notices = workbook_sheets(source) if is_workbook(source) else ([text_sheet(source)], [])
+    sheets, notices = sheets_of(source)
     table = _Table(case, {_plain(heading): _plain(name) for heading, name in columns.items()})
     for sheet in sheets:
-        for row in _rows(sheet):
+        for row in sheet.rows():
             table.take(row)
             if row.line == sheet.open_line and table.ends_in_value(row):
                 message = f"Line {row.line} has no line end. If the file was cut off there, its last value is wrong."
@@ -53,22 +51,14 @@ def read_table(source: SourceFile, case: BevelCase, columns: Mapping[str, str]) 
     titles = titles_in(table.other_rows)
     if case.number and (number := label(titles.get("part"))) not in (None, case.number):
         raise InputError(f"the table names part {number!r}, but the case is that of {case.number!r}")
-    stated: dict[str, Any] = {key: label(titles.get(key)) for key in ("serial", "station", "stage")}
-    stated["measured_at"] = date_of(titles.get("date", ""))
-    if "date" in titles and not stated["measured_at"]:
-        message = f"The date {titles['date'][:40]!r} is not clear. Write it as 2026-03-02."
-        notices.append(Notice(code="date_ignored", message=message))
-    return Readings({key: value for key, value in stated.items() if value}, table.flanks, tuple(notices))
-
-
-def _rows(sheet: Sheet) -> Iterator[Row]:
-    return (row for stretch in sheet.stretches() for row in stretch.rows())
+    labels, date_notices = labels_in(titles)
+    return Readings(labels, table.flanks, (*notices, *date_notices))
 
 
 def _plain(text: str) -> str:
-    """`Deviation [µm]` as `deviation_um`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=^[a-zA-Z])(?=Mm$)", " ", text[:200])
-    return "_".join(re.findall(r"[^\W_]+", folded(spaced).replace("μ", "u")))
+    """Spell a heading such as `Deviation [µm]` as `deviation_um`."""
+    words = words_of(text.replace("#", " "))
+    return "_".join(MEANINGS[word] if MEANINGS.get(word) in UM_PER_UNIT else word for word in words)
 
 
 class _Table:
@@ -143,6 +133,6 @@ class _Table:
         value, own_unit = self.numbers.read(cell, row.line, name, is_small=unit == "mm")
         if own_unit and _plain(own_unit) != unit:
             raise InputError(f"{cell!r} is not in the heading's unit", line=row.line, field=name)
-        if abs(value) > _LARGEST[unit]:
+        if abs(value) > _LARGEST[unit] and value not in FAILURE_NUMBERS:
             raise InputError(f"{value:g} is too large to be a measured value", line=row.line, field=name)
         return value

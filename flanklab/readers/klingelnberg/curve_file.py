@@ -12,13 +12,12 @@ from flanklab.model.measurement import CurveMeasurement, Pitch, Shortfall, Trace
 from flanklab.model.results import Notice, Size
 from flanklab.readers.klingelnberg import limits, traces
 from flanklab.readers.klingelnberg.gear_data import described_measurement
-from flanklab.readers.klingelnberg.header import NUMBER, Header, to_number
+from flanklab.readers.klingelnberg.header import Header
 from flanklab.readers.klingelnberg.pitch_tables import contacted_flanks, read_pitch_table
 from flanklab.readers.source import ReadContext, SourceFile
+from flanklab.readers.text.numbers import plain_number, shortfalls_of_failures
 from flanklab.schema import MAX_TRACES, Floats
 from flanklab.vocabulary import FLANKS, PITCH_NAMES, TRACE_NAMES, WHOLE_GEAR_NAMES, Flank, SizeName, TraceKind
-
-FORMAT = "Klingelnberg .mka"
 
 _PITCH_TITLE = re.compile(r"\s*(linke|rechte|left|right)\s+(?:zahn|tooth\s+)?flanke?\b", re.IGNORECASE)
 _CONTACTS_TITLE = re.compile(r"\s*(teilung|pitch|index)\s*:", re.IGNORECASE)
@@ -75,16 +74,16 @@ def read(source: SourceFile, context: ReadContext) -> list[CurveMeasurement]:
             pitch=pitch,
             runout_um=runout_um,
             sizes=tuple(body.sizes),
-            shortfalls=tuple(_shortfalls(body)),
-            notices=(*measurement.notices, *body.notices),
+            shortfalls=(*_shortfalls(body), *shortfalls_of_failures(body.notices)),
+            notices=(*measurement.notices, *dict.fromkeys(body.notices)),
         )
     ]
 
 
 def _read_body(lines: list[str], header: Header, measurement: CurveMeasurement) -> _Body:
     gear = (measurement.machine_part or measurement.part).gear
-    undefined, notices = traces.undefined_value(header)
-    body, scans = _Body(notices=notices), traces.Scans(header, gear)
+    body = _Body()
+    reader = traces.TraceReader(header, gear, body.notices)
     kind: TraceKind | None = None
     in_topography = False
     for block in _blocks(lines, header.end):
@@ -97,18 +96,14 @@ def _read_body(lines: list[str], header: Header, measurement: CurveMeasurement) 
         elif head:
             if len(body.traces) == MAX_TRACES:
                 raise InputError(f"more traces than the limit of {MAX_TRACES}", line=block.line)
-            trace, notices = traces.read_trace(
-                head, block.line, block.lines, block_kind=kind, scans=scans, undefined=undefined
-            )
-            kind, in_topography = trace.kind, False
-            body.traces.append(trace)
-            body.notices += notices
+            body.traces.append(reader.read(head, block.line, block.lines, kind))
+            kind, in_topography = body.traces[-1].kind, False
         elif title := _PITCH_TITLE.match(block.title):
             flank = traces.flank_named(title[1])
             if flank in body.cumulative_um:
                 raise InputError(f"a second {flank} pitch table", line=block.line)
             body.cumulative_um[flank], runout_um = read_pitch_table(
-                block.lines, block.line + 1, flank, gear.teeth, undefined
+                block.lines, block.line + 1, flank, gear.teeth, reader.undefined, body.notices
             )
             body.runout_um = runout_um if body.runout_um is None else body.runout_um
         elif _CONTACTS_TITLE.match(block.title):
@@ -125,12 +120,11 @@ def _read_body(lines: list[str], header: Header, measurement: CurveMeasurement) 
             kind, in_topography = traces.titled_kind(block.title), False
             if kind:
                 body.title_lines[kind] = block.line
-    body.notices = list(dict.fromkeys(body.notices))
     return body
 
 
 def _blocks(lines: list[str], start: int) -> Iterator[_Block]:
-    """Each title with the lines under it. A title has a colon, or names a flank."""
+    """Yield each title with the lines under it. A title has a colon, or names a flank."""
     worded = [index for index, line in enumerate(lines[start + 1 :], start + 1) if line.lstrip()[:1].isalpha()]
     titles = [
         index for index in worded if ":" in lines[index] or _PITCH_TITLE.match(lines[index]) or lines[index].isupper()
@@ -140,15 +134,15 @@ def _blocks(lines: list[str], start: int) -> Iterator[_Block]:
 
 
 def _diameter(block: _Block, name: SizeName, header: Header) -> list[Size]:
-    numbers = [to_number(word) for line in block.lines for word in line.split() if re.fullmatch(NUMBER, word)]
-    values_mm = [number for number in numbers if number > 0]
+    numbers = (plain_number(word) for line in block.lines for word in line.split())
+    values_mm = [number for number in numbers if number and number > 0]
     if not values_mm:
         return []
     return [limits.size(header, name, sum(values_mm) / len(values_mm), min(values_mm), max(values_mm))]
 
 
 def _shortfalls(body: _Body) -> Iterator[Shortfall]:
-    """Blocks that are missing whole. A file that stops between two blocks looks like a short measurement."""
+    """Yield a shortfall for each missing block. A file that stops between two looks like a short measurement."""
     for flank in FLANKS:
         if flank not in body.cumulative_um and (body.contacted is None or flank in body.contacted):
             reason = f"The file has no {flank} pitch table, so it may be cut off or damaged."

@@ -1,20 +1,19 @@
 """The gear and the occasion of measuring, as the header states them."""
 
 import re
-from datetime import datetime
 from typing import TypeVar
 
 from flanklab.errors import InputError
 from flanklab.model.measurement import CylindricalMeasurement
 from flanklab.model.part import Part
-from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg import settings
 from flanklab.readers.klingelnberg.header import Header
 from flanklab.readers.klingelnberg.limits import file_limits
 from flanklab.readers.parts import choose_part
 from flanklab.readers.source import ReadContext
+from flanklab.readers.text.dates import read_date
+from flanklab.readers.text.words import label
 from flanklab.readers.validation import validated
-from flanklab.schema import MAX_LABEL_LENGTH
 from flanklab.vocabulary import FLANKS, Flank
 
 _Kind = TypeVar("_Kind", bound=CylindricalMeasurement)
@@ -39,19 +38,17 @@ def described_measurement(kind: type[_Kind], header: Header, context: ReadContex
     settings.check_supported(header)
     machine_part = _part(header)
     limits, notices = file_limits(header)
-    measured_at = _start_time(header)
-    if measured_at is None and header.text(2):
-        message = f"The date and time {header.text(2)[:20]!r}, {header.text(3)[:20]!r} could not be read."
-        notices.append(Notice(code="date_ignored", message=message))
+    start_time = header.text(3).partition("/")[0]
+    measured_at, date_notices = read_date(header.text(2) and f"{header.text(2)} {start_time}")
     return kind(
         part=choose_part(machine_part, context),
-        serial=_label(header, 7),
-        stage=_label(header, 10),
+        serial=label(header.text(7)),
+        stage=label(header.text(10)),
         measured_at=measured_at,
         numbering=settings.numbering(header),
         machine_part=machine_part,
         file_limits=limits,
-        notices=(*settings.setting_notices(header), *notices),
+        notices=(*settings.setting_notices(header), *notices, *date_notices),
     )
 
 
@@ -70,7 +67,7 @@ def _part(header: Header) -> Part:
     if shift and module_mm and "[mm]" in header.entries[25][1].replace(" ", "").lower():
         shift /= module_mm
     data = {
-        "number": _label(header, 6),
+        "number": label(header.text(6)),
         "teeth": teeth,
         "module_mm": module_mm,
         "helix_angle_deg": helix_deg,
@@ -100,18 +97,3 @@ def _ranges(header: Header, flank: Flank) -> dict[str, tuple[float, float]]:
             start, end = (header.required(code, "an end of an evaluation range", flank) for code in codes)
             ranges[name] = (start, end)
     return ranges
-
-
-def _label(header: Header, code: int) -> str | None:
-    printable = "".join(character if character.isprintable() else " " for character in header.text(code))
-    return printable.strip()[:MAX_LABEL_LENGTH] or None
-
-
-def _start_time(header: Header) -> datetime | None:
-    stamp = f"{header.text(2)} {header.text(3).partition('/')[0].strip()}"
-    for layout in ("%d.%m.%y %H:%M:%S", "%d.%m.%y %H:%M", "%d.%m.%Y %H:%M:%S", "%d.%m.%Y %H:%M"):
-        try:
-            return datetime.strptime(stamp, layout)
-        except ValueError:
-            continue
-    return None

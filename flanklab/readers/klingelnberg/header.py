@@ -7,18 +7,12 @@ import re
 from dataclasses import dataclass, field
 
 from flanklab.errors import InputError
+from flanklab.readers.text.numbers import plain_number
 from flanklab.vocabulary import Flank
-
-NUMBER = r"[-+]?(?:\d{1,12}(?:[.,]\d*)?|[.,]\d+)"
 
 _KEYS = ("HEADER", "TYPE", "VERSION", "SEPARATOR", "UNITS", "ANGLE", "PROFILE", "LANGUAGE", "UNDEFINED", "FILTER")
 _ENTRY = re.compile(r"\s*(\d{1,4})\s*:(.*)")
-_NUMBER = re.compile(NUMBER)
 _LABEL_END = re.compile(r"\.\.\s?:")
-
-
-def to_number(text: str) -> float:
-    return float(text.replace(",", "."))
 
 
 @dataclass(frozen=True)
@@ -52,14 +46,14 @@ class Header:
         return InputError(cause, line=self.entries[code][0] if code in self.entries else None, field=f"code {code}")
 
     def text(self, code: int) -> str:
-        """What follows the label, which ends at a dotted leader if it has one, and else at its first colon."""
+        """Return what follows the label, which ends at a dotted leader if it has one, and else at its first colon."""
         rest = self.entries.get(code, (0, ""))[1]
         leader = _LABEL_END.search(rest)
         return (rest[leader.end() :] if leader else rest.partition(":")[2]).strip()
 
     def fields(self, code: int) -> list[float]:
-        """The colon-separated fields that are nothing but a number."""
-        return [to_number(word) for each in self.text(code).split(":") if _NUMBER.fullmatch(word := each.strip())]
+        """Return the colon-separated fields that are nothing but a number."""
+        return [number for each in self.text(code).split(":") if (number := plain_number(each.strip())) is not None]
 
     def switch(self, code: int) -> float | None:
         if code not in self.entries:
@@ -69,13 +63,13 @@ class Header:
         return fields[0]
 
     def _numbers(self, code: int) -> list[float]:
-        """The numbers that open the last field to open with one: a single value, or left and right."""
+        """Return the numbers that open the last field to open with one: a single value, or left and right."""
         for each in reversed(self.text(code).split(":")):
             numbers = []
             for word in each.split():
-                if not _NUMBER.fullmatch(word):
+                if (number := plain_number(word)) is None:
                     break
-                numbers.append(to_number(word))
+                numbers.append(number)
             if numbers:
                 return numbers
         if self.text(code).strip(": "):

@@ -4,34 +4,20 @@ from flanklab.model.measurement import FileLimit
 from flanklab.model.results import Notice, Size
 from flanklab.readers.klingelnberg.header import Header
 from flanklab.readers.klingelnberg.settings import has_din_helix_sign
-from flanklab.vocabulary import Flank, SizeName
+from flanklab.vocabulary import FLANKS, Flank, SizeName
 
 _Key = tuple[str, Flank | None]
 
-_SLOPES: dict[int, _Key] = {
-    82: ("profile_slope", "left"),
-    83: ("profile_slope", "right"),
-    89: ("helix_slope", "left"),
-    90: ("helix_slope", "right"),
-}
-_CROWNINGS: dict[int, _Key] = {
-    96: ("profile_crowning", "left"),
-    97: ("profile_crowning", "right"),
-    98: ("helix_crowning", "left"),
-    99: ("helix_crowning", "right"),
-}
-_MAGNITUDES: dict[int, _Key] = {
-    210: ("single_pitch", "left"),
-    211: ("single_pitch", "right"),
-    212: ("pitch_jump", "left"),
-    213: ("pitch_jump", "right"),
-    214: ("total_pitch", "left"),
-    215: ("total_pitch", "right"),
-    216: ("sector_pitch", "left"),
-    217: ("sector_pitch", "right"),
-    218: ("runout", None),
-    219: ("thickness_variation", None),
-}
+
+def _by_flank(left_codes: dict[int, str]) -> dict[int, _Key]:
+    """The code of a right flank follows that of the left one."""
+    return {code + step: (name, flank) for code, name in left_codes.items() for step, flank in enumerate(FLANKS)}
+
+
+_SLOPES = _by_flank({82: "profile_slope", 89: "helix_slope"})
+_CROWNINGS = _by_flank({96: "profile_crowning", 98: "helix_crowning"})
+_MAGNITUDES = _by_flank({210: "single_pitch", 212: "pitch_jump", 214: "total_pitch", 216: "sector_pitch"})
+_MAGNITUDES |= {218: ("runout", None), 219: ("thickness_variation", None)}
 _SIZE_CODES: dict[SizeName, int] = {"over_balls": 111, "span": 115, "root_diameter": 123, "tip_diameter": 124}
 _UNREADABLE = FileLimit(None, None)
 
@@ -65,7 +51,7 @@ def file_limits(header: Header) -> tuple[dict[_Key, FileLimit], list[Notice]]:
 
 
 def _first_field(header: Header, code: int) -> float | None:
-    """The limit of `limit : class`. Were it passed over as unreadable, the class would be taken for it."""
+    """Return the limit of `limit : class`. Were it passed over as unreadable, the class would be taken for it."""
     fields = [field.strip() for field in header.text(code).split(":")][-2:]
     numbers = header.fields(code)
     if len(numbers) < sum(map(bool, fields)) or (numbers and (not fields[0] or min(numbers) < 0)):
@@ -74,7 +60,7 @@ def _first_field(header: Header, code: int) -> float | None:
 
 
 def slope_length_mm(header: Header, name: str, flank: Flank | None) -> float | None:
-    """The length that the machine states a slope over."""
+    """Return the length that the machine states a slope over."""
     fields = next((header.fields(code) for code, key in _SLOPES.items() if key == (name, flank)), [])
     return fields[-1] if fields and fields[-1] > 0 else None
 

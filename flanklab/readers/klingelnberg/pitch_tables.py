@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.readers.klingelnberg.header import NUMBER
+from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg.samples import could_be_measured
+from flanklab.readers.text.numbers import NUMBER, with_plain_marks, without_failures
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 from flanklab.vocabulary import FLANKS, Flank
 
@@ -14,9 +15,9 @@ _ROW = re.compile(rf"\s*+(\d{{1,6}})\s++({NUMBER})\s++({NUMBER})(?:\s++({NUMBER}
 
 
 def read_pitch_table(
-    lines: list[str], first_line: int, flank: Flank, teeth: int, undefined: float | None
+    lines: list[str], first_line: int, flank: Flank, teeth: int, undefined: float | None, notices: list[Notice]
 ) -> tuple[Floats, Floats | None]:
-    """Cumulative deviation and runout by tooth, from rows of tooth, fp, Fp and Fr."""
+    """Return cumulative deviation and runout by tooth, from rows of tooth, fp, Fp and Fr."""
     rows: dict[int, str] = {}
     line_of: dict[int, int] = {}
     widths = set()
@@ -36,10 +37,11 @@ def read_pitch_table(
     if len(rows) != teeth:
         cause = f"the {flank} pitch table has {len(rows)} rows for {teeth} teeth: the file is cut off or damaged"
         raise InputError(cause, line=first_line - 1)
-    words = " ".join([rows[tooth] for tooth in range(1, teeth + 1)]).replace(",", ".").split()
+    words = with_plain_marks(" ".join([rows[tooth] for tooth in range(1, teeth + 1)])).split()
     table = np.array(words, dtype=float).reshape(teeth, -1)[:, 1:]
     if undefined is not None and not could_be_measured(undefined):
         table[table == undefined] = np.nan
+    table = without_failures(table, f"the {flank} pitch table", notices)
     if np.any(np.abs(table) > MAX_DEVIATION_UM) or np.isfinite(table[:, 1]).sum() < 2:
         raise InputError(f"the {flank} pitch table holds no usable values", line=first_line - 1)
     # The file states each pitch twice, which exposes a damaged digit. The first row may span an offset.
@@ -51,7 +53,7 @@ def read_pitch_table(
 
 
 def contacted_flanks(lines: list[str], first_line: int, expected: int) -> set[Flank]:
-    """The flanks that were probed. A file that stops among its contacts was cut off."""
+    """Return the flanks that were probed. A file that stops among its contacts was cut off."""
     rows = [line for line in lines if line.lstrip()[:1].isdigit()]
     if len(rows) < expected or (rows and len(rows[-1].split()) < len(rows[0].split())):
         cause = f"the file is cut off: it ends in probe contact {len(rows)} of {expected}"

@@ -8,12 +8,11 @@ from flanklab.model.measurement import MachineResults, Shortfall, Value
 from flanklab.model.results import Notice, Size
 from flanklab.readers.klingelnberg import limits
 from flanklab.readers.klingelnberg.gear_data import described_measurement
-from flanklab.readers.klingelnberg.header import NUMBER, Header, to_number
+from flanklab.readers.klingelnberg.header import Header
 from flanklab.readers.source import ReadContext, SourceFile
+from flanklab.readers.text.numbers import exact_number
 from flanklab.schema import MAX_DEVIATION_UM
 from flanklab.vocabulary import PITCH_NAMES, SYMBOLS, WHOLE_GEAR_NAMES, Flank, SizeName
-
-FORMAT = "Klingelnberg .mew"
 
 # A code's first three digits say what the value is. The last two are 1n for left and 2n for right.
 _NAMES = {
@@ -43,8 +42,9 @@ _SIZES: dict[SizeName, tuple[int, int, int]] = {
 }
 # Total and form of the twist traces, and diameters by tooth, which repeat the root's for the tip.
 _KNOWN_AND_UNUSED = {105, 106, 108, 109, 205, 206, 208, 209, 264, 265, 266, 267, 268, 269, 328, 331, 334, 346, 349, 352}
-_PLACEHOLDERS = (-9999.0, 8999.0, -2147483.648)
-_ROW = re.compile(rf"\s*(\d{{5}})\s*:(.*):\s*({NUMBER})\s*")
+# The machine writes this too where it has no value.
+_PLACEHOLDER = 8999
+_ROW = re.compile(r"\s*(\d{5})\s*:(.*):([^:]*)")
 _FLANK_OF_DIGIT: dict[int, Flank] = {1: "left", 2: "right"}
 
 # By code: line, label, and the value unless it is a placeholder.
@@ -82,10 +82,10 @@ def _rows(lines: list[str], header: Header) -> _Rows:
         if not row or (line_number == len(lines) and not re.search(r"[.,]\d", row[3])):
             cause = "the file is cut off" if line_number == len(lines) else "it is not `code : label : number`"
             raise InputError(f"cannot read {' '.join(line.split())[:60]!r}: {cause}", line=line_number)
-        code, value = int(row[1]), to_number(row[3])
+        code, value = int(row[1]), exact_number(row[3], line_number, f"code {row[1]}", also_missing=_PLACEHOLDER)
         if code in rows:
             raise InputError(f"code {code} stands twice, first on line {rows[code][0]}", line=line_number)
-        rows[code] = (line_number, row[2], None if value in _PLACEHOLDERS or abs(value) > MAX_DEVIATION_UM else value)
+        rows[code] = (line_number, row[2], None if value is None or abs(value) > MAX_DEVIATION_UM else float(value))
     return rows
 
 

@@ -7,21 +7,19 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
-from flanklab.readers.klingelnberg.columns import numbers_in_columns
-from flanklab.readers.klingelnberg.header import NUMBER, to_number
+from flanklab.readers.klingelnberg.fixed_columns import numbers_in_columns
+from flanklab.readers.text.numbers import plain_number, without_failures
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 
 # Where the probe leaves the flank, the machine adds a sample exactly this far into the material.
 _MARKER_STEP_UM = 5.0
 _MOST_STRAY_WORDS = 5
-_NUMBER = re.compile(NUMBER)
 
 
 def read_samples(
-    lines: list[str], first_line: int, count: int, undefined: float | None, name: str
-) -> tuple[Floats, list[Notice]]:
-    """`count` samples, with NaN for those that are no measurement."""
-    notices: list[Notice] = []
+    lines: list[str], first_line: int, count: int, undefined: float | None, name: str, notices: list[Notice]
+) -> Floats:
+    """Return `count` samples, with NaN for those that are no measurement."""
     if (samples := _plain_numbers(lines)) is None:
         samples = _among_stray_text(lines, first_line, count, name, notices)
     if len(samples) != count:
@@ -29,16 +27,17 @@ def read_samples(
         raise InputError(f"{name} announces {count} values and has {len(samples)}: {cause}", line=first_line - 1)
     if undefined is not None:
         samples[_undefined(samples, undefined)] = np.nan
+    samples = without_failures(samples, name, notices)
     if np.count_nonzero(np.abs(samples) > MAX_DEVIATION_UM):
         raise InputError(f"{name} holds a value of over a metre that is not the UNDEFINED one", line=first_line - 1)
     if filled := _drop_marker(samples) + _drop_marker(samples[::-1]):
         message = f"Line {first_line - 1}: {filled} samples at the ends of {name} are filler, and were left out."
         notices.append(Notice(code="filler_samples", message=message))
-    return samples, notices
+    return samples
 
 
 def _plain_numbers(lines: list[str]) -> Floats | None:
-    """None where the lines hold anything else."""
+    """Return the numbers in the lines, or None where they hold anything else."""
     if (numbers := numbers_in_columns(lines)) is not None:
         return numbers
     try:
@@ -54,8 +53,8 @@ def _among_stray_text(lines: list[str], first_line: int, count: int, name: str, 
     for line_number, line in enumerate(lines, first_line):
         # Fixed-width columns let a long negative number touch its neighbour.
         for word in re.sub(r"(?<=\d)-(?=[\d.])", " -", line.replace("−", "-")).split():
-            if _NUMBER.fullmatch(word):
-                values.append(to_number(word))
+            if (number := plain_number(word)) is not None:
+                values.append(number)
                 continue
             if re.search(r"nan|inf|#ind", word, re.IGNORECASE) or len(strays) == _MOST_STRAY_WORDS:
                 raise InputError(f"{name} holds {word[:20]!r} where a number belongs", line=line_number)

@@ -5,6 +5,7 @@ import re
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg.header import Header
+from flanklab.readers.text.units import UM_PER_UNIT, um_per_unit
 from flanklab.vocabulary import Numbering
 
 # Code: the only value that is understood, and what another one means.
@@ -27,7 +28,7 @@ _WARNED = {
 
 def check_supported(header: Header) -> None:
     line, units = header.keys.get("UNITS", (None, ""))
-    if units.lower() != "mm":
+    if um_per_unit(units) != UM_PER_UNIT["mm"]:
         cause = f"files in {units[:20]} are not supported: export in mm" if units else "the UNITS line is missing"
         raise InputError(cause, line=line, field="UNITS")
     line, kind = header.keys.get("TYPE", (None, "STI"))

@@ -1,7 +1,6 @@
 """One trace of a curve file, from its head line and its numbers."""
 
 import re
-from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -9,8 +8,10 @@ from flanklab.errors import InputError
 from flanklab.geometry.gear import Gear
 from flanklab.model.measurement import Trace
 from flanklab.model.results import Notice
-from flanklab.readers.klingelnberg.header import NUMBER, Header, to_number
+from flanklab.readers.klingelnberg.header import Header
 from flanklab.readers.klingelnberg.samples import could_be_measured, read_samples
+from flanklab.readers.text.numbers import NUMBER, plain_number, with_plain_marks
+from flanklab.readers.text.words import flank_of, flank_sign
 from flanklab.schema import MAX_SAMPLES_PER_TRACE, Floats
 from flanklab.vocabulary import Flank, TraceKind
 
@@ -43,40 +44,68 @@ def titled_kind(line: str) -> TraceKind | None:
 
 
 def flank_named(word: str) -> Flank:
-    return "left" if word.lower().startswith("l") else "right"
+    if (sign := flank_sign(word.lower())) is None:
+        raise InputError(f"{word!r} is not a flank")
+    return flank_of(sign)
 
 
-def undefined_value(header: Header) -> tuple[float | None, list[Notice]]:
-    line, text = header.keys.get("UNDEFINED", (None, ""))
-    if line is None:
-        return None, []
-    if not re.fullmatch(NUMBER, text):
-        raise InputError(f"{text[:20]!r} is not a number", line=line, field="UNDEFINED")
-    if not could_be_measured(to_number(text)):
-        return to_number(text), []
-    message = (
-        f"Line {line}: undefined samples are marked by {text}, which a true sample can be too; the file was probably "
-        "edited. That value was taken as undefined except where it lies in line with both its neighbours."
-    )
-    return to_number(text), [Notice(code="suspect_undefined_value", message=message)]
+class TraceReader:
+    """Reads the traces of one file. Its header says where their samples lie, and how an undefined one is marked."""
 
+    def __init__(self, header: Header, gear: Gear, notices: list[Notice]) -> None:
+        self._header, self._gear, self._notices = header, gear, notices
+        # The traces of a kind and flank share one array.
+        self._along_mm: dict[tuple[TraceKind, Flank, int], Floats] = {}
+        line, text = header.keys.get("UNDEFINED", (None, ""))
+        self.undefined = plain_number(text)
+        if line and self.undefined is None:
+            raise InputError(f"{text[:20]!r} is not a number", line=line, field="UNDEFINED")
+        if self.undefined is not None and could_be_measured(self.undefined):
+            message = (
+                f"Line {line}: undefined samples are marked by {text}, which a true sample can be too; the file was "
+                "probably edited. That value was taken as undefined except where it lies in line with both its "
+                "neighbours."
+            )
+            notices.append(Notice(code="suspect_undefined_value", message=message))
 
-@dataclass(frozen=True)
-class Scans:
-    """Where a file's samples lie. The header says so for all the traces of a kind and flank, which share one array."""
+    def read(self, head: re.Match[str], line: int, lines: list[str], block_kind: TraceKind | None) -> Trace:
+        header, gear = self._header, self._gear
+        tooth, count, tag = int(head["tooth"]), int(head["count"]), head["tag"].lower()
+        flank = flank_named(head["flank"])
+        if not 1 <= tooth <= gear.teeth:
+            raise InputError(f"tooth {tooth} cannot exist on a gear with {gear.teeth} teeth", line=line)
+        if not 4 <= count <= MAX_SAMPLES_PER_TRACE:
+            raise InputError(f"a trace needs 4 to {MAX_SAMPLES_PER_TRACE} values, not {count}", line=line)
+        position = _POSITION.search(head["rest"])
+        kind: TraceKind | None
+        if position:
+            # A profile is taken at a height, and a helix at a diameter or a roll length.
+            kind = "profile" if position[1].lower() == "z" else "helix"
+        else:
+            kind = _TWIST_TAGS[tag][0] if tag in _TWIST_TAGS else titled_kind(head.string) or block_kind
+        if kind is None:
+            raise InputError("nothing says whether this trace is a profile or a helix", line=line)
 
-    header: Header
-    gear: Gear
-    _along_mm: dict[tuple[TraceKind, Flank, int], Floats] = field(default_factory=dict)
+        if position:
+            value_mm = float(with_plain_marks(position[2]))
+            position_mm: float | None = gear.diameter_mm(value_mm) if position[1].lower() == "x" else value_mm
+        else:
+            code = _TWIST_TAGS[tag][1] if tag in _TWIST_TAGS else _PLANE_CODES[kind].get(tag)
+            position_mm = header.number(code, flank) if code else None
 
-    def along_mm(self, kind: TraceKind, flank: Flank, count: int) -> Floats:
+        along_mm = self._positions_mm(kind, flank, count)
+        name = f"the {flank} {kind} of tooth {tooth}{tag}"
+        samples = read_samples(lines, line + 1, count, self.undefined, name, self._notices)
+        return Trace(kind, tooth, flank, along_mm, -samples if flank == "left" else samples, position_mm, True)
+
+    def _positions_mm(self, kind: TraceKind, flank: Flank, count: int) -> Floats:
         if (along_mm := self._along_mm.get((kind, flank, count))) is None:
             along_mm = self._along_mm[kind, flank, count] = np.linspace(*self._ends_mm(kind, flank), count)
             along_mm.flags.writeable = False
         return along_mm
 
     def _ends_mm(self, kind: TraceKind, flank: Flank) -> tuple[float, float]:
-        header, gear = self.header, self.gear
+        header, gear = self._header, self._gear
         codes = (41, 44) if kind == "profile" else (61, 64)
         start_mm, end_mm = (header.required(code, f"an end of the {kind} scan", flank) for code in codes)
         if kind == "profile":
@@ -86,41 +115,3 @@ class Scans:
         if not 0.01 < end_mm - start_mm < 1e4:
             raise header.error(codes[1], f"the {kind} scan does not end beyond its start")
         return start_mm, end_mm
-
-
-def read_trace(
-    head: re.Match[str],
-    line: int,
-    lines: list[str],
-    *,
-    block_kind: TraceKind | None,
-    scans: Scans,
-    undefined: float | None,
-) -> tuple[Trace, list[Notice]]:
-    header, gear = scans.header, scans.gear
-    tooth, flank, count, tag = int(head["tooth"]), flank_named(head["flank"]), int(head["count"]), head["tag"].lower()
-    if not 1 <= tooth <= gear.teeth:
-        raise InputError(f"tooth {tooth} cannot exist on a gear with {gear.teeth} teeth", line=line)
-    if not 4 <= count <= MAX_SAMPLES_PER_TRACE:
-        raise InputError(f"a trace needs 4 to {MAX_SAMPLES_PER_TRACE} values, not {count}", line=line)
-    position = _POSITION.search(head["rest"])
-    kind: TraceKind | None
-    if position:
-        # A profile is taken at a height, and a helix at a diameter or a roll length.
-        kind = "profile" if position[1].lower() == "z" else "helix"
-    else:
-        kind = _TWIST_TAGS[tag][0] if tag in _TWIST_TAGS else titled_kind(head.string) or block_kind
-    if kind is None:
-        raise InputError("nothing says whether this trace is a profile or a helix", line=line)
-
-    if position:
-        value_mm = to_number(position[2])
-        position_mm: float | None = gear.diameter_mm(value_mm) if position[1].lower() == "x" else value_mm
-    else:
-        code = _TWIST_TAGS[tag][1] if tag in _TWIST_TAGS else _PLANE_CODES[kind].get(tag)
-        position_mm = header.number(code, flank) if code else None
-
-    along_mm = scans.along_mm(kind, flank, count)
-    samples, notices = read_samples(lines, line + 1, count, undefined, f"the {flank} {kind} of tooth {tooth}{tag}")
-    deviation_um = -samples if flank == "left" else samples
-    return Trace(kind, tooth, flank, along_mm, deviation_um, position_mm, True), notices

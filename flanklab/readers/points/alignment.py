@@ -23,7 +23,7 @@ class Alignment:
 
     @property
     def excess_thickness_mm(self) -> float:
-        """On the base circle; zero where one side alone was measured."""
+        """Return how much too thick a tooth is on the base circle, or zero where one side alone was measured."""
         if len(self.feet_mm) < 2:
             return 0.0
         excess_mm = self.feet_mm[1] - self.feet_mm[-1] - nominal_thickness_mm(self.gear)
@@ -39,7 +39,7 @@ class Alignment:
         return foot_mm - side * self.half_thickness_mm
 
     def distance_mm(self, points: Unwound, side: int) -> Floats:
-        """From the nearest flank of one side, along the line of action."""
+        """Return each point's distance from the nearest flank of one side, along the line of action."""
         foot_mm = self.middle_mm + side * self.half_thickness_mm
         return np.abs(wrapped(points.foot_mm(side) - foot_mm, self.gear.base_pitch_mm))
 
@@ -53,7 +53,7 @@ class Alignment:
 
 
 def evenly_spread(xyz_mm: Floats, cell_mm: float, most: int) -> Integers:
-    """One point for each small cube, so that a dense scan does not outvote the lone probes."""
+    """Choose one point for each small cube, so that a dense scan does not outvote the lone probes."""
     keys = np.zeros(len(xyz_mm), np.int64)
     for column in xyz_mm.T:
         keys = keys * 1_000_003 + np.floor(column / cell_mm).astype(np.int64)
@@ -63,14 +63,14 @@ def evenly_spread(xyz_mm: Floats, cell_mm: float, most: int) -> Integers:
 
 
 def clear_of_ends(points: Unwound) -> Mask:
-    """At a radius where there is neither fillet nor chamfer."""
+    """Tell which points lie at a radius where there is neither fillet nor chamfer."""
     start_mm, end_mm = points.gear.rack_start_roll_mm, points.gear.tip_roll_mm
     share = (points.roll_mm - start_mm) / (end_mm - start_mm)
     return (share > 0.08) & (share < 0.88)
 
 
 def thickness_limits_mm(part: Part) -> tuple[float, float]:
-    """From a generous backlash allowance to a generous grinding stock."""
+    """Return the believable excess thickness, from a generous backlash allowance to a generous grinding stock."""
     module_mm, shift_mm = part.module_mm, 0.0
     if part.profile_shift is None and part.tip_diameter_mm:
         raised_mm = part.tip_diameter_mm - part.gear.standard_tip_diameter_mm
@@ -80,7 +80,7 @@ def thickness_limits_mm(part: Part) -> tuple[float, float]:
 
 
 def aligned(points: Unwound, within_mm: float, limits_mm: tuple[float, float] = (-math.inf, math.inf)) -> Alignment:
-    """The feet that have the most points within reach, with the teeth's excess thickness inside the limits."""
+    """Find the feet that have the most points within reach, with the teeth's excess thickness inside the limits."""
     gear, pitch_mm = points.gear, points.gear.base_pitch_mm
     bin_mm = pitch_mm / _BINS
     left, right = (np.rint(points.foot_mm(side) / bin_mm).astype(np.intp) % _BINS for side in SIDES)
@@ -100,20 +100,21 @@ def aligned(points: Unwound, within_mm: float, limits_mm: tuple[float, float] = 
     scores[(excess_mm < limits_mm[0]) | (excess_mm > limits_mm[1])] = -1
     best = np.unravel_index(scores.argmax(), scores.shape)
     both = Alignment(
-        {side: _settled(points, side, places_mm[at], within_mm) for side, at in zip(SIDES, best, strict=True)}, gear
+        {side: _refined_foot_mm(points, side, places_mm[at], within_mm) for side, at in zip(SIDES, best, strict=True)},
+        gear,
     )
     singly = (Alignment({side: both.feet_mm[side]}, gear) for side in SIDES)
     return max((*singly, both), key=lambda each: each.explains(points, within_mm).sum())
 
 
-def _settled(points: Unwound, side: int, foot_mm: float, within_mm: float) -> float:
+def _refined_foot_mm(points: Unwound, side: int, foot_mm: float, within_mm: float) -> float:
     off_mm = wrapped(points.foot_mm(side) - foot_mm, points.gear.base_pitch_mm)
     near_mm = off_mm[np.abs(off_mm) < 1.5 * within_mm]
     return float(foot_mm + (np.median(near_mm) if len(near_mm) else 0))
 
 
 def with_sides_swapped(alignment: Alignment, points: Unwound) -> Alignment | None:
-    """The reading that takes teeth for gaps, if it fits as well. It does where all points lie on one circle."""
+    """Return the reading that takes teeth for gaps, if it fits as well. It does where all points lie on one circle."""
     within_mm, feet_mm = band_mm(points.gear), {}
     for side in alignment.feet_mm:
         own_mm = points.foot_mm(-side)[alignment.distance_mm(points, side) < within_mm]

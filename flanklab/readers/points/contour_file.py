@@ -9,12 +9,11 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import CurveMeasurement, Shortfall
 from flanklab.model.results import Notice
 from flanklab.readers.parts import choose_part
-from flanklab.readers.points.sorting import measurement_from_points
+from flanklab.readers.points import measurement_from_points
 from flanklab.readers.source import ReadContext, SourceFile
+from flanklab.readers.text.numbers import FAILURE_NUMBERS, with_plain_marks
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import FLANKS, PITCH_NAMES
-
-FORMAT = "Klingelnberg contour"
 
 _START = re.compile(r"\s*\[[A-Za-z]\][ \t;]*\n\s*\d+[ \t]*;")
 _MARK = re.compile(r"\[[A-Za-z]\][ \t;]*")
@@ -59,7 +58,7 @@ def read(source: SourceFile, context: ReadContext) -> list[CurveMeasurement]:
 
 
 def _points(text: str) -> tuple[Floats, Integers]:
-    rows = [row.strip() for row in text.replace(",", ".").split("\n")]
+    rows = [row.strip() for row in with_plain_marks(text).split("\n")]
     lines = np.array([number for number, row in enumerate(rows, 1) if row.strip(";") and not _MARK.fullmatch(row)])
     rows = [rows[line - 1] for line in lines.tolist()]
     if rows[0].endswith(";") and not rows[-1].endswith(";"):
@@ -79,4 +78,5 @@ def _table(rows: list[str]) -> Floats | None:
         table = np.loadtxt([row.rstrip("; \t") or "?" for row in rows], delimiter=";", comments=None, ndmin=2)
     except ValueError:
         return None
-    return table if table.shape[1] == 4 and (np.abs(table) < 1e9).all() else None
+    is_measured = (np.abs(table) < 1e9) & ~np.isin(table, FAILURE_NUMBERS)
+    return table if table.shape[1] == 4 and is_measured.all() else None

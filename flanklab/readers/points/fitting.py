@@ -14,8 +14,8 @@ from flanklab.readers.points.alignment import (
     with_sides_swapped,
 )
 from flanklab.readers.points.helicoid import Unwound, band_mm
-from flanklab.readers.points.misfit import misfit, thickness_misfit
-from flanklab.readers.points.placing import contradicted, placed
+from flanklab.readers.points.misfit_causes import misfit_error, thickness_error
+from flanklab.readers.points.placing import contradicted_label_count, placed
 from flanklab.schema import Floats, Integers
 
 _VOTING_POINTS = 20_000
@@ -23,7 +23,7 @@ _VOTING_POINTS = 20_000
 _LEAST_ON_FLANKS = 0.62
 
 
-def fitted(
+def fitted_alignment(
     xyz_mm: Floats, teeth: Integers | None, flanks: Integers | None, part: Part, stylus_mm: float
 ) -> tuple[Alignment, list[Notice]]:
     gear, within_mm = part.gear, band_mm(part.gear)
@@ -36,18 +36,20 @@ def fitted(
             f"mm, and its flanks run from {gear.diameter_mm(gear.rack_start_roll_mm):.2f} to "
             f"{gear.diameter_mm(gear.tip_roll_mm):.2f} mm"
         )
-        raise misfit(xyz_mm, part, stylus_mm, finding)
+        raise misfit_error(xyz_mm, part, stylus_mm, finding)
     if flanks is not None and (flanks[voters] != 0).mean() > 0.4:
         voters = voters[flanks[voters] != 0]
     points, limits_mm = Unwound.of(xyz_mm[voters], gear, stylus_mm), thickness_limits_mm(part)
     alignment, free = aligned(points, within_mm, limits_mm), aligned(points, within_mm)
     share, free_share = _share_explained(alignment, points), _share_explained(free, points)
     if free_share > max(share + 0.05, 0.9) and not _is_within(free, limits_mm):
-        raise thickness_misfit(free.excess_thickness_mm, stylus_mm)
+        raise thickness_error(free.excess_thickness_mm, stylus_mm)
     if share < _LEAST_ON_FLANKS:
-        raise misfit(xyz_mm, part, stylus_mm, f"only {share:.0%} of them lie within {within_mm:.2g} mm of a flank")
+        raise misfit_error(
+            xyz_mm, part, stylus_mm, f"only {share:.0%} of them lie within {within_mm:.2g} mm of a flank"
+        )
     if not _is_within(alignment, limits_mm):
-        raise thickness_misfit(alignment.excess_thickness_mm, stylus_mm)
+        raise thickness_error(alignment.excess_thickness_mm, stylus_mm)
     _check_heights(points.height_mm[alignment.explains(points, within_mm)], part, stylus_mm)
 
     swapped = with_sides_swapped(alignment, points)
@@ -55,7 +57,9 @@ def fitted(
         return alignment, []
     labels = [None if each is None else each[voters] for each in (teeth, flanks)]
     wrong, wrong_swapped = (
-        contradicted(placed(points, each, None), each.explains(points, within_mm), labels[0], labels[1], part.teeth)
+        contradicted_label_count(
+            placed(points, each, None), each.explains(points, within_mm), labels[0], labels[1], part.teeth
+        )
         for each in (alignment, swapped)
     )
     if wrong != wrong_swapped:

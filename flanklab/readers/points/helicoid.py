@@ -7,22 +7,17 @@ import numpy as np
 
 from flanklab.geometry.gear import Gear
 from flanklab.schema import Floats, Integers
-from flanklab.vocabulary import Flank
 
 SIDES = (-1, 1)
 
 
-def flank_of(side: int) -> Flank:
-    return "right" if side > 0 else "left"
-
-
 def wrapped(values: Floats, period: float) -> Floats:
-    """The remainder that is nearest to zero."""
+    """Return the remainder that is nearest to zero."""
     return values - period * np.rint(values / period)
 
 
 def band_mm(gear: Gear) -> float:
-    """How far the flanks of a poor gear, mounted with care, may lie from where they should."""
+    """Return how far the flanks of a poor gear, mounted with care, may lie from where they should."""
     return min(max(0.1 * gear.module_mm, 0.06), 0.2 * gear.module_mm)
 
 
@@ -31,7 +26,7 @@ def base_helix_cosine(gear: Gear) -> float:
 
 
 def nominal_thickness_mm(gear: Gear) -> float:
-    """A tooth's arc on the base circle."""
+    """Return a tooth's arc on the base circle."""
     return 2 * gear.base_radius_mm * gear.base_half_thickness_rad
 
 
@@ -61,10 +56,10 @@ class Unwound:
         return cls(gear, ball_mm, radius_mm, z_mm, arc_mm, lean_mm, roll_mm - ball_mm * cosine)
 
     def foot_mm(self, side: int | Integers) -> Floats:
-        """Where the flank through each point meets the base circle on the bottom face."""
+        """Return where the flank through each point meets the base circle on the bottom face."""
         return self.arc_mm + side * self.lean_mm
 
     def face_mm(self, side: Integers) -> Floats:
-        """The contact's height: the normal of a helical flank is not level."""
+        """Return the contact's height: the normal of a helical flank is not level."""
         sine = self.gear.base_helix_tangent * base_helix_cosine(self.gear)
         return self.height_mm - side * (self.stylus_radius_mm * sine)

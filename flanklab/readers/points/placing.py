@@ -6,8 +6,9 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.readers.points.alignment import Alignment
-from flanklab.readers.points.helicoid import Unwound, band_mm, flank_of
+from flanklab.readers.points.helicoid import Unwound, band_mm
 from flanklab.readers.points.zones import Mask
+from flanklab.readers.text.words import flank_of
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import Numbering
 
@@ -28,12 +29,12 @@ class Placed:
         return "clockwise" if self.direction > 0 else "counterclockwise"
 
     def gap(self, teeth: int) -> Integers:
-        """The gap that each point is in; gap k follows tooth k."""
+        """Return the gap that each point is in; gap k follows tooth k."""
         return np.where(self.side == self.direction, self.tooth, self.tooth - 1) % teeth
 
 
 def placed(points: Unwound, alignment: Alignment, flanks: Integers | None) -> Placed:
-    """Every point goes to its nearest flank, however far off that is. Tooth 0 is the first point's."""
+    """Assign every point to its nearest flank, however far off that is. Tooth 0 is the first point's."""
     gear = points.gear
     sides = np.where(alignment.off_mid_gap_mm(points) < 0, 1, -1)
     # A stylus that nearly fills the gap is close to both flanks, and on a poor gear it may be past mid-gap.
@@ -51,8 +52,10 @@ def placed(points: Unwound, alignment: Alignment, flanks: Integers | None) -> Pl
     return Placed(tooth, sides, points.roll_mm, points.face_mm(sides), 1000 * excess_mm)
 
 
-def contradicted(places: Placed, sure: Mask, teeth: Integers | None, flanks: Integers | None, count: int) -> int:
-    """How many labels of the points that are `sure` go against the geometry."""
+def contradicted_label_count(
+    places: Placed, sure: Mask, teeth: Integers | None, flanks: Integers | None, count: int
+) -> int:
+    """Count the labels of the `sure` points that go against the geometry."""
     wrong = 0 if flanks is None else int((sure & (flanks == -places.side)).sum())
     if teeth is not None and (labelled := sure & (teeth > 0)).any():
         wrong += int(labelled.sum()) - _best_numbering(places.tooth[labelled], teeth[labelled], count)[0]
@@ -60,7 +63,7 @@ def contradicted(places: Placed, sure: Mask, teeth: Integers | None, flanks: Int
 
 
 def numbered(places: Placed, sure: Mask, teeth: Integers, lines: Integers, count: int) -> Placed:
-    """With the file's own tooth numbers."""
+    """Return the places with the file's own tooth numbers, and refuse a label that contradicts the others."""
     labelled = sure & (teeth > 0)
     if not labelled.any():
         return places
@@ -87,6 +90,6 @@ def check_flank_labels(places: Placed, sure: Mask, flanks: Integers, lines: Inte
 
 
 def _best_numbering(clockwise: Integers, labels: Integers, count: int) -> tuple[int, int, int]:
-    """The labels that agree, the direction and the offset. Clockwise wins where both directions fit."""
+    """Return how many labels agree, the direction and the offset. Clockwise wins where both directions fit."""
     votes = {direction: np.bincount((labels - 1 - direction * clockwise) % count) for direction in (1, -1)}
     return max((int(each.max()), direction, int(each.argmax())) for direction, each in votes.items())

@@ -27,7 +27,7 @@ class Scan:
 
 
 def scans_of(own: Integers, visits: Integers, places: Placed, zones: _Zones) -> list[Scan]:
-    """`own` are the flank's points, rising; `visits` changes wherever the stylus had been on another flank between."""
+    """Sort a flank's points, `own`, into scans. `visits` changes wherever the stylus had been on another flank."""
     along: _Coordinates = {"profile": places.roll_mm[own], "helix": places.face_mm[own]}
     scans = _in_measuring_order(along, visits, zones)
     wanted = zones["profile"].judges(along["profile"]) & zones["helix"].judges(along["helix"])
@@ -85,7 +85,7 @@ def _without_probes(along_mm: Floats, wander_mm: float) -> slice:
 
 
 def _is_trace(along_mm: Floats, zone: Zone) -> bool:
-    """Probes repeated at two or three places are none."""
+    """Tell whether the points spread out as a trace does, unlike probes repeated at two or three places."""
     if len(along_mm) < FEWEST_POINTS or (length_mm := np.ptp(along_mm)) <= 2 * zone.wander_mm:
         return False
     return bool(np.count_nonzero(np.histogram(along_mm, 20, (along_mm.min(), along_mm.min() + length_mm))[0]) >= 4)

@@ -8,11 +8,12 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.model.measurement import Trace
 from flanklab.model.part import Part
-from flanklab.readers.points.edges import on_helix, on_profile
-from flanklab.readers.points.helicoid import band_mm, flank_of
+from flanklab.readers.points.flank_ends import helix_samples_on_flank, profile_samples_on_flank
+from flanklab.readers.points.helicoid import band_mm
 from flanklab.readers.points.placing import Placed
 from flanklab.readers.points.scans import ACROSS, FEWEST_POINTS, Scan, scans_of
 from flanklab.readers.points.zones import Mask, Zone
+from flanklab.readers.text.words import flank_of
 from flanklab.schema import MAX_SAMPLES_PER_TRACE, MAX_TRACES, Floats, Integers
 from flanklab.vocabulary import TraceKind
 
@@ -31,7 +32,7 @@ class Traced:
     out_of_order: bool = False
 
 
-def traced(places: Placed, candidates: Mask, zones: ZonesBySide, part: Part) -> Traced:
+def traces_of(places: Placed, candidates: Mask, zones: ZonesBySide, part: Part) -> Traced:
     result = Traced(np.zeros_like(candidates), np.zeros_like(candidates))
     for own, visits in _by_flank(places, np.flatnonzero(candidates)):
         own_zones = zones[int(places.side[own[0]])]
@@ -78,9 +79,9 @@ def _add_trace(result: Traced, plane: list[Scan], places: Placed, zones: Mapping
     if is_beside_flank or runs_on_an_edge:
         return
     if kind == "profile":
-        kept, ends_early = on_profile(along_mm, deviation_um, zone, gear)
+        kept, ends_early = profile_samples_on_flank(along_mm, deviation_um, zone, gear)
     else:
-        kept, ends_early = on_helix(along_mm, deviation_um, zone), False
+        kept, ends_early = helix_samples_on_flank(along_mm, deviation_um, zone), False
     is_repeated = plane[0].in_order and _travel_mm(plane, along) > 1.6 * np.ptp(along_mm)
     along_mm, deviation_um = _averaged(along_mm[kept], deviation_um[kept], is_repeated)
     start_mm, end_mm = (gear.rack_start_roll_mm, gear.tip_roll_mm) if kind == "profile" else zone.flank_mm
@@ -99,12 +100,12 @@ def _add_trace(result: Traced, plane: list[Scan], places: Placed, zones: Mapping
 
 
 def _travel_mm(plane: list[Scan], along_mm: Floats) -> float:
-    """From some dozens of samples, so that noise adds nothing."""
+    """Return how far the stylus went, by some dozens of samples, so that noise adds nothing."""
     return sum(float(np.abs(np.diff(along_mm[scan.points[:: len(scan.points) // 40 + 1]])).sum()) for scan in plane)
 
 
 def _averaged(along_mm: Floats, deviation_um: Floats, is_repeated: bool) -> tuple[Floats, Floats]:
-    """Strictly rising, and no longer than a trace may be."""
+    """Average the samples at one place, so that the trace rises strictly and is no longer than it may be."""
     if len(along_mm) < 2:
         return along_mm, deviation_um
     steps_mm = np.diff(along_mm)

@@ -16,7 +16,7 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True)
 class Zone:
-    """In roll length or in face height. `judged_mm` holds the evaluation range of every standard."""
+    """A stretch of roll length or face height. `judged_mm` holds the evaluation range of every standard."""
 
     flank_mm: tuple[float, float]
     judged_mm: tuple[float, float]

@@ -9,15 +9,26 @@ from functools import lru_cache
 from flanklab.errors import InputError
 from flanklab.model.measurement import MachineResults
 from flanklab.readers.parts import known_part
-from flanklab.readers.results.assembly import with_rows
-from flanklab.readers.results.cells import label, moment, number
-from flanklab.readers.results.gear_pro_table import Record, heading_start, records_of
-from flanklab.readers.results.limits import MAX_MEASUREMENTS, check_count
-from flanklab.readers.results.names import Meaning, flanks_in, guessed, names_of_symbol, placed, size_named
+from flanklab.readers.results.capacity import MAX_MEASUREMENTS, check_count
+from flanklab.readers.results.gear_pro_table import Record, heading_start, records_in_text
+from flanklab.readers.results.measurement import with_rows
 from flanklab.readers.results.rows import Row
 from flanklab.readers.source import ReadContext, SourceFile
-
-FORMAT = "Zeiss GEAR PRO"
+from flanklab.readers.text.dates import read_date
+from flanklab.readers.text.names import (
+    Doubtful,
+    Meaning,
+    NamedSize,
+    Unrelated,
+    flanks_in,
+    meaning_of_vague,
+    named_at,
+    names_of_symbol,
+    size_named,
+)
+from flanklab.readers.text.numbers import exact_number, plain_number
+from flanklab.readers.text.units import UM_PER_UNIT, um_per_unit
+from flanklab.readers.text.words import label
 
 _NAMES = {
     "632": "profile_slope",
@@ -41,7 +52,10 @@ def recognises(source: SourceFile) -> bool:
 
 
 def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
-    records = records_of(source.text)
+    return measurements_of(records_in_text(source.text), context)
+
+
+def measurements_of(records: list[Record], context: ReadContext) -> list[MachineResults]:
     if not records:
         raise InputError("the file has no rows between its heading and END")
     is_results = any("actual" in record.cells for record in records)
@@ -90,14 +104,14 @@ def _check_one_decimal_mark(records: list[Record]) -> None:
 
 def _results(labelled: MachineResults, records: list[Record]) -> MachineResults:
     rows = [_row(record) for record in records]
-    if not any(row.meaning.name or row.meaning.candidates or row.meaning.size for row in rows):
+    if all(isinstance(row.meaning, Unrelated) for row in rows):
         cause = f"the {len(rows)} rows of {labelled.run} hold no gear characteristic, such as fHa, Fp or Fr"
         raise InputError(cause, line=rows[0].line)
     return with_rows(labelled, rows)
 
 
 def _row(record: Record) -> Row:
-    value, nominal, above, below = (number(record[column], record.line, column) for column in _NUMBER_COLUMNS)
+    value, nominal, above, below = (exact_number(record[column], record.line, column) for column in _NUMBER_COLUMNS)
     if not (text := label(record["id"])):
         raise InputError("this row has no name", line=record.line, field="id")
     if "uppertol" not in record.cells:
@@ -106,46 +120,45 @@ def _row(record: Record) -> Row:
     ends = (None, None) if not above and not below and above is not None and below is not None else (below, above)
     lower, upper = (None if end is None else (nominal or Decimal(0)) + end for end in ends)
     meaning = _meaning(text, record["idsymbol"], record["idshort"])
-    is_length = meaning != Meaning() or _OTHER_LENGTHS.search(text)
+    is_length = not isinstance(meaning, Unrelated) or _OTHER_LENGTHS.search(text)
     return Row(text, record.line, meaning, value, "mm" if is_length else None, nominal, lower, upper)
 
 
 @lru_cache(maxsize=4096)
 def _meaning(text: str, code: str, short: str) -> Meaning:
-    """`text` is like `Profile form error (ffa) (-3.50; 13; Right-Drive)`, in any language."""
+    """Interpret a row named like `Profile form error (ffa) (-3.50; 13; Right-Drive)`, in any language."""
     brackets = re.findall(r"\(([^()]*)\)", text)
     if size := next(filter(None, map(size_named, brackets)), None):
-        return Meaning(size=size)
+        return NamedSize(size)
     by_symbol = next(filter(None, map(names_of_symbol, brackets)), ())
     by_code = _NAMES.get(re.sub(r"[.,]0*$", "", code))
     names = (by_code,) if by_code else by_symbol
     if not names:
-        return Meaning() if _OTHER_LENGTHS.search(text) else guessed(text)
+        return Unrelated() if _OTHER_LENGTHS.search(text) else meaning_of_vague(text)
     place = brackets[-1] if brackets and not names_of_symbol(brackets[-1]) else ""
     trace = _TRACE_PLACE.fullmatch(place) if names[0].startswith(("profile", "helix", "tip")) else None
     if names[0].startswith(("profile", "helix")) and not trace and not by_symbol:
         # A mean or a spread over the teeth, under the code of what it is taken of.
-        return Meaning()
+        return Unrelated()
     if len(names) > 1 or (by_symbol and names[0] not in by_symbol and brackets[0].lower() != "fp"):
-        candidates = tuple(dict.fromkeys(names + by_symbol))
-        return Meaning(candidates=candidates, doubt=f"it may be {' or '.join(candidates)}: correct its idsymbol")
+        return Doubtful.between(tuple(dict.fromkeys(names + by_symbol)), "correct its idsymbol")
     flanks = flanks_in(place)
     if names[0] not in ("runout", "thickness_variation"):
         # A last `p` is that of Fp, not the Czech or Polish right.
         flanks |= flanks_in(short[-1:].lower().strip("p"))
-    position_mm = float(trace[1].replace(",", ".")) if trace and trace[1] else None
+    position_mm = plain_number(trace[1]) if trace and trace[1] else None
     # In a pitch row, the number after the side is the probe's. A tooth stands between two semicolons.
     tooth = trace[2] if trace else next(iter(re.findall(r";\s*(\d{1,6})\s*;", place)), None)
-    return placed(names[0], flanks, int(tooth) if tooth else None, position_mm)
+    return named_at(names[0], flanks, int(tooth) if tooth else None, position_mm)
 
 
 def _header(labelled: MachineResults, record: Record) -> MachineResults:
-    if (unit := record["lengthunit"]).lower() not in ("", "mm"):
+    if (unit := record["lengthunit"]) and um_per_unit(unit) != UM_PER_UNIT["mm"]:
         cause = f"the program is set to {unit[:20]!r}, and only results in mm are read: set GEAR PRO to mm"
         raise InputError(cause, line=record.line, field="lengthunit")
     # `date` is spelled out in the machine's language on some installations.
     dates = [record[column] for column in ("dateshort", "date") if record[column]] or [""]
-    readings = [moment(date and f"{date} {record['time']}", day_first=False) for date in dates]
+    readings = [read_date(date and f"{date} {record['time']}") for date in dates]
     time, notices = next((reading for reading in readings if reading[0]), readings[0])
     return replace(
         labelled,

@@ -1,13 +1,12 @@
 """The table that both GEAR PRO files are: a heading row, records, and `END`."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from flanklab.errors import InputError
-from flanklab.readers.results.limits import MAX_LINES, MAX_VALUES, check_count
+from flanklab.readers.results.capacity import MAX_LINES, MAX_VALUES, check_count
 
 _HEADING = re.compile(
     r"""^(?=.*\bpartnb\b)(?:.*[\t;,|])?[ "']*planid[ "']*(?:[\t;,|]|$)""", re.IGNORECASE | re.MULTILINE
@@ -31,27 +30,22 @@ def heading_start(text: str) -> int | None:
     return found.start() if found else None
 
 
-def as_text(rows: Iterable[tuple[int, list[str]]]) -> str:
-    """A sheet's numbered rows as the text file that it was opened from."""
-    text, written = io.StringIO(), 0
-    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    for line, cells in rows:
-        text.write("\n" * (line - written - 1))
-        writer.writerow([cell.replace("\n", " ") for cell in cells])
-        written = line
-    return text.getvalue()
-
-
-def records_of(text: str) -> list[Record]:
+def records_in_text(text: str) -> list[Record]:
     check_count(text.count("\n"), MAX_LINES, "lines")
     skipped = text.count("\n", 0, heading_start(text))
     lines = text.split("\n")[skipped:]
     separator = max("\t;,|", key=lines[0].count)
+    return records_in(
+        ((line, _cells(each, separator, line)) for line, each in enumerate(lines, skipped + 1)), separator
+    )
+
+
+def records_in(rows: Iterable[tuple[int, list[str]]], separator: str = "\t") -> list[Record]:
+    """Return the records among numbered rows of cells, the first of which is the heading."""
     records: list[Record] = []
     columns: list[str] = []
-    section, has_ended, last_line = 0, False, skipped + 1
-    for line, content in enumerate(lines, skipped + 1):
-        cells = _cells(content, separator, line)
+    section, has_ended, last_line = 0, False, 1
+    for line, cells in rows:
         if not (filled := [cell.lower() for cell in cells if cell]):
             continue
         last_line, has_ended = line, filled == ["end"]
@@ -73,7 +67,7 @@ def records_of(text: str) -> list[Record]:
 
 
 def _cells(content: str, separator: str, line: int) -> list[str]:
-    """Line by line, so that a stray quotation mark cannot swallow the rows after it."""
+    """Split one line by itself, so that a stray quotation mark cannot swallow the rows after it."""
     try:
         return [cell.strip() for cell in next(csv.reader([content], delimiter=separator, skipinitialspace=True), [])]
     except csv.Error as error:

@@ -10,10 +10,11 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import FileLimit, MachineResults, Shortfall, Value
 from flanklab.model.results import Notice, OtherResult
 from flanklab.readers.parts import known_part
-from flanklab.readers.results.cells import label
-from flanklab.readers.results.dfq import Characteristic, Part, Reading
-from flanklab.readers.results.dfq_runs import Run
+from flanklab.readers.results.qdas_runs import Run
+from flanklab.readers.results.qdas_syntax import Characteristic, Part, Reading
 from flanklab.readers.source import ReadContext
+from flanklab.readers.text.units import um_per_unit
+from flanklab.readers.text.words import label
 from flanklab.vocabulary import FLANKS, SYMBOLS, Origin, Verdict, flanks_of
 
 LAYOUT = "flanklab-dfq/1"
@@ -109,7 +110,7 @@ def _stated(reading: Reading) -> tuple[str, datetime | None]:
 def _place(characteristic: Characteristic) -> tuple[re.Match[str], Origin]:
     place = _PLACE.fullmatch(characteristic[2002])
     origin: Origin | None = next((each for each in get_args(Origin) if each == characteristic[2900]), None)
-    is_in_um = characteristic[2142][-1:] == "m" and characteristic[2142] not in ("mm", "cm", "nm", "m")
+    is_in_um = um_per_unit(characteristic[2142]) == 1
     if not (place and origin and is_in_um and place[1] in SYMBOLS and place[2] in flanks_of(place[1])):
         cause = f"{characteristic[2002][:60]!r} does not have the name, origin and unit that flanklab writes"
         raise InputError(

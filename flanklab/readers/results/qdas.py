@@ -7,27 +7,28 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import MachineResults, Shortfall
 from flanklab.model.results import Notice
 from flanklab.readers.parts import known_part
-from flanklab.readers.results import dfq, own_export
-from flanklab.readers.results.assembly import with_rows
-from flanklab.readers.results.cells import label, moment
-from flanklab.readers.results.dfq_runs import Run, cut_reading, runs_of
-from flanklab.readers.results.limits import MAX_MEASUREMENTS, MAX_VALUES, check_count
-from flanklab.readers.results.names import Meaning, meaning_of
-from flanklab.readers.results.rows import UM_PER_UNIT, Row
+from flanklab.readers.results import own_export
+from flanklab.readers.results.capacity import MAX_MEASUREMENTS, MAX_VALUES, check_count
+from flanklab.readers.results.measurement import with_rows
+from flanklab.readers.results.qdas_runs import Run, cut_off_reading, runs_of
+from flanklab.readers.results.qdas_syntax import Characteristic, Part, is_dfq, parse
+from flanklab.readers.results.rows import Row
 from flanklab.readers.source import ReadContext, SourceFile
-
-FORMAT = "Q-DAS .dfq"
+from flanklab.readers.text.dates import read_date
+from flanklab.readers.text.names import Doubtful, Meaning, Named, NamedSize, Unrelated, meaning_of
+from flanklab.readers.text.units import um_per_unit
+from flanklab.readers.text.words import label
 
 # Each characteristic as a row that still lacks its value.
-_Plan = dict[dfq.Characteristic, Row]
+_Plan = dict[Characteristic, Row]
 
 
 def recognises(source: SourceFile) -> bool:
-    return dfq.is_dfq(source.text)
+    return is_dfq(source.text)
 
 
 def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
-    parts = dfq.parse(source.text)
+    parts = parse(source.text)
     if layout := next((part[1900] for part in parts if part[1900].startswith("flanklab-dfq/")), None):
         if any(part[1900] != own_export.LAYOUT for part in parts):
             raise InputError(f"not every part has the layout {own_export.LAYOUT} (the first has {layout[:30]!r})")
@@ -44,7 +45,7 @@ def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
     if empty := [part for part in plans if not runs[part]]:
         cause = f"part {empty[0][1001][:40]!r} is described, but has no values: the file is cut off, or is a .dfd"
         raise InputError(f"{cause} that needs its .dfx after it, in one file")
-    cut, left_out = cut_reading(parts, source.text), _left_out([part for part in parts if part not in plans])
+    cut, left_out = cut_off_reading(parts, source.text), _left_out([part for part in parts if part not in plans])
     measurements = []
     for part, stated_plan in plans.items():
         plan, assumed = _with_units(stated_plan)
@@ -61,54 +62,67 @@ def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
     return measurements
 
 
-def _gear_plan(part: dfq.Part) -> _Plan | None:
+def _gear_plan(part: Part) -> _Plan | None:
     meanings = {each: _meaning(each) for each in part.characteristics}
-    if not any((each.name or each.candidates) and not each.needs_other_gear_rows for each in meanings.values()):
+    sure = [each for each in meanings.values() if isinstance(each, Named | Doubtful) and not each.needs_other_gear_rows]
+    if not sure:
         return None
-    has_own_runout = any(each.name == "runout" and not each.needs_other_gear_rows for each in meanings.values())
+    has_own_runout = any(isinstance(each, Named) and each.name == "runout" for each in sure)
     plan = {}
     for each, meaning in meanings.items():
-        is_runout = "runout" in (meaning.name, *meaning.candidates)
-        if meaning.needs_other_gear_rows and is_runout and has_own_runout:
-            meaning = Meaning()
+        if has_own_runout and "runout" in _names_if_on_gear(meaning):
+            meaning = Unrelated()
         lower, upper = each.limits
         if each.counts_defects and upper is None:
             upper = Decimal(0)
-        unit = label(each[2142].strip("[]() "))
-        plan[each] = Row(_name(each), each.line, meaning, None, unit, each.number(2101), lower, upper)
+        plan[each] = Row(_name(each), each.line, meaning, None, _unit(each) or None, each.number(2101), lower, upper)
     return plan
 
 
-def _name(characteristic: dfq.Characteristic) -> str:
+def _names_if_on_gear(meaning: Meaning) -> tuple[str, ...]:
+    """Return what a label that other parts have too, such as `Runout`, may be on a gear. Any other gives nothing."""
+    if not isinstance(meaning, Named | Doubtful) or not meaning.needs_other_gear_rows:
+        return ()
+    return (meaning.name,) if isinstance(meaning, Named) else meaning.candidates
+
+
+def _name(characteristic: Characteristic) -> str:
     names = (label(characteristic[key]) for key in (2002, 2003, 2001))
     return next(filter(None, names), f"characteristic {characteristic.index}")
 
 
-def _meaning(characteristic: dfq.Characteristic) -> Meaning:
+def _meaning(characteristic: Characteristic) -> Meaning:
     if characteristic.counts_defects:
-        return Meaning()
+        return Unrelated()
     name, short, number = (label(characteristic[key]) or "" for key in (2002, 2003, 2001))
     meaning = meaning_of(_name(characteristic))
     # The symbol or the flank may stand in another field. A plain number there only counts the characteristics.
-    if name and not meaning.size and (not meaning.name or meaning.needs_other_gear_rows):
+    if name and (isinstance(meaning, Doubtful | Unrelated) or _names_if_on_gear(meaning)):
         for further in (short, number):
             if any(map(str.isalpha, further)):
-                is_guess = meaning.needs_other_gear_rows and not meaning.name
                 joined = meaning_of(f"{name} {further}")
-                if joined.name or (joined.candidates and (meaning == Meaning() or is_guess)):
+                is_open = isinstance(meaning, Unrelated) or _is_vague(meaning)
+                if isinstance(joined, Named) or (isinstance(joined, Doubtful) and is_open):
                     meaning = joined
-    unit = characteristic[2142].strip("[]() ")
-    if meaning.needs_other_gear_rows and meaning.doubt and unit.lower() in ("°", "deg", "n", "kn", "%"):
-        return Meaning()
-    if unit and unit.lower() not in UM_PER_UNIT and (meaning.name or meaning.size):
-        doubt = f"its unit {unit[:20]!r} is no known length: write µm, mm or in"
-        return Meaning(candidates=(meaning.name,), doubt=doubt) if meaning.name else Meaning()
-    return Meaning() if meaning.size and not unit else meaning
+    unit = _unit(characteristic)
+    if _is_vague(meaning) and unit.lower() in ("°", "deg", "n", "kn", "%"):
+        return Unrelated()
+    if isinstance(meaning, Named) and unit and not um_per_unit(unit):
+        return Doubtful((meaning.name,), f"its unit {unit[:20]!r} is no known length: write µm, mm or in")
+    return Unrelated() if isinstance(meaning, NamedSize) and not um_per_unit(unit) else meaning
+
+
+def _is_vague(meaning: Meaning) -> bool:
+    return isinstance(meaning, Doubtful) and meaning.needs_other_gear_rows
+
+
+def _unit(characteristic: Characteristic) -> str:
+    return label(characteristic[2142].strip("[]() ")) or ""
 
 
 def _with_units(plan: _Plan) -> tuple[_Plan, list[Notice]]:
     """Where K2142 is missing, the sizes of the numbers must leave only one unit."""
-    lacking = {each: row for each, row in plan.items() if row.meaning.name and not row.unit}
+    lacking = {each: row for each, row in plan.items() if isinstance(row.meaning, Named) and not row.unit}
     units = {}
     for each, row in lacking.items():
         numbers = [row.lower, row.upper] if row.has_limits else [reading.value for reading in each.readings]
@@ -129,12 +143,12 @@ def _with_units(plan: _Plan) -> tuple[_Plan, list[Notice]]:
     return plan | completed, [Notice(code="unit_assumed", message=message)]
 
 
-def _labelled(part: dfq.Part, run: Run, context: ReadContext) -> MachineResults:
+def _labelled(part: Part, run: Run, context: ReadContext) -> MachineResults:
     def first(key: int) -> str:
         return next((reading[key] for reading in run.values() if reading[key]), "")
 
     number = label(part[1001])
-    time, notices = moment(first(4), day_first=True)
+    time, notices = read_date(first(4), day_first=True)
     return MachineResults(
         known_part(number, context),
         serial=label(first(14).strip("#")),
@@ -146,13 +160,13 @@ def _labelled(part: dfq.Part, run: Run, context: ReadContext) -> MachineResults:
     )
 
 
-def _left_out(parts: list[dfq.Part]) -> list[Notice]:
+def _left_out(parts: list[Part]) -> list[Notice]:
     numbers = ", ".join(repr(part[1001][:40]) for part in parts[:5])
     message = f"Left out for lack of a gear characteristic: {_counted(len(parts), 'part')} ({numbers})."
     return [Notice(code="parts_left_out", message=message)] if parts else []
 
 
-def _no_gear(parts: list[dfq.Part]) -> str:
+def _no_gear(parts: list[Part]) -> str:
     characteristics = [each for part in parts for each in part.characteristics]
     values = sum(len(each.readings) for each in characteristics)
     names = ", ".join(repr(_name(each)[:40]) for each in characteristics[:3])

@@ -14,16 +14,15 @@ from flanklab.readers.results import gear_pro, gear_pro_table
 from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import LABELS
-from flanklab.readers.tables.contents import label, measurement_of
-from flanklab.readers.tables.delimited import looks_like_rows, text_sheet
-from flanklab.readers.tables.layout import first_rows, tables_in
-from flanklab.readers.tables.numbers import NumberReader
-from flanklab.readers.tables.sheet import Sheet
+from flanklab.readers.tables.delimited import looks_like_rows
+from flanklab.readers.tables.layout import tables_in
+from flanklab.readers.tables.measurement import measurement_of
+from flanklab.readers.tables.sheet import Sheet, text_of
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles, titles_in
-from flanklab.readers.tables.workbook import is_workbook, workbook_sheets
-
-FORMAT = "tables (CSV, .xlsx, .xls, .ods)"
+from flanklab.readers.tables.workbook import is_workbook, sheets_of
+from flanklab.readers.text.numbers import NumberReader
+from flanklab.readers.text.words import label
 
 _TITLE_ROWS = 40
 _OF_WHOLE_FILE = (*LABELS, "numbering", "filtered")
@@ -34,18 +33,18 @@ def recognises(source: SourceFile) -> bool:
 
 
 def read(source: SourceFile, context: ReadContext) -> Sequence[CylindricalMeasurement]:
-    sheets, notices = workbook_sheets(source) if is_workbook(source) else ([text_sheet(source)], [])
-    if is_workbook(source) and (results := _gear_pro_file(sheets, source.name)):
-        return gear_pro.read(results, context)
+    sheets, notices = sheets_of(source)
+    if is_workbook(source) and (rows := _gear_pro_rows(sheets)):
+        return gear_pro.measurements_of(gear_pro_table.records_in(rows), context)
     column_map = ColumnMap(context.options.columns, _columns_of_part(sheets, context))
     numbers = NumberReader()
     tables: list[Table] = []
     cover: Titles = {}
     for sheet in sheets:
-        with _naming(sheet.name):
+        with _naming_sheet(sheet.name):
             tables += (found := tables_in(sheet, column_map, numbers))
             if not found and sheet.name is not None:
-                cover |= titles_in(first_rows(sheet, _TITLE_ROWS))
+                cover |= titles_in(sheet.first_rows(_TITLE_ROWS))
                 message = f"The sheet {sheet.name[:40]!r} has no table with known headings, and was passed over."
                 notices.append(Notice(code="sheet_ignored", message=message))
     if not tables:
@@ -60,25 +59,24 @@ def read(source: SourceFile, context: ReadContext) -> Sequence[CylindricalMeasur
     return [replace(each, notices=(*each.notices, *notices)) for each in measurements]
 
 
-def _gear_pro_file(sheets: list[Sheet], name: str) -> SourceFile | None:
-    """Results that were opened in a spreadsheet and saved as a workbook."""
-    filled = [(sheet, rows) for sheet in sheets if (rows := first_rows(sheet, _TITLE_ROWS))]
-    if len(filled) != 1 or not any("planid" in row.filled for row in filled[0][1]):
-        return None
-    rows = [row for stretch in filled[0][0].stretches() for row in stretch.rows()]
-    text = gear_pro_table.as_text((row.line, list(map(row.text, range(len(row.cells))))) for row in rows)
-    return source if gear_pro.recognises(source := SourceFile(name, text.encode())) else None
+def _gear_pro_rows(sheets: list[Sheet]) -> list[tuple[int, list[str]]]:
+    """Return the rows of GEAR PRO results that were opened in a spreadsheet and saved as a workbook, or none."""
+    filled = [sheet for sheet in sheets if sheet.first_rows(1)]
+    for heading in filled[0].first_rows(_TITLE_ROWS) if len(filled) == 1 else []:
+        if "planid" in heading.filled and "partnb" in map(str.lower, heading.filled):
+            return [(row.line, list(map(text_of, row.cells))) for row in filled[0].rows() if row.line >= heading.line]
+    return []
 
 
 def _columns_of_part(sheets: list[Sheet], context: ReadContext) -> dict[str, str]:
     part = context.part
     for sheet in sheets:
-        part = part or known_part(label(titles_in(first_rows(sheet, _TITLE_ROWS)).get("part")), context)
+        part = part or known_part(label(titles_in(sheet.first_rows(_TITLE_ROWS)).get("part")), context)
     return (part.columns if part else None) or {}
 
 
 def _by_serial(tables: list[Table], cover: Titles) -> list[list[Table]]:
-    """What one sheet or a cover sheet says of the gear holds for the sheets that are silent."""
+    """Group the tables by gear. What one sheet or a cover sheet says holds for the sheets that are silent."""
     shared = {key: cover[key] for key in (*_OF_WHOLE_FILE, "unit") if key in cover}
     for key in _OF_WHOLE_FILE:
         stated = {table.titles[key] for table in tables if key in table.titles}
@@ -97,7 +95,7 @@ def _measurement(tables: list[Table], context: ReadContext) -> CylindricalMeasur
     found: list[CylindricalMeasurement] = []
     for table in tables:
         part = choose_part(label(table.titles.get("part")), context)
-        with _naming(table.sheet):
+        with _naming_sheet(table.sheet):
             found.append(measurement_of(table, part, context))
     try:
         return reduce(merged, found)
@@ -106,7 +104,7 @@ def _measurement(tables: list[Table], context: ReadContext) -> CylindricalMeasur
 
 
 @contextmanager
-def _naming(sheet: str | None) -> Iterator[None]:
+def _naming_sheet(sheet: str | None) -> Iterator[None]:
     try:
         yield
     except InputError as error:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
 from flanklab.readers.tables.columns import Column, column_of
-from flanklab.readers.tables.words import folded
+from flanklab.readers.text.words import folded
 
 
 @dataclass
@@ -23,7 +23,7 @@ class ColumnMap:
         return any(_key(entries, heading) for entries in (self.of_call, self.of_part))
 
     def column(self, index: int, *spellings: str) -> Column:
-        """`spellings` are the whole heading, and then its cells where it takes several rows."""
+        """Return what a column holds. `spellings` are the whole heading, and its cells where it has several rows."""
         own = column_of(spellings[0])
         for entries in (self.of_call, self.of_part):
             key = next(filter(None, (_key(entries, each) for each in spellings)), None)

@@ -5,11 +5,11 @@ import re
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from flanklab.readers.tables.scales import UNITS, has_odd_unit, without_scale
-from flanklab.readers.tables.words import MEANINGS, meanings_of, words_of
+from flanklab.readers.text.numbers import plain_number
+from flanklab.readers.text.units import RAD_PER_UNIT, UNITS, has_odd_unit, without_scale
+from flanklab.readers.text.words import MEANINGS, meanings_of, words_of
 from flanklab.vocabulary import Flank, TraceKind
 
-ANGLE_UNITS = {"deg", "rad", "mrad", "urad", "arcsec", "arcmin"}
 LABELS = ("serial", "part", "stage", "date", "station")
 PER_TOOTH = ("cumulative", "single", "pitch", "runout")
 DEVIATIONS = (*PER_TOOTH, "deviation")
@@ -44,6 +44,11 @@ class Column:
     def is_numeric(self) -> bool:
         return self.role in DEVIATIONS or self.role in PLACES or self.role in ANGLES
 
+    @property
+    def is_in_large_unit(self) -> bool:
+        """Tell whether the values are whole millimetres or inches, of which no gear has thousands."""
+        return self.scale == 1 and (self.unit in ("mm", "inch") or (self.role in PLACES and self.unit != "um"))
+
 
 _PLANE = re.compile(r"(?i)(?:@|(?<![a-z])(?:[zbd]|face|height|diameter)\s*=)\s*([0-9]+(?:[.,][0-9]+)?)\s*(?:mm)?")
 _SHORT_TOOTH = re.compile(r"(?i)(?<![a-z])[tz][ _]?(?=[0-9])")
@@ -55,7 +60,7 @@ def column_of(heading: str) -> Column:
     plane = _PLANE.search(text := heading[:200])
     text, scale = without_scale(_SHORT_TOOTH.sub(" tooth ", _PLANE.sub(" ", text)))
     words, found = words_of(text), meanings_of(text)
-    if _ENCODER.search(text) and (rest := meanings_of(_ENCODER.sub(" ", text))) <= {"angle", *ANGLE_UNITS}:
+    if _ENCODER.search(text) and (rest := meanings_of(_ENCODER.sub(" ", text))) <= {"angle", *RAD_PER_UNIT}:
         is_angle = bool(rest) or "encoder" in words
         if is_angle and len(rest - {"angle"}) <= 1:
             return Column(heading, "encoder", min(rest - {"angle"}, default=None), scale=scale)
@@ -83,12 +88,12 @@ def column_of(heading: str) -> Column:
         flank="left" if "left" in found else "right" if "right" in found else None,
         tooth=numbers[0] if numbers else None,
         kind="profile" if "profile" in found else "helix" if "helix" in found else None,
-        plane_mm=float(plane[1].replace(",", ".")) if plane else None,
+        plane_mm=plain_number(plane[1]) if plane else None,
     )
 
 
 def _role(found: set[str], units: set[str]) -> str:
-    is_angle = bool(units & ANGLE_UNITS)
+    is_angle = bool(units & RAD_PER_UNIT.keys())
     is_deviation = bool(found & {"deviation", "composite", "left", "right"} or units & {"um", "uin"})
     if "aside" in found:
         return "aside"

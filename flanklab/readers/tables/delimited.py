@@ -9,15 +9,13 @@ from functools import partial
 
 from flanklab.errors import InputError
 from flanklab.readers.source import SourceFile
-from flanklab.readers.tables.numbers import is_number
 from flanklab.readers.tables.sheet import Row, Sheet, Stretch
-from flanklab.readers.tables.words import MEANINGS, words_of
+from flanklab.readers.text.numbers import is_number
 
 _HEAD_CHARACTERS = 20_000
 _STRETCH_CHARACTERS = 100_000
 _LONGEST_LINE = 1_000_000
 _SEPARATORS = ("\t", ";", "|", ",", " ")
-_CODE_PAGES = ("cp1252", "cp1250", "iso8859-2", "cp852", "cp850", "mac-roman", "mac-latin2")
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*\n', re.IGNORECASE)
 _UNIT = r"[\[(]|[µμu]m\b|mm\b"
 _WORD_GAPS = (
@@ -33,7 +31,7 @@ def looks_like_rows(source: SourceFile) -> bool:
 
 
 def text_sheet(source: SourceFile) -> Sheet:
-    text = _in_best_code_page(source)
+    text = source.text
     declared = _DECLARED.match(text)
     head = [line[:2000] for line in text[:_HEAD_CHARACTERS].split("\n")[:300]]
     separator = declared[1] if declared and declared[1] in "\t;|, :" else _separator(head)
@@ -52,22 +50,8 @@ def text_sheet(source: SourceFile) -> Sheet:
     return Sheet(stretches, separator=separator, open_line=None if text.endswith("\n") else text.count("\n") + 1)
 
 
-def _in_best_code_page(source: SourceFile) -> str:
-    """No legacy file names its code page, so take the one that spells the most known words."""
-    if not source.is_legacy:
-        return source.text
-    words = set(re.findall(rb"[A-Za-z\x80-\xff]+", source.content[:_HEAD_CHARACTERS]))
-    accented = [word for word in words if not word.isascii()]
-
-    def known(page: str) -> int:
-        spelt = (words_of(word.decode(page, errors="replace")) for word in accented)
-        return sum(len(each) == 1 and len(each[0]) > 2 and each[0] in MEANINGS for each in spelt)
-
-    return source.text_in(max(_CODE_PAGES, key=known))
-
-
 def _separator(lines: list[str]) -> str:
-    """The one that leaves the most numbers standing alone."""
+    """Choose the separator that leaves the most numbers standing alone."""
 
     def numbers(separator: str) -> int:
         rows = (line.split() if separator == " " else _cells(line, separator) for line in lines)

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, PER_TOOTH, PLACES, Column, column_of
-from flanklab.readers.tables.numbers import is_number
 from flanklab.readers.tables.sheet import Row, text_of
 from flanklab.readers.tables.titles import label_key
-from flanklab.readers.tables.words import flank_sign, is_summary, meanings_of
+from flanklab.readers.text.numbers import is_number
+from flanklab.readers.text.words import flank_sign, is_summary, meanings_of
 
 _MOST_ROWS = 4
 _MOST_ROWS_BETWEEN = 12
@@ -20,7 +20,7 @@ class Heading:
 
 
 def find_heading(above: list[Row], first: Row, column_map: ColumnMap) -> Heading | None:
-    """`first` is the first row of numbers."""
+    """Find the heading among the rows above `first`, which is the first row of numbers."""
     for last in reversed(range(max(len(above) - _MOST_ROWS_BETWEEN, 0), len(above))):
         if not _is_lowest_row(above[last], first, column_map):
             continue
@@ -40,7 +40,7 @@ def find_heading(above: list[Row], first: Row, column_map: ColumnMap) -> Heading
 
 
 def heading_by_position(first: Row, above: list[Row], column_map: ColumnMap) -> Heading | None:
-    """For numbers without a heading: the map's column numbers, or x, y and z."""
+    """Name the columns of numbers without a heading: by the map's column numbers, or as x, y and z."""
     if not all(map(is_number, first.filled[:1])) and sum(map(is_number, first.cells)) < 2:
         return None
     if column_map.has_numbers:
@@ -73,7 +73,7 @@ def _is_lowest_row(row: Row, first: Row, column_map: ColumnMap) -> bool:
 
 
 def _is_label_row(row: Row) -> bool:
-    """Such as `Serial: 17` or `Flank | left`."""
+    """Tell whether the row states a label, as `Serial: 17` and `Flank | left` do."""
     cells = row.filled
     if len(cells) != 2:
         return False

@@ -1,56 +1,52 @@
 """The tables of a sheet: each a run of numbers under a heading, with titles above and summaries below."""
 
-from itertools import groupby, islice, pairwise, zip_longest
+from itertools import groupby, pairwise, zip_longest
 
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
-from flanklab.readers.tables.body import Body
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, column_of
 from flanklab.readers.tables.heading import Heading, find_heading, heading_by_position
-from flanklab.readers.tables.numbers import NumberReader, is_missing, is_number
 from flanklab.readers.tables.sheet import Row, Sheet
-from flanklab.readers.tables.side_by_side import apart
-from flanklab.readers.tables.stated_unit import NOT_UNDERSTOOD
-from flanklab.readers.tables.table import Table
+from flanklab.readers.tables.table import Table, split_side_by_side
 from flanklab.readers.tables.titles import Titles, titles_in, titles_of_phrase
-from flanklab.readers.tables.words import flank_sign, is_summary, tooth_number
+from flanklab.readers.tables.value_rows import ValueRows
+from flanklab.readers.text.numbers import NumberReader, is_blank, is_number
+from flanklab.readers.text.units import NOT_UNDERSTOOD
+from flanklab.readers.text.words import flank_sign, is_summary, tooth_number
 from flanklab.schema import MAX_TRACES
 
 _MOST_TEXT_ROWS = 300
-_MOST_TURNED_ROWS = 40
+_MOST_TRANSPOSED_ROWS = 40
 _MOST_COLUMNS = 2500
 _MOST_ROW_NOTICES = 10
 _EXPORT_COLUMNS = {"received_at", "verdict", "class_required", "characteristic"}
-_OF_BLOCK = ("flank", "tooth", "serial", "topic", "unit")
+_OF_HEADING = ("flank", "tooth", "topic")
+_OF_BLOCK = (*_OF_HEADING, "serial", "unit")
 # Gear data above a table may have a few rows of numbers too.
 _MOST_TITLE_ROWS_OF_NUMBERS = 7
 
 
 def tables_in(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> list[Table]:
-    return _Scan(_turned(sheet, column_map) or sheet, column_map, numbers).tables()
+    return _Scan(_transposed(sheet, column_map) or sheet, column_map, numbers).tables()
 
 
-def first_rows(sheet: Sheet, count: int) -> list[Row]:
-    return list(islice((row for stretch in sheet.stretches() for row in stretch.rows()), count))
-
-
-def _turned(sheet: Sheet, column_map: ColumnMap) -> Sheet | None:
-    """A pitch table may have its teeth across the top."""
-    rows = first_rows(sheet, _MOST_TURNED_ROWS + 1)
-    for start, (row, below) in enumerate(pairwise(rows if len(rows) <= _MOST_TURNED_ROWS else [])):
+def _transposed(sheet: Sheet, column_map: ColumnMap) -> Sheet | None:
+    """Return the sheet with rows and columns exchanged, if it is a pitch table with its teeth across the top."""
+    rows = sheet.first_rows(_MOST_TRANSPOSED_ROWS + 1)
+    for start, (row, below) in enumerate(pairwise(rows if len(rows) <= _MOST_TRANSPOSED_ROWS else [])):
         has_teeth = len(row.filled) > 3 and column_of(row.filled[0]).role == "tooth" and is_number(row.filled[1])
         if has_teeth and column_map.column(-1, below.filled[0]).role in (*DEVIATIONS, "doubtful"):
             columns = zip_longest(*(each.cells for each in rows[start:]), fillvalue="")
-            turned = [Row(row.line, list(cells)) for cells in columns if any(cell != "" for cell in cells)]
-            return Sheet.of_rows(rows[:start] + turned, sheet.name)
+            transposed = [Row(row.line, list(cells)) for cells in columns if any(cell != "" for cell in cells)]
+            return Sheet.of_rows(rows[:start] + transposed, sheet.name)
     return None
 
 
 class _Scan:
     def __init__(self, sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> None:
         self._sheet, self._column_map, self._numbers = sheet, column_map, numbers
-        self._bodies: list[Body] = []
+        self._bodies: list[ValueRows] = []
         # The rows since the last row of measured values.
         self._above: list[Row] = []
 
@@ -66,7 +62,7 @@ class _Scan:
                     raise InputError(f"over {_MOST_TEXT_ROWS} rows on end are no part of the table", line=row.line)
         if self._bodies:
             self._close(self._above, is_last=True)
-        return [each for body in self._bodies for table in body.tables() for each in apart(table)]
+        return [each for body in self._bodies for table in body.tables() for each in split_side_by_side(table)]
 
     def _take(self, row: Row) -> None:
         if len(row.cells) > _MOST_COLUMNS:
@@ -124,40 +120,39 @@ class _Scan:
     def _open(self, first: Row) -> bool:
         """Start a table at this row, or go on with the last one. False where there is neither."""
         last = self._bodies[-1] if self._bodies else None
-        heading = find_heading(self._above, first, self._column_map)
-        if heading is None and last is None:
-            heading = heading_by_position(first, self._above, self._column_map)
-        rest = [row for row in self._above if not heading or row not in heading.rows]
+        own = find_heading(self._above, first, self._column_map)
+        if own is None and last is None:
+            own = heading_by_position(first, self._above, self._column_map)
+        if (heading := own or (last.heading if last else None)) is None:
+            return False
+        rest = [row for row in self._above if not own or row not in own.rows]
         if last:
             rest = [row for row in rest if not (last.is_summary(row) and last.has_values(row))]
         stated = titles_in(self._as_titles(rest))
-        if heading:
-            stated = _unit_row(heading, rest) | stated
-            self._refuse_lost_rows(heading, rest)
-        if last is None:
-            if heading is None:
-                return False
-            titles = titles_of_phrase(self._sheet.name or "") | stated
-        else:
+        if own:
+            stated = _unit_row(own, rest) | stated
+            self._refuse_lost_rows(own, rest)
+        titles = titles_of_phrase(self._sheet.name or "")
+        if last:
             is_new = any(stated.get(key, last.titles.get(key)) != last.titles.get(key) for key in _OF_BLOCK)
-            if not is_new and (heading is None or heading.columns == last.heading.columns):
+            is_alike = heading.columns == last.heading.columns
+            if is_alike and not is_new:
                 self._close(rest, is_last=False)
                 self._above = []
                 return True
             for row in rest:
-                if last.is_whole_row(row) and not row.filled[0].startswith("#") and heading is None:
+                if last.is_whole_row(row) and not row.filled[0].startswith("#") and not own:
                     raise _not_understood(row)
-            titles = self._inherited(last, is_same=heading is None or heading.columns == last.heading.columns) | stated
-            heading = heading or last.heading
+            titles |= {key: text for key, text in last.titles.items() if is_alike or key not in _OF_HEADING}
         if len(self._bodies) >= MAX_TRACES:
             raise InputError(f"the sheet holds more than the limit of {MAX_TRACES} tables", line=first.line)
-        self._bodies.append(Body(heading, titles, self._sheet, self._numbers))
+        self._bodies.append(ValueRows(heading, titles | stated, self._sheet, self._numbers))
         self._above = []
         return True
 
     def _refuse_lost_rows(self, heading: Heading, rest: list[Row]) -> None:
-        """Rows of values above the first one that was understood."""
-        body = Body(heading, {}, self._sheet, self._numbers)
+        """Refuse rows of values that stand above the first one that was understood."""
+        body = ValueRows(heading, {}, self._sheet, self._numbers)
         rows = [row for row in rest if not body.is_summary(row) and not row.filled[0].startswith("#")]
         for row in rows:
             if heading.rows and row.line > heading.rows[-1].line:
@@ -168,10 +163,6 @@ class _Scan:
         for is_numbers, run in groupby(rows, lambda row: len(row.filled) > 2 and all(map(is_number, row.filled[1:]))):
             if is_numbers and len(lost := list(run)) > _MOST_TITLE_ROWS_OF_NUMBERS:
                 raise _not_understood(lost[0])
-
-    def _inherited(self, last: Body, *, is_same: bool) -> Titles:
-        kept = {key: value for key, value in last.titles.items() if is_same or key not in ("flank", "tooth", "topic")}
-        return titles_of_phrase(self._sheet.name or "") | kept
 
     def _as_titles(self, rows: list[Row]) -> list[Row]:
         return [Row(row.line, [" ".join(row.filled)]) for row in rows] if self._sheet.separator == " " else rows
@@ -210,6 +201,6 @@ def _unit_row(heading: Heading, rest: list[Row]) -> Titles:
         if heading.rows and row.line > heading.rows[-1].line and not is_summary(row.text(0)):
             for index, column in enumerate(heading.columns):
                 text = row.text(index)
-                if index and column.role in DEVIATIONS and not is_missing(text) and any(map(str.isalnum, text)):
+                if index and column.role in DEVIATIONS and not is_blank(text) and any(map(str.isalnum, text)):
                     return {"unit": NOT_UNDERSTOOD + text}
     return {}

@@ -7,10 +7,12 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.model.measurement import CurveMeasurement, Pitch
 from flanklab.model.part import Part
+from flanklab.readers.consistency import no_such_tooth
 from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
 from flanklab.readers.tables.columns import DEVIATIONS, PER_TOOTH, PLACES, Column, column_of
-from flanklab.readers.tables.table import Series, Table, flank_of
-from flanklab.readers.tables.units import deviations_um
+from flanklab.readers.tables.table import Series, Table
+from flanklab.readers.tables.unit_conversion import deviations_um
+from flanklab.readers.text.words import flank_of
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import Flank
 
@@ -20,7 +22,7 @@ _MOST_SUMMARY_ROWS = 2
 
 
 def per_tooth_measurement(table: Table, part: Part) -> CurveMeasurement:
-    found = [(_named(column, table), values) for column, values in table.having(*DEVIATIONS)]
+    found = [(_named_by_title(column, table), values) for column, values in table.having(*DEVIATIONS)]
     for column, _ in table.having(*PLACES):
         message = f"{column.heading!r} was passed over: pitch is taken as probed on the reference circle, at mid-face."
         table.warn("column_ignored", message)
@@ -41,7 +43,7 @@ def per_tooth_measurement(table: Table, part: Part) -> CurveMeasurement:
     return CurveMeasurement(part, pitch=pitch, runout_um=runouts[0] if runouts else None)
 
 
-def _named(column: Column, table: Table) -> Column:
+def _named_by_title(column: Column, table: Table) -> Column:
     """A column that says only `left` or `deviation` holds what the title says."""
     if column.role != "deviation":
         return column
@@ -56,7 +58,7 @@ def _named(column: Column, table: Table) -> Column:
 
 
 def _teeth(table: Table, part: Part) -> Integers:
-    """The number of each row's tooth; −1 for a row that has none."""
+    """Return the number of each row's tooth; −1 for a row that has none."""
     if (found := table.one("tooth")) is None:
         if len(table.lines) != part.teeth:
             raise InputError(f"{len(table.lines)} rows for {part.teeth} teeth, and no tooth column: add one")
@@ -73,13 +75,8 @@ def _teeth(table: Table, part: Part) -> Integers:
         table.warn("teeth_renumbered", "The table counts teeth from 0. The result counts them from 1.")
         teeth = np.where(teeth < 0, teeth, teeth + 1)
     if teeth.max() > part.teeth + 1:
-        raise _no_such_tooth(teeth.argmax(), teeth, table, part)
+        raise no_such_tooth(teeth.max(), part, int(table.lines[teeth.argmax()]))
     return teeth
-
-
-def _no_such_tooth(row: np.intp, teeth: Integers, table: Table, part: Part) -> InputError:
-    cause = f"tooth {teeth[row]} cannot exist on a gear with {part.teeth} teeth: is it the right part?"
-    return InputError(cause, line=int(table.lines[row]))
 
 
 def _by_tooth(column: Column, values_um: Floats, teeth: Integers, table: Table, part: Part) -> Floats:
@@ -92,7 +89,7 @@ def _by_tooth(column: Column, values_um: Floats, teeth: Integers, table: Table, 
     for extra, same in ((0, part.teeth), (part.teeth + 1, 1)):
         if np.isfinite(placed_um[extra]):
             if not abs(placed_um[extra] - placed_um[same]) <= _CLOSING_UM:
-                raise _no_such_tooth(np.argmax(teeth == extra), teeth, table, part)
+                raise no_such_tooth(extra, part, int(table.lines[np.argmax(teeth == extra)]))
             table.warn("row_ignored", f"Tooth {extra} repeats tooth {same} to close the circle, and was passed over.")
     check_one_per_tooth(placed_um[1:-1], part.teeth, column.heading)
     return placed_um[1:-1]
@@ -102,7 +99,7 @@ def _pitch(found: list[Series], flank: Flank, table: Table) -> Pitch:
     if len(found) > 1:
         return _from_both(found, flank)
     column, values_um = found[0]
-    if (column.role if column.role != "pitch" else _reading(column, values_um, table)) == "cumulative":
+    if (column.role if column.role != "pitch" else _single_or_cumulative(column, values_um, table)) == "cumulative":
         return Pitch(values_um)
     pitch, notices = pitch_from_singles(values_um, flank)
     table.notices.extend(notices)
@@ -131,7 +128,7 @@ def _rounding_um(values_um: Floats) -> float:
     return next((step for step in (1.0, 0.5) if not (known_um % step).any()), 0.1)
 
 
-def _reading(column: Column, values_um: Floats, table: Table) -> str:
+def _single_or_cumulative(column: Column, values_um: Floats, table: Table) -> str:
     """Only case tells fp from Fp, so the heading is held against the data: single deviations add up to zero."""
     symbol = re.search(r"(?<![A-Za-z])[Ff]p(?![a-km-qs-z])", column.heading)
     sum_um, sizes_um = float(np.nansum(values_um)), np.abs(values_um)

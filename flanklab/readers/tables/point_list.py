@@ -6,7 +6,7 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import CurveMeasurement
 from flanklab.model.part import Part
 from flanklab.readers.tables.table import Table
-from flanklab.readers.tables.units import length_mm
+from flanklab.readers.tables.unit_conversion import length_mm
 
 
 def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None) -> CurveMeasurement:
@@ -16,9 +16,7 @@ def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None
     if None in axes:
         raise InputError("points need the three columns x_mm, y_mm and z_mm")
     xyz_mm = np.column_stack([length_mm(axis) for axis in axes if axis])
-    if len(gaps := table.lines[np.isnan(xyz_mm).any(axis=1)]):
-        raise InputError("the point lacks a coordinate: complete the row, or delete it", line=int(gaps[0]))
-    if not table.series[0][0].heading:
+    if not table.series[0][0].heading and not np.isnan(xyz_mm).any():
         radii_mm = np.hypot(xyz_mm[:, 0], xyz_mm[:, 1])
         is_near = abs(np.median(radii_mm) - part.gear.reference_diameter_mm / 2) < 3 * part.module_mm
         if not is_near or not (xyz_mm[:, 0] % 1).any():

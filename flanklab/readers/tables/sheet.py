@@ -1,7 +1,8 @@
 """Rows of cells, whichever kind of file they came from."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 # Only a workbook has cells that are numbers already.
@@ -41,6 +42,12 @@ class Sheet:
     @classmethod
     def of_rows(cls, rows: list[Row], name: str | None) -> "Sheet":
         return cls(lambda: [Stretch(lambda: rows)], name)
+
+    def rows(self) -> Iterator[Row]:
+        return (row for stretch in self.stretches() for row in stretch.rows())
+
+    def first_rows(self, count: int) -> list[Row]:
+        return list(islice(self.rows(), count))
 
 
 def text_of(cell: Cell) -> str:

@@ -1,15 +1,15 @@
 """A table whose columns are understood, as arrays."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
-from flanklab.readers.tables.columns import Column
+from flanklab.readers.tables.columns import DEVIATIONS, Column
 from flanklab.readers.tables.titles import Titles
 from flanklab.schema import Floats, Integers
-from flanklab.vocabulary import Flank
 
 Series = tuple[Column, Floats]
 
@@ -28,7 +28,7 @@ class Table:
         return [each for each in self.series if each[0].role in roles]
 
     def one(self, *roles: str) -> Series | None:
-        """The column of the first of these roles that the table has."""
+        """Return the column of the first of these roles that the table has."""
         for role in roles:
             if len(found := self.having(role)) > 1:
                 raise InputError(
@@ -43,7 +43,7 @@ class Table:
         self.notices.append(Notice(code=code, message=message))
 
     def filled_down(self, role: str) -> Floats | None:
-        """A tooth or flank that is written once holds for the rows below it, as a merged cell does."""
+        """Return a column in which a tooth or flank holds for the empty rows below it, as a merged cell does."""
         if (found := self.one(role)) is None:
             return None
         column, values = found
@@ -53,7 +53,7 @@ class Table:
         return filled
 
     def flank_signs(self, column: Column) -> Floats:
-        """For each row of a column of deviations."""
+        """Return the flank of each row of a column of deviations, as −1 for left and 1 for right."""
         if column.flank is None and (signs := self.filled_down("flank")) is not None:
             return signs
         if (flank := column.flank or self.titles.get("flank")) is None:
@@ -62,5 +62,19 @@ class Table:
         return np.full(len(self.lines), 1.0 if flank == "right" else -1.0)
 
 
-def flank_of(sign: float) -> Flank:
-    return "left" if sign < 0 else "right"
+def split_side_by_side(table: Table) -> list[Table]:
+    """Return the tables that stand beside each other in this one, each with its own tooth column."""
+    starts = [index for index, (column, _) in enumerate(table.series) if column.role == "tooth"]
+    if len(starts) < 2:
+        return [table]
+    if all(np.array_equal(table.series[starts[0]][1], table.series[each][1], equal_nan=True) for each in starts):
+        return [replace(table, series=[each for index, each in enumerate(table.series) if index not in starts[1:]])]
+    blocks = [table.series[start:end] for start, end in pairwise([0, *starts[1:], len(table.series)])]
+    if not all(any(column.role in DEVIATIONS for column, _ in block) for block in blocks):
+        return [table]
+    tables = []
+    for block in blocks:
+        rows = np.isfinite([values for _, values in block]).any(axis=0)
+        series = [(column, values[rows]) for column, values in block]
+        tables.append(replace(table, series=series, lines=table.lines[rows], notices=list(table.notices)))
+    return tables

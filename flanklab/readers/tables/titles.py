@@ -1,14 +1,16 @@
 """What title rows and a sheet's name plainly say of a table."""
 
 import re
-from datetime import datetime
 from itertools import pairwise
+from typing import Any
 
 from flanklab.errors import InputError
+from flanklab.model.results import Notice
 from flanklab.readers.tables.columns import LABELS
 from flanklab.readers.tables.sheet import Row
-from flanklab.readers.tables.stated_unit import unit_stated
-from flanklab.readers.tables.words import MEANINGS, folded, meanings_of, words_of
+from flanklab.readers.text.dates import read_date
+from flanklab.readers.text.units import unit_stated
+from flanklab.readers.text.words import MEANINGS, folded, label, meanings_of, words_of
 
 Titles = dict[str, str]
 
@@ -45,7 +47,7 @@ def titles_in(rows: list[Row]) -> Titles:
 
 
 def titles_of_phrase(text: str) -> Titles:
-    """From such as `Profile, tooth 7, left flank` or `All values in mm`."""
+    """Return what a phrase such as `Profile, tooth 7, left flank` or `All values in mm` states."""
     words, titles = words_of(text), {}
     # In a sentence, a lone letter or a stray "right" is no flank.
     is_plain = "?" not in meanings_of(text)
@@ -84,18 +86,8 @@ def _labelled(key: str, value: str, line: int) -> Titles:
     return {key: value} if value and not value.endswith(":") else {}
 
 
-def date_of(text: str) -> datetime | None:
-    """None where it is no date, or where day and month cannot be told apart."""
-    found = re.fullmatch(r"(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4})(?:,? +(\d\d?):(\d\d)(?::(\d\d))?)?", text)
-    try:
-        if not found:
-            date = datetime.fromisoformat(text)
-            return date if 1900 <= date.year <= 2200 else None
-        day, month = int(found[1]), int(found[3])
-        if found[2] != "." and day != month and max(day, month) <= 12:
-            return None
-        if found[2] != "." and month > 12:
-            day, month = month, day
-        return datetime(int(found[4]), month, day, int(found[5] or 0), int(found[6] or 0), int(found[7] or 0))
-    except ValueError:
-        return None
+def labels_in(titles: Titles) -> tuple[dict[str, Any], tuple[Notice, ...]]:
+    """Return the serial, station, stage and date that the titles state, under their names in a measurement."""
+    measured_at, notices = read_date(titles.get("date", ""))
+    labels = {key: label(titles.get(key)) for key in ("serial", "station", "stage")} | {"measured_at": measured_at}
+    return {key: value for key, value in labels.items() if value}, notices

@@ -8,8 +8,9 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import CurveMeasurement, Trace
 from flanklab.model.part import Part
 from flanklab.readers.tables.columns import Column
-from flanklab.readers.tables.table import Series, Table, flank_of
-from flanklab.readers.tables.units import angle_rad, deviations_um, length_mm, spread
+from flanklab.readers.tables.table import Series, Table
+from flanklab.readers.tables.unit_conversion import angle_rad, deviations_um, length_mm, spread
+from flanklab.readers.text.words import flank_of
 from flanklab.schema import MAX_SAMPLES_PER_TRACE, MAX_TRACES, Floats, Integers
 from flanklab.vocabulary import TraceKind
 
@@ -91,7 +92,7 @@ def _kind(column: Column, roll_mm: Floats, face_mm: Floats, table: Table) -> Tra
 
 
 def _places(table: Table, part: Part) -> tuple[Floats, Floats]:
-    """Each row's roll length and height."""
+    """Return each row's roll length and height."""
     along, face = table.one(*ALONG_PROFILE), table.one("face")
     if position := table.one("position", "x"):
         kinds = {column.kind or table.titles.get("topic") for column, _ in table.having("deviation")}

@@ -12,6 +12,7 @@ from flanklab.errors import InputError
 from flanklab.model.results import Notice
 from flanklab.readers.source import MAX_FILE_BYTES, SourceFile
 from flanklab.readers.tables import workbook_cells
+from flanklab.readers.tables.delimited import text_sheet
 from flanklab.readers.tables.sheet import Row, Sheet
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -28,10 +29,13 @@ def is_workbook(source: SourceFile) -> bool:
     return source.content.startswith((_ZIP, _COMPOUND))
 
 
-def workbook_sheets(source: SourceFile) -> tuple[list[Sheet], list[Notice]]:
+def sheets_of(source: SourceFile) -> tuple[list[Sheet], list[Notice]]:
+    """Return the visible sheets of a workbook, or the one sheet that a text file is."""
+    if not is_workbook(source):
+        return [text_sheet(source)], []
     if source.content.startswith(_ZIP):
         _check_archive(source.content)
-    # -P keeps the program's folder off the import path, where numbers.py would hide the standard library's.
+    # -P keeps the program's folder off the import path, where a module could hide one of the standard library.
     command = [sys.executable, "-P", workbook_cells.__file__]
     try:
         run = subprocess.run(command, input=source.content, capture_output=True, timeout=_TIME_LIMIT_S, check=False)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import flanklab
-from flanklab.readers.klingelnberg.columns import numbers_in_columns
+from flanklab.readers.klingelnberg.fixed_columns import numbers_in_columns
 from tests.klingelnberg_files import UNDEFINED, mka, rising
 
 

@@ -1,6 +1,12 @@
 import subprocess
 import sys
+from types import SimpleNamespace
 
+import pytest
+
+import flanklab
+from flanklab.model.measurement import MachineResults, Value
+from flanklab.readers import formats
 from tests.klingelnberg_files import mka
 
 UNNEEDED = (
@@ -20,3 +26,13 @@ def test_a_klingelnberg_file_loads_no_other_reader(tmp_path):
     script = "import sys, flanklab; flanklab.evaluate(flanklab.read(sys.argv[1])); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script, path], text=True).split()
     assert not set(UNNEEDED) & set(loaded)
+
+
+def test_a_format_is_one_module_and_one_entry(monkeypatch):
+    result = MachineResults(None, machine_values=(Value("runout", 12.0, origin="machine"),))
+    module = SimpleNamespace(recognises=lambda source: source.text.startswith("MADE UP"), read=lambda *_: [result])
+    monkeypatch.setitem(sys.modules, "flanklab.readers.made_up", module)
+    monkeypatch.setattr(formats, "FORMATS", (formats.FileFormat("made-up", ".made_up"), *formats.FORMATS))
+    assert flanklab.read(b"MADE UP", serial="17").machine_values == result.machine_values
+    with pytest.raises(flanklab.InputError, match=r"Known formats: made-up, Klingelnberg .*bevel gears"):
+        flanklab.read(b"neither")

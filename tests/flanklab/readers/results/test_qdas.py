@@ -1,7 +1,7 @@
 import pytest
 
 import flanklab
-from flanklab.readers.results.names import meaning_of
+from flanklab.readers.text.names import Doubtful, Named, Unrelated, meaning_of
 from tests.result_files import PLAN, dfq_file, graded
 from tests.support import SPUR, codes, found, value
 
@@ -19,12 +19,24 @@ from tests.support import SPUR, codes, found, value
         ("Teilungs-Gesamtabweichung FP links", ("total_pitch", "left", None)),
         ("Rundlauf Fr", ("runout", None, None)),
         ("F'i right", ("single_flank_total", "right", None)),
-        *((label, (None, None, None)) for label in ("FP left", "fHa", "fHa left mean", "Rundlauf Bohrung", "Rp")),
     ],
 )
 def test_names(label, meant):
-    meaning = meaning_of(label)
-    assert (meaning.name, meaning.flank, meaning.tooth) == meant
+    assert meaning_of(label) == Named(*meant)
+
+
+@pytest.mark.parametrize(
+    ("label", "kind"),
+    [
+        ("FP left", Doubtful),
+        ("fHa", Doubtful),
+        ("Rp", Doubtful),
+        ("fHa left mean", Unrelated),
+        ("Rundlauf Bohrung", Unrelated),
+    ],
+)
+def test_labels_that_name_no_characteristic(label, kind):
+    assert isinstance(meaning_of(label), kind)
 
 
 def test_each_run_is_a_measurement():

@@ -1,7 +1,7 @@
 import pytest
 
 import flanklab
-from flanklab.readers.results.names import meaning_of
+from flanklab.readers.text.names import Named, meaning_of
 from tests.result_files import COLUMNS, chr_rows, dfq_file, graded, table
 from tests.support import SPUR, codes
 
@@ -30,6 +30,7 @@ FREE = ("", "")
 )
 def test_plain_names(label, meant):
     meaning = meaning_of(label)
+    assert isinstance(meaning, Named)
     assert (meaning.name, meaning.flank, meaning.tooth) == meant
 
 

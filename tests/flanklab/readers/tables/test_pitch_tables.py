@@ -102,7 +102,7 @@ def test_titles():
     assert_whole(measurement)
     assert (measurement.serial, measurement.stated_part_number) == ("0417", "T-24")
     assert (measurement.measured_at, measurement.numbering) == (datetime(2026, 3, 2, 6, 41), "counterclockwise")
-    assert_whole(read(pitch_rows(["Date", "03/02/2026"], PLAIN)), "date_ignored")
+    assert_whole(read(pitch_rows(["Date", "03/02/2026"], PLAIN)), "date_ambiguous")
 
 
 def test_a_serial_column_gives_several_measurements():

@@ -8,10 +8,11 @@ from flanklab.model.measurement import Shortfall, Trace
 from flanklab.model.part import Part
 from flanklab.model.results import Notice
 from flanklab.readers.points.alignment import Alignment
-from flanklab.readers.points.helicoid import band_mm, flank_of
+from flanklab.readers.points.helicoid import band_mm
 from flanklab.readers.points.placing import Placed
 from flanklab.readers.points.traces import Traced
 from flanklab.readers.points.zones import Mask
+from flanklab.readers.text.words import flank_of
 from flanklab.schema import Integers
 from flanklab.vocabulary import PITCH_NAMES, TRACE_NAMES
 
@@ -76,10 +77,10 @@ def set_aside_notices(aside: Mask, places: Placed, part: Part) -> list[Notice]:
     return [Notice(code="points_set_aside", message=message)]
 
 
-def stray_remarks(
+def stray_findings(
     stray: Mask, used: Mask, places: Placed, lines: Integers, part: Part
 ) -> tuple[list[Notice], list[Shortfall]]:
-    """Points within the evaluation ranges that no value was taken from."""
+    """Report the points within the evaluation ranges that no value was taken from."""
     if not stray.any():
         return [], []
     message = (

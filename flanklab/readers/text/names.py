@@ -1,11 +1,12 @@
 """What a row's label says that it is, in the usual symbols and in English, German, Czech or Polish words."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from flanklab.readers.results.hints import families_in, may_be
+from flanklab.readers.text.numbers import plain_number
+from flanklab.readers.text.vague_names import names_of_families_in, possible_names
+from flanklab.readers.text.words import MEANINGS, unaccented
 from flanklab.vocabulary import FLANKS, WHOLE_GEAR_NAMES, Flank, SizeName
 
 # These mean the same in any letter case.
@@ -36,51 +37,42 @@ _PAIRS = {
 # Also roughness, forces and other things: without a flank they are no sign of a gear.
 _COMMON_SYMBOLS = ("fa", "fb", "ca", "cb", "ch", "ff", "fu", "rp", "rs")
 _HELIX = "(?:helix|lead|flankenlinien?|tooth alignment|tooth trace)"
-_PHRASES = {
-    "profile_slope": "profile? ?(?:slope|angle|angular|winkel)|angular profile",
-    "profile_form": "profile? ?form",
-    "profile_total": "total profile|profile? ?(?:total|gesamt)",
-    "profile_crowning": "profile? ?(?:crown(?:ing)?|balligkeit)|h(?:o|oe)henballigkeit",
-    "profile_twist": "profile? ?(?:twist|verschr(?:a|ae)nkung)",
-    "tip_relief": "tip relief|kopfr(?:u|ue)cknahme",
-    "helix_slope": f"{_HELIX} ?(?:slope|angle|angular|winkel)|angular {_HELIX}",
-    "helix_form": f"{_HELIX} ?form",
-    "helix_total": f"total {_HELIX}|{_HELIX} ?(?:total|gesamt)",
-    "helix_crowning": f"{_HELIX} ?(?:crown(?:ing)?|balligkeit)|breitenballigkeit",
-    "helix_twist": f"{_HELIX} ?(?:twist|verschr(?:a|ae)nkung)",
-    "single_pitch": "(?:single|individual) pitch|teilungs? ?einzel|einzelteilungs?",
-    "total_pitch": "(?:(?:total )?(?:ac)?cumulat(?:ive|ed)|total) pitch|teilungs? ?gesamt|(?:gesamt|summen)teilungs?",
-    "pitch_jump": "pitch jump|adjacent pitch difference|teilungssprung",
-    "pitch_range": "pitch range|teilungsschwankung",
-    "sector_pitch": "sector pitch|teilungsspannen",
-    "base_pitch": "base pitch|eingriffsteilungs?",
-    "runout": "(?:radial )?run ?out|rundlauf",
-    "thickness_variation": "(?:tooth )?thickness variation|zahndickenschwankung",
-    "single_flank_total": "single flank total|einflanken ?w(?:a|ae)lzabweichung",
-    "single_flank_tooth": "single flank tooth|einflanken ?w(?:a|ae)lzsprung",
-}
 _DEVIATION = "(?:(?:uchylka|odchylka|chyba|odchylenie|blad) )?"
 _TOTAL = f"(?:(?:celkova|calkowit[aey]) {_DEVIATION}|{_DEVIATION}calkowit[aey] )"
 _SLOPE = "(?:sklonu|uhlu|pochylenia|nachylenia|kata)"
 _OF_PROFILE = "(?:profilu|evolventy|zarysu)"
 _OF_HELIX = "(?:sroubovice|bocni krivky|linii zeba)"
 _OF_PITCH = "(?:roztec[ei]|podzial(?:ki|ek))"
-# American, Czech and Polish names.
-_FURTHER_PHRASES = {
-    "profile_slope": f"involute (?:slope|angle)|{_SLOPE} {_OF_PROFILE}|uhlova {_DEVIATION}{_OF_PROFILE}",
-    "profile_form": f"involute form|(?:tvaru|ksztaltu) {_OF_PROFILE}",
-    "profile_total": f"total involute|involute total|{_TOTAL}{_OF_PROFILE}",
-    "profile_crowning": "involute crown(?:ing)?",
-    "helix_slope": f"{_SLOPE} {_OF_HELIX}|uhlova {_DEVIATION}(?:{_OF_HELIX}|sklonu zubu)",
-    "helix_form": f"(?:tvaru|ksztaltu) {_OF_HELIX}",
-    "helix_total": f"{_TOTAL}(?:{_OF_HELIX}|sklonu zubu)",
-    "single_pitch": f"(?:jednotliv[ae]|dilci|pojedyncz(?:a|ej|y)) {_DEVIATION}{_OF_PITCH}|{_OF_PITCH} pojedynczej",
-    "total_pitch": "total index|index (?:error|deviation|variation)|teilungs? ?summen"
+_PHRASES = {
+    "profile_slope": "profile? ?(?:slope|angle|angular|winkel)|angular profile"
+    f"|involute (?:slope|angle)|{_SLOPE} {_OF_PROFILE}|uhlova {_DEVIATION}{_OF_PROFILE}",
+    "profile_form": f"profile? ?form|involute form|(?:tvaru|ksztaltu) {_OF_PROFILE}",
+    "profile_total": f"total profile|profile? ?(?:total|gesamt)|total involute|involute total|{_TOTAL}{_OF_PROFILE}",
+    "profile_crowning": "profile? ?(?:crown(?:ing)?|balligkeit)|h(?:o|oe)henballigkeit|involute crown(?:ing)?",
+    "profile_twist": "profile? ?(?:twist|verschr(?:a|ae)nkung)",
+    "tip_relief": "tip relief|kopfr(?:u|ue)cknahme",
+    "helix_slope": f"{_HELIX} ?(?:slope|angle|angular|winkel)|angular {_HELIX}"
+    f"|{_SLOPE} {_OF_HELIX}|uhlova {_DEVIATION}(?:{_OF_HELIX}|sklonu zubu)",
+    "helix_form": f"{_HELIX} ?form|(?:tvaru|ksztaltu) {_OF_HELIX}",
+    "helix_total": f"total {_HELIX}|{_HELIX} ?(?:total|gesamt)|{_TOTAL}(?:{_OF_HELIX}|sklonu zubu)",
+    "helix_crowning": f"{_HELIX} ?(?:crown(?:ing)?|balligkeit)|breitenballigkeit",
+    "helix_twist": f"{_HELIX} ?(?:twist|verschr(?:a|ae)nkung)",
+    "single_pitch": "(?:single|individual) pitch|teilungs? ?einzel|einzelteilungs?"
+    f"|(?:jednotliv[ae]|dilci|pojedyncz(?:a|ej|y)) {_DEVIATION}{_OF_PITCH}|{_OF_PITCH} pojedynczej",
+    "total_pitch": "(?:(?:total )?(?:ac)?cumulat(?:ive|ed)|total) pitch|teilungs? ?gesamt|(?:gesamt|summen)teilungs?"
+    "|total index|index (?:error|deviation|variation)|teilungs? ?summen"
     f"|(?:{_TOTAL}|(?:souctov[ae]|kumulativni|kumulovana|sumaryczn[ay]|skumulowan[ay]) {_DEVIATION}){_OF_PITCH}",
-    "runout": "(?:pitch ?(?:line|circle|diameter)|pd) run ?out|teilkreis ?rundlauf|(?:verzahnungs|zahnkranz) ?rundlauf"
+    "pitch_jump": "pitch jump|adjacent pitch difference|teilungssprung",
+    "pitch_range": "pitch range|teilungsschwankung",
+    "sector_pitch": "sector pitch|teilungsspannen",
+    "base_pitch": "base pitch|eingriffsteilungs?",
+    "runout": "(?:radial )?run ?out|rundlauf"
+    "|(?:pitch ?(?:line|circle|diameter)|pd) run ?out|teilkreis ?rundlauf|(?:verzahnungs|zahnkranz) ?rundlauf"
     "|(?:(?:obvodove|radialni) )?hazeni|bici[ae](?: promieniowe(?:go)?)?",
+    "thickness_variation": "(?:tooth )?thickness variation|zahndickenschwankung",
+    "single_flank_total": "single flank total|einflanken ?w(?:a|ae)lzabweichung",
+    "single_flank_tooth": "single flank tooth|einflanken ?w(?:a|ae)lzsprung",
 }
-_PHRASES |= {name: f"{_PHRASES[name]}|{words}" for name, words in _FURTHER_PHRASES.items()}
 _GEAR_RUNOUT = re.compile(r"pitch|\bpd\b|teilkreis|zahn|gear|tooth|ozubeni|uzebieni|wienca")
 _PHRASE = re.compile(
     r"\b(?:" + "|".join(f"(?P<{name}>{words})" for name, words in _PHRASES.items()) + r")(?:abweichung|fehler)?\b",
@@ -102,48 +94,63 @@ _SIZES: dict[SizeName, str] = {
 
 
 @dataclass(frozen=True)
-class Meaning:
-    """A characteristic and its place, or a size. With neither, the row is an other result."""
+class Named:
+    """A label that names one characteristic, and its place."""
 
-    name: str | None = None
+    name: str
     flank: Flank | None = None
     tooth: int | None = None
     position_mm: float | None = None
-    size: SizeName | None = None
-    # The characteristics that it may be, and why that cannot be told.
-    candidates: tuple[str, ...] = ()
-    doubt: str | None = None
     # Other parts have a runout, a profile or a pitch too.
     needs_other_gear_rows: bool = False
 
 
+@dataclass(frozen=True)
+class Doubtful:
+    """A label that may be any of these characteristics, and the reason why that cannot be told."""
+
+    candidates: tuple[str, ...]
+    reason: str
+    needs_other_gear_rows: bool = False
+
+    @classmethod
+    def between(cls, candidates: tuple[str, ...], remedy: str, *, needs_other_gear_rows: bool = False) -> "Doubtful":
+        return cls(candidates, f"it may be {' or '.join(candidates)}: {remedy}", needs_other_gear_rows)
+
+
+@dataclass(frozen=True)
+class NamedSize:
+    name: SizeName
+
+
+@dataclass(frozen=True)
+class Unrelated:
+    """A label of something that flanklab has no name for."""
+
+
+Meaning = Named | Doubtful | NamedSize | Unrelated
+
+
 def _plain(text: str) -> str:
-    text = unicodedata.normalize("NFKD", re.sub("[′’´`]", "'", text))
-    text = re.sub("[\u0300-\u036f]", "", text).translate(str.maketrans("αβßłŁ_", "abblL "))
+    """Return the text without accents and Greek letters. It keeps its case, which tells fp from Fp."""
+    text = unaccented(re.sub("[′’´`]", "'", text)).translate(str.maketrans("αβß_", "abb "))
     text = re.sub(r"(?i)\b(f[hf]?|c) ?(a)lpha\b|\b(f[hf]?|c) ?(b)eta\b", r"\1\2\3\4", text)
     text = re.sub(r"\b([fF](?:[pP]|[hHfF][aAbB]))([LR])\b", r"\1 \2", text)
     return " ".join(re.sub(r"(?<=[^\W\d])-", " ", text).split())
 
 
-def _sense(word: str) -> str | None:
-    # Imported here, since the table reader imports this package.
-    from flanklab.readers.tables.words import MEANINGS
-
-    return MEANINGS.get(word)
-
-
 def _flanks(words: list[str]) -> set[Flank]:
-    return {flank for flank in FLANKS if flank in map(_sense, words)}
+    return {flank for flank in FLANKS if flank in map(MEANINGS.get, words)}
 
 
 def _is_understood(word: str) -> bool:
-    is_place = _sense(word) in (*FLANKS, "flank", "tooth", "gap", "deviation") or word in _TOOTH_WORDS
-    is_number = word.isdigit() or (_sense(word) == "number" and word not in ("id", "index", "idx"))
+    is_place = MEANINGS.get(word) in (*FLANKS, "flank", "tooth", "gap", "deviation") or word in _TOOTH_WORDS
+    is_number = word.isdigit() or (MEANINGS.get(word) == "number" and word not in ("id", "index", "idx"))
     return is_place or is_number or word in _FILLERS
 
 
 def names_of_symbol(symbol: str) -> tuple[str, ...]:
-    """Two where capitals have hidden the difference, as in `FP`."""
+    """Return what a symbol stands for: two characteristics where capitals hide the difference, as in `FP`."""
     symbol = _plain(symbol)
     if pair := _PAIRS.get(symbol.lower()):
         return pair if symbol.isupper() else (pair[symbol[0].isupper()],)
@@ -159,34 +166,32 @@ def flanks_in(text: str) -> set[Flank]:
     return _flanks(_WORD.findall(_plain(text).lower()))
 
 
-def guessed(label: str) -> Meaning:
-    """For a label that names no characteristic: in doubt if it sounds like one, so that it cannot escape a class."""
+def meaning_of_vague(label: str) -> Meaning:
+    """Put a label that names no characteristic in doubt if it sounds like one, so that it cannot escape a class."""
     text = _plain(label).lower()
     words = _WORD.findall(text)
     # A single letter is as likely a datum as a flank.
-    senses = {_sense(word) for word in words if len(word) > 1}
+    senses = {MEANINGS.get(word) for word in words if len(word) > 1}
     is_on_teeth = bool(senses & {*FLANKS, "tooth"}) or any(re.match("flank|zahn|verzahn", word) for word in words)
-    candidates = may_be(text, is_on_teeth=is_on_teeth)
-    if not candidates:
-        return Meaning()
-    doubt = f"it may be {' or '.join(candidates)}: add its symbol, or name the feature that it is of"
-    return Meaning(candidates=candidates, doubt=doubt, needs_other_gear_rows=True)
+    candidates = possible_names(text, is_on_teeth=is_on_teeth)
+    remedy = "add its symbol, or name the feature that it is of"
+    return Doubtful.between(candidates, remedy, needs_other_gear_rows=True) if candidates else Unrelated()
 
 
-def placed(name: str, flanks: set[Flank], tooth: int | None, position_mm: float | None) -> Meaning:
+def named_at(name: str, flanks: set[Flank], tooth: int | None, position_mm: float | None) -> Meaning:
     if name in WHOLE_GEAR_NAMES:
         # A runout for each flank is not the one of a ball in the gap.
-        return Meaning() if flanks else Meaning(name, None, tooth, position_mm)
+        return Unrelated() if flanks else Named(name, None, tooth, position_mm)
     if len(flanks) != 1:
-        return Meaning(candidates=(name,), doubt="it does not name one flank: add left or right")
-    return Meaning(name, next(iter(flanks)), tooth, position_mm)
+        return Doubtful((name,), "it does not name one flank: add left or right")
+    return Named(name, next(iter(flanks)), tooth, position_mm)
 
 
 @lru_cache(maxsize=4096)
 def meaning_of(label: str) -> Meaning:
-    """Every word must be understood: `fHα mean` and `runout bore` are not fHα and Fr."""
+    """Interpret a label. Every word must be understood: `fHα mean` and `runout bore` are not fHα and Fr."""
     if size := size_named(label):
-        return Meaning(size=size)
+        return NamedSize(size)
     text = _plain(label)
     position = _POSITION.search(text)
     spelled = {found.lastgroup for found in _PHRASE.finditer(text) if found.lastgroup}
@@ -201,30 +206,32 @@ def meaning_of(label: str) -> Meaning:
     is_common = not spelled and not flanks and all(symbol.lower() in _COMMON_SYMBOLS for symbol in symbols)
     is_any_runout = spelled == {"runout"} and not symbols and not _GEAR_RUNOUT.search(text.lower())
     if not readings or (spelled == {"runout"} and not symbols and (unknown or flanks or (numbers and is_any_runout))):
-        return guessed(label)
+        return meaning_of_vague(label)
     names, candidates = set.intersection(*readings), tuple(sorted(set.union(*readings)))
     if spelled and names <= {"single_pitch", "total_pitch"}:
         # To Americans a variation is a deviation. Only of a trace may it also be the spread over the teeth.
         unknown = [word for word in unknown if word != "variation"]
     if spelled and unknown == ["variation"] and names <= {"profile_total", "helix_total"}:
-        return Meaning(candidates=candidates, doubt="it may be a deviation or its spread: write 'deviation'")
+        return Doubtful(candidates, "it may be a deviation or its spread: write 'deviation'")
     if any(map(_STATISTICS.search, unknown)):
-        return Meaning()
+        return Unrelated()
     if is_common:
-        doubt = f"it may be {' or '.join(candidates)}: write the name out, with its flank if it has one"
-        return Meaning(candidates=candidates, doubt=doubt, needs_other_gear_rows=True)
+        remedy = "write the name out, with its flank if it has one"
+        return Doubtful.between(candidates, remedy, needs_other_gear_rows=True)
     # In `Lead error fHb`, the symbol says which.
     unknown = [
         word
         for word in unknown
-        if not (_sense(word) in ("profile", "helix", "pitch") and symbols and names <= set(families_in(word)))
+        if not (
+            MEANINGS.get(word) in ("profile", "helix", "pitch") and symbols and names <= set(names_of_families_in(word))
+        )
     ]
     if len(names) != 1:
-        return Meaning(candidates=candidates, doubt=f"it may be {' or '.join(candidates)}: write the name out")
+        return Doubtful.between(candidates, "write the name out")
     if unknown or len(numbers) > 1:
         what = repr(unknown[0]) if unknown else "more than one number"
-        return Meaning(candidates=tuple(names), doubt=f"{what} is not understood: write it like 'fHa left tooth 7'")
+        return Doubtful(tuple(names), f"{what} is not understood: write it like 'fHa left tooth 7'")
     if is_any_runout:
-        return Meaning("runout", needs_other_gear_rows=True)
-    position_mm = float(position[1].replace(",", ".")) if position else None
-    return placed(names.pop(), flanks, numbers[0] if numbers else None, position_mm)
+        return Named("runout", needs_other_gear_rows=True)
+    position_mm = plain_number(position[1]) if position else None
+    return named_at(names.pop(), flanks, numbers[0] if numbers else None, position_mm)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from flanklab.errors import InputError
-from flanklab.readers.results.cells import number
-from flanklab.readers.results.limits import MAX_LINES, MAX_VALUES, check_count
+from flanklab.readers.results.capacity import MAX_LINES, MAX_VALUES, check_count
+from flanklab.readers.text.numbers import exact_number
 
 _NEXT_CHARACTERISTIC, _NEXT_FIELD = "\x0f", "\x14"
 _K_LINE = re.compile(r"[Kk](\d{4})(?:/(\d{1,9}))?(?:/(\d{1,9}))?((?:/\d{1,9})*)(?:[ \t\xa0](.*))?", re.ASCII)
@@ -34,10 +34,10 @@ class Reading:
 
     @property
     def value(self) -> Decimal | None:
-        """None where it is empty, or where its attribute is not 0, the mark of a valid value."""
+        """Return the value, or None where it is empty or its attribute is not 0, the mark of a valid one."""
         if any(fields.get(2, "").strip("0") for fields in (self.own, self.shared)):
             return None
-        return number(self.own.get(1, self.own.get(21, "")), self.line, "K0001")
+        return exact_number(self.own.get(1, self.own.get(21, "")), self.line, "K0001")
 
 
 @dataclass(eq=False)
@@ -51,7 +51,7 @@ class Characteristic:
         return self.fields.get(key, "")
 
     def number(self, key: int) -> Decimal | None:
-        return number(self[key], self.line, f"K{key}/{self.index}")
+        return exact_number(self[key], self.line, f"K{key}/{self.index}")
 
     @property
     def counts_defects(self) -> bool:
@@ -59,7 +59,7 @@ class Characteristic:
 
     @property
     def limits(self) -> tuple[Decimal | None, Decimal | None]:
-        """Absolute, also where the file has only allowances."""
+        """Return the absolute limits, also where the file has only allowances."""
         lower, upper = self._limit(2110, 2112, 2120), self._limit(2111, 2113, 2121)
         return (None, None) if lower == upper == 0 else (lower, upper)
 

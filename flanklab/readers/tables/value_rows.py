@@ -11,14 +11,14 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
-from flanklab.readers.tables.columns import ANGLES, KEYS, LABELS, PLACES, Column, column_of
+from flanklab.readers.tables.columns import ANGLES, DEVIATIONS, KEYS, LABELS, PLACES, Column, column_of
 from flanklab.readers.tables.heading import Heading
-from flanklab.readers.tables.numbers import NumberReader, is_missing, is_number
-from flanklab.readers.tables.scales import has_odd_unit, without_scale
 from flanklab.readers.tables.sheet import Row, Sheet, Stretch, text_of
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles
-from flanklab.readers.tables.words import flank_sign, is_summary, tooth_number
+from flanklab.readers.text.numbers import NumberReader, is_blank, is_number, without_failures
+from flanklab.readers.text.units import has_odd_unit, without_scale
+from flanklab.readers.text.words import flank_sign, is_summary, tooth_number
 from flanklab.schema import Floats, Integers
 
 _MOST_VALUES = 20_000_000
@@ -26,7 +26,7 @@ _MOST_SERIALS = 1000
 _CODED = ("tooth", "flank", *LABELS)
 
 
-class Body:
+class ValueRows:
     def __init__(self, heading: Heading, titles: Titles, sheet: Sheet, numbers: NumberReader) -> None:
         self.heading, self.titles, self.notices = heading, titles, list[Notice]()
         self._sheet, self._numbers = sheet, numbers
@@ -49,12 +49,12 @@ class Body:
         return any(is_number(cell) and each.is_numeric for each, cell in zip(self._columns, row.cells, strict=False))
 
     def is_whole_row(self, row: Row) -> bool:
-        """Unlike a footer such as `Temperature | 20.1`, it could be a row of the table."""
+        """Tell whether this could be a row of the table, unlike a footer such as `Temperature | 20.1`."""
         filled = [is_number(row.text(index)) for index, each in enumerate(self._columns) if each.is_numeric]
         return (self.has_key(row) and any(filled)) or (len(filled) > 1 and all(filled))
 
     def is_summary(self, row: Row) -> bool:
-        """`max` in a column of remarks, beside a tooth's own values, does not make it one."""
+        """Tell whether the row is a summary. `max` as a remark beside a tooth's own values does not make it one."""
         for index, cell in enumerate(row.cells):
             if isinstance(cell, str) and cell[:1].isalpha() and is_summary(cell):
                 is_row_count = index == 0 and self._recent and is_number(self._recent[-1].cells[0])
@@ -77,9 +77,7 @@ class Body:
                 except ValueError as error:
                     raise InputError(str(error), line=row.line, field=column.heading) from None
                 continue
-            is_small = column.unit in ("mm", "inch") or (column.role in PLACES and column.unit != "um")
-            is_small = is_small and column.scale == 1
-            value, unit = self._numbers.read(cells[index], row.line, column.heading, is_small=is_small)
+            value, unit = self._numbers.read(cells[index], row.line, column.heading, is_small=column.is_in_large_unit)
             if unit:
                 self._take_unit(index, unit, row.line)
             values.append(value)
@@ -124,7 +122,7 @@ class Body:
         return False
 
     def tables(self) -> list[Table]:
-        """One for each serial."""
+        """Return a table for each serial."""
         self._flush()
         lines, values = (np.concatenate(each) for each in zip(*self._blocks, strict=True))
         self._blocks.clear()
@@ -143,19 +141,23 @@ class Body:
         return [self._table(columns, lines[serials == each], values[serials == each]) for each in distinct]
 
     def _table(self, columns: list[Column], lines: Integers, values: Floats) -> Table:
-        series = [
-            (column, column.sign * (cells if column.scale == 1 else (cells * column.scale).round(15)))
-            for column, cells in zip(columns, values.T, strict=True)
-            if not np.isnan(cells).all()
-        ]
+        series, notices = [], list(self.notices)
+        for column, cells in zip(columns, values.T, strict=True):
+            # As an angle, or as a coordinate in µm, −9999 is a value like any other.
+            may_be_large = column.role not in DEVIATIONS and not column.is_in_large_unit
+            cells = without_failures(cells, f"the column {column.heading[:60]!r}", notices, may_be_large=may_be_large)
+            if not np.isnan(cells).all():
+                series.append(
+                    (column, column.sign * (cells if column.scale == 1 else (cells * column.scale).round(15)))
+                )
         texts = list(self._labels)
         stated = {
             column.role: texts[int(cells[np.isfinite(cells)][0])] for column, cells in series if column.role in LABELS
         }
-        return Table(series, lines, self.titles | stated, self._sheet.name, list(self.notices))
+        return Table(series, lines, self.titles | stated, self._sheet.name, notices)
 
     def _code(self, role: str, text: str) -> float:
-        if is_missing(text := text.strip()):
+        if is_blank(text := text.strip()):
             return math.nan
         if role in LABELS:
             return self._labels.setdefault(text, len(self._labels))
@@ -231,12 +233,12 @@ class Body:
 
 
 def _is_worth_a_warning(column: Column) -> bool:
-    """A time or a remark is not, but a tooth thickness is."""
+    """Tell whether passing over the column deserves a warning: a time does not, but a tooth thickness does."""
     return bool(column.heading) and (not column.is_understood or (column.role == "aside" and column.unit is not None))
 
 
 def _shape(row: Row) -> tuple[int, int]:
-    """Its cells, and the decimals of the last one."""
+    """Return the number of the row's cells, and of the last one's decimals."""
     decimals = re.search(r"[.,]([0-9]*)$", text_of(row.cells[-1]))
     return len(row.cells), len(decimals[1]) if decimals else 0
 

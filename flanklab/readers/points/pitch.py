@@ -15,7 +15,7 @@ _TRIED_PLACES = 40
 
 
 def at_commonest_place(teeth: Integers, places: Floats) -> Integers:
-    """The points at the place that the most teeth share. `places` count from the preferred one, in tolerances."""
+    """Choose the points at the place that most teeth share. `places` count from the preferred one, in tolerances."""
     if not len(teeth):
         return teeth
     tried = places[np.random.default_rng(0).permutation(len(places))[:_TRIED_PLACES]]
@@ -24,8 +24,8 @@ def at_commonest_place(teeth: Integers, places: Floats) -> Integers:
     return max(crowds, key=lambda crowd: np.count_nonzero(np.bincount(teeth[crowd])))
 
 
-def by_tooth(teeth: Integers, values: Floats, count: int) -> Floats:
-    """The mean of each tooth's values, or NaN."""
+def mean_by_tooth(teeth: Integers, values: Floats, count: int) -> Floats:
+    """Return the mean of each tooth's values, or NaN."""
     counts = np.bincount(teeth, minlength=count)
     return np.where(counts > 0, np.bincount(teeth, values, count) / np.maximum(counts, 1), np.nan)
 
@@ -33,7 +33,7 @@ def by_tooth(teeth: Integers, values: Floats, count: int) -> Floats:
 def pitch_of(
     side: int, lone: Integers, traces: Sequence[Trace], places: Placed, zones: Mapping[TraceKind, Zone], part: Part
 ) -> tuple[Pitch | None, Integers]:
-    """One flank's pitch, and the lone points that gave it."""
+    """Return one flank's pitch, and the lone points that gave it."""
     gear = part.gear
     usual_mm = [
         gear.roll_mm(gear.reference_diameter_mm + 2 * gear.profile_shift * gear.module_mm),
@@ -43,7 +43,7 @@ def pitch_of(
     wander_mm = [zones["profile"].wander_mm, zones["helix"].wander_mm]
     chosen = at_commonest_place(places.tooth[lone], (at_mm - usual_mm) / wander_mm)
     probes = lone[chosen]
-    excess_um = by_tooth(places.tooth[probes], places.deviation_um[probes], part.teeth)
+    excess_um = mean_by_tooth(places.tooth[probes], places.deviation_um[probes], part.teeth)
     # One or two points beside traces served to find the gear, and a few on the traced teeth belong to their scans.
     probed = set((places.tooth[probes] + 1).tolist())
     go_round = len(probed) > part.teeth // 2 or not probed <= {trace.tooth for trace in traces}
@@ -80,7 +80,7 @@ def _traced_all_round(
 def _from_traces(
     traces: Sequence[Trace], roll_mm: float, face_mm: float, zones: Mapping[TraceKind, Zone], part: Part
 ) -> Floats:
-    """Each tooth's excess at one place, where a trace passes through it."""
+    """Return each tooth's excess at one place, where a trace passes through it."""
     excess_um = np.full(part.teeth, np.nan)
     for trace in traces:
         position_mm = trace.position_mm or 0.0

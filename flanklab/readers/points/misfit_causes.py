@@ -28,7 +28,7 @@ class _Guess:
     gear: Gear
 
 
-def misfit(xyz_mm: Floats, part: Part, stylus_diameter_mm: float, finding: str) -> InputError:
+def misfit_error(xyz_mm: Floats, part: Part, stylus_diameter_mm: float, finding: str) -> InputError:
     gear = part.gear
     sample_mm = xyz_mm[evenly_spread(xyz_mm, max(float(np.ptp(xyz_mm, axis=0).max()), 1e-3) / 400, _TRIED_POINTS)]
     cause = (
@@ -43,7 +43,7 @@ def misfit(xyz_mm: Floats, part: Part, stylus_diameter_mm: float, finding: str) 
     return InputError(f"the points do not fit the part: {finding}. {cause}")
 
 
-def thickness_misfit(excess_mm: float, stylus_diameter_mm: float) -> InputError:
+def thickness_error(excess_mm: float, stylus_diameter_mm: float) -> InputError:
     if stylus_diameter_mm:
         cause = f"the stylus diameter of {stylus_diameter_mm:g} mm is wrong, or these are surface points and need none"
     else:
@@ -55,7 +55,7 @@ def thickness_misfit(excess_mm: float, stylus_diameter_mm: float) -> InputError:
 
 
 def shared_slope(traces: Sequence[Trace], part: Part) -> str | None:
-    """A slope that the traces of both flanks share, and that is too steep for a fault of manufacture."""
+    """Describe a slope that the traces of both flanks share, if it is too steep for a fault of manufacture."""
     gear = part.gear
     for kind, (most_gradient, most_um) in _MOST_SLOPE.items():
         length_mm = gear.tip_roll_mm - gear.rack_start_roll_mm if kind == "profile" else gear.face_width_mm
@@ -67,7 +67,7 @@ def shared_slope(traces: Sequence[Trace], part: Part) -> str | None:
 
 
 def _rise_um(trace: Trace, part: Part, length_mm: float) -> float:
-    """From the middle of the trace, where no relief is."""
+    """Return the rise over `length_mm` beyond the design's, taken from the middle of the trace, where no relief is."""
     along_mm = np.interp([0.25, 0.6], [0, 1], trace.along_mm[[0, -1]])
     rise_um = np.diff(np.interp(along_mm, trace.along_mm, trace.deviation_um))[0] * length_mm / np.ptp(along_mm)
     designed_um = getattr(part.modifications.on(trace.flank), f"{trace.kind}_slope_um") or 0
@@ -119,7 +119,7 @@ def _other_gears(xyz_mm: Floats, gear: Gear) -> Iterator[_Guess]:
 
 
 def _centres_mm(xyz_mm: Floats, gear: Gear) -> Iterator[tuple[float, float]]:
-    """A grid around the centre of the circle through the points."""
+    """Yield a grid of centres around that of the least-squares circle through the points."""
     plane_mm = xyz_mm[:, :2]
     design = np.column_stack([2 * plane_mm, np.ones(len(plane_mm))])
     x_mm, y_mm, _ = np.linalg.lstsq(design, (plane_mm**2).sum(axis=1))[0].tolist()

@@ -9,11 +9,12 @@ from flanklab.readers.source import ReadContext
 from flanklab.readers.tables.columns import ANGLES, DEVIATIONS, PER_TOOTH, PLACES
 from flanklab.readers.tables.per_tooth import per_tooth_measurement
 from flanklab.readers.tables.point_list import point_measurement
-from flanklab.readers.tables.rolls import is_roll, roll_measurement
+from flanklab.readers.tables.single_flank import is_roll, roll_measurement
 from flanklab.readers.tables.table import Table
-from flanklab.readers.tables.titles import date_of
+from flanklab.readers.tables.titles import labels_in
 from flanklab.readers.tables.traces import trace_measurement
-from flanklab.schema import MAX_LABEL_LENGTH
+from flanklab.readers.text.numbers import shortfalls_of_failures
+from flanklab.readers.text.words import label
 
 
 def measurement_of(table: Table, part: Part, context: ReadContext) -> CurveMeasurement:
@@ -27,24 +28,13 @@ def measurement_of(table: Table, part: Part, context: ReadContext) -> CurveMeasu
             _deviations(table, part, filtered=filtered),
             numbering="counterclockwise" if is_counterclockwise else "clockwise",
         )
-    measured_at = date_of(titles["date"]) if "date" in titles else None
-    if "date" in titles and measured_at is None:
-        table.warn("date_ignored", f"The date {titles['date'][:40]!r} is not clear. Write it as 2026-03-02.")
-    if part.number and (stated := label(titles.get("part"))) not in (None, part.number):
-        table.warn("part_number_differs", f"The table names part {stated!r}, but was read as {part.number!r}.")
-    return replace(
-        found,
-        serial=label(titles.get("serial")),
-        station=label(titles.get("station")),
-        stage=label(titles.get("stage")),
-        stated_part_number=label(titles.get("part")),
-        measured_at=measured_at,
-        notices=tuple(dict.fromkeys((*table.notices, *found.notices))),
-    )
-
-
-def label(text: str | None) -> str | None:
-    return "".join(filter(str.isprintable, " ".join((text or "").split())))[:MAX_LABEL_LENGTH] or None
+    (labels, date_notices), number = labels_in(titles), label(titles.get("part"))
+    table.notices.extend(date_notices)
+    if part.number and number not in (None, part.number):
+        table.warn("part_number_differs", f"The table names part {number!r}, but was read as {part.number!r}.")
+    notices = tuple(dict.fromkeys((*table.notices, *found.notices)))
+    shortfalls = found.shortfalls + shortfalls_of_failures(notices)
+    return replace(found, **labels, stated_part_number=number, notices=notices, shortfalls=shortfalls)
 
 
 def _deviations(table: Table, part: Part, *, filtered: bool) -> CurveMeasurement:

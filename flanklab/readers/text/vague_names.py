@@ -23,13 +23,13 @@ _DIAMETER = re.compile(r"diameter|durchmesser|prumer|srednic")
 _MEAN_OR_CLASS = re.compile(r"\b(?:mean|average|avg|spread|class|quality|mittel\w*|streu\w*|qualitat)\b")
 
 
-def families_in(text: str) -> tuple[str, ...]:
+def names_of_families_in(text: str) -> tuple[str, ...]:
     return tuple(name for names, words in _FAMILIES.items() if re.search(words, text) for name in names)
 
 
-def may_be(text: str, *, is_on_teeth: bool = False) -> tuple[str, ...]:
-    """`is_on_teeth` says that the label names a flank or a tooth, where any deviation may have a class."""
-    names = families_in(text)
+def possible_names(text: str, *, is_on_teeth: bool = False) -> tuple[str, ...]:
+    """Return what the label may be. `is_on_teeth` says that it names a flank or tooth, where any deviation counts."""
+    names = names_of_families_in(text)
     if _SOMETHING_ELSE.search(text) or _MEAN_OR_CLASS.search(text):
         return ()
     if "runout" in names:

@@ -3,14 +3,14 @@
 from collections import Counter, defaultdict
 
 from flanklab.errors import InputError
-from flanklab.readers.results.dfq import Characteristic, Part, Reading
+from flanklab.readers.results.qdas_syntax import Characteristic, Part, Reading
 
 Run = dict[Characteristic, Reading]
 _SERIAL, _TIME = 14, 4
 
 
 def runs_of(part: Part) -> list[Run]:
-    """By their order where every characteristic has a value for every gear; else by serial, or by time."""
+    """Sort values into gears: in order where each characteristic has one for every gear, else by serial or time."""
     measured = [each for each in part.characteristics if each.readings]
     counts = {len(each.readings) for each in measured}
     if len(counts) <= 1:
@@ -43,8 +43,8 @@ def _by_field(characteristics: list[Characteristic], key: int) -> list[Run]:
     return list(runs.values())
 
 
-def cut_reading(parts: list[Part], text: str) -> Reading | None:
-    """The file's last value, if it looks cut short beside the others. The format has no end mark."""
+def cut_off_reading(parts: list[Part], text: str) -> Reading | None:
+    """Return the file's last value, if it looks cut short beside the others. The format has no end mark."""
     readings = [reading for part in parts for each in part.characteristics for reading in each.readings]
     if not readings:
         return None

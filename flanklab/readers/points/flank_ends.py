@@ -14,8 +14,8 @@ _LEAST_CHAMFER_UM = 5.0
 _STILL_FLANK_UM = 3.0
 
 
-def on_profile(roll_mm: Floats, deviation_um: Floats, zone: Zone, gear: Gear) -> tuple[Mask, bool]:
-    """Which of the rising samples to keep, and whether the top land was met within the evaluation range."""
+def profile_samples_on_flank(roll_mm: Floats, deviation_um: Floats, zone: Zone, gear: Gear) -> tuple[Mask, bool]:
+    """Tell which of the rising samples to keep, and whether the top land was met within the evaluation range."""
     land = _top_land(roll_mm, deviation_um, gear)
     kept = _within_flank(roll_mm, deviation_um, zone) & ~land
     # A step of roll length covers only this much of the surface.
@@ -24,7 +24,7 @@ def on_profile(roll_mm: Floats, deviation_um: Floats, zone: Zone, gear: Gear) ->
     return kept, bool((land & zone.judges(roll_mm)).any())
 
 
-def on_helix(face_mm: Floats, deviation_um: Floats, zone: Zone) -> Mask:
+def helix_samples_on_flank(face_mm: Floats, deviation_um: Floats, zone: Zone) -> Mask:
     kept = _within_flank(face_mm, deviation_um, zone)
     face_mm, deviation_um = face_mm[kept], deviation_um[kept]
     top = _chamfer(face_mm, deviation_um, zone.judged_mm[1], _CHAMFER_UM_PER_MM)
@@ -34,7 +34,7 @@ def on_helix(face_mm: Floats, deviation_um: Floats, zone: Zone) -> Mask:
 
 
 def _within_flank(along_mm: Floats, deviation_um: Floats, zone: Zone) -> Mask:
-    """With the samples beyond its ends that still continue it, which the filter and a sparse scan need."""
+    """Keep the flank's samples, and those beyond its ends that continue it, which the filter and sparse scans need."""
     kept = (along_mm >= zone.flank_mm[0]) & (along_mm <= zone.flank_mm[1])
     if kept.any():
         first, last = np.flatnonzero(kept)[[0, -1]]
@@ -48,7 +48,7 @@ def _within_flank(along_mm: Floats, deviation_um: Floats, zone: Zone) -> Mask:
 
 
 def _top_land(roll_mm: Floats, deviation_um: Floats, gear: Gear) -> Mask:
-    """The outermost samples, where they run across the tooth at one radius."""
+    """Mark the outermost samples, where they run across the tooth at one radius."""
     outermost = roll_mm > roll_mm[-1] - 0.04 * gear.module_mm
     level_um = deviation_um[~outermost][-1] if not outermost.all() else deviation_um.max()
     fall_um = np.where(outermost, level_um - deviation_um, 0)
@@ -57,7 +57,7 @@ def _top_land(roll_mm: Floats, deviation_um: Floats, gear: Gear) -> Mask:
 
 
 def _chamfer(along_mm: Floats, deviation_um: Floats, judged_to_mm: float, steep_um_per_mm: float) -> Mask:
-    """The samples past the corner from which the scan falls steeply for good."""
+    """Mark the samples past the corner from which the scan falls steeply for good."""
     chamfer = np.zeros(len(along_mm), bool)
     last_judged = int(np.searchsorted(along_mm, judged_to_mm, side="right")) - 1
     if last_judged >= 0:

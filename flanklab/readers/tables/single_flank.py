@@ -7,16 +7,21 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.model.measurement import CurveMeasurement, MeasuredRoll
 from flanklab.model.part import Part
-from flanklab.readers.roll_curve import roll_from_deviations, roll_from_encoders
-from flanklab.readers.tables.encoders import WHICH_IS_THE_GEAR, is_first_the_gear
-from flanklab.readers.tables.table import Series, Table, flank_of
-from flanklab.readers.tables.units import angle_rad, deviations_um, spread
+from flanklab.readers.roll_curve import is_tooth_count_of_master, roll_from_deviations, roll_from_encoders
+from flanklab.readers.tables.table import Series, Table
+from flanklab.readers.tables.unit_conversion import angle_rad, deviations_um, spread
+from flanklab.readers.text.words import flank_of
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank
 
+_WHICH_IS_THE_GEAR = (
+    "neither the headings nor the encoders' ratio show which angle is the gear's: name the columns gear_angle_deg "
+    "and master_angle_deg, or map them so with --column"
+)
+
 
 def is_roll(table: Table) -> bool:
-    """A profile over roll angle is of one tooth, and far from a whole turn."""
+    """Tell a tester's curve from a profile over roll angle, which is of one tooth and far from a whole turn."""
     if table.having("master_angle", "encoder"):
         return True
     if (angle := table.one("angle", "roll_angle")) is None or table.having("roll", "roll_length", "diameter", "face"):
@@ -59,8 +64,14 @@ def roll_measurement(table: Table, part: Part) -> CurveMeasurement:
 def _with_named_encoders(table: Table, part: Part) -> Table:
     encoders = table.having("encoder")
     if len(encoders) != 2 or table.having("angle", "roll_angle", "master_angle"):
-        raise InputError(WHICH_IS_THE_GEAR)
-    is_first = is_first_the_gear(_angle_rad(encoders[0], table), _angle_rad(encoders[1], table), part)
+        raise InputError(_WHICH_IS_THE_GEAR)
+    angles_rad = np.array([_angle_rad(each, table) for each in encoders])
+    first_rad, second_rad = np.abs(np.diff(np.unwrap(angles_rad[:, np.isfinite(angles_rad).all(axis=0)])).sum(axis=1))
+    if min(first_rad, second_rad) < 1e-6:
+        raise InputError("an encoder column does not turn")
+    is_first = is_tooth_count_of_master(part.teeth * first_rad / second_rad, part)
+    if is_first == is_tooth_count_of_master(part.teeth * second_rad / first_rad, part):
+        raise InputError(_WHICH_IS_THE_GEAR)
     gear, master = encoders if is_first else encoders[::-1]
     table.warn("columns_assumed", f"By the encoders' ratio, {gear[0].heading!r} was read as the gear's angle.")
     named = [(replace(gear[0], role="angle"), gear[1]), (replace(master[0], role="master_angle"), master[1])]
@@ -72,5 +83,5 @@ def _angle_rad(series: Series, table: Table, unit_if_none: str | None = None) ->
 
 
 def _unit_by_size(angles: Floats) -> str | None:
-    """Anything between may be part of a turn in degrees, or many turns in radians."""
+    """Return the unit that the span shows. Any other may be part of a turn in degrees, or many turns in radians."""
     return "deg" if spread(angles) > 340 else "rad" if 5.9 < spread(angles) < 6.5 else None

@@ -20,7 +20,7 @@ def _cell_sums(cells: bytes, value_of_byte: bytes, weights: Floats) -> Floats:
 
 
 def _valid_layouts() -> tuple[Floats, Floats]:
-    """In rising order, and what divides the digits of each. All start with a blank, so no two numbers touch."""
+    """Return the layouts in rising order, and each one's divisor. All start with a blank, so no two numbers touch."""
     starts = [sign + b"0" * digits for sign in (b"", b"-") for digits in range(_WHOLE_PLACES - len(sign))]
     cells = b"".join((start + b"." + b"0" * _DECIMALS).rjust(_WIDTH) for start in starts)
     layouts = _cell_sums(cells, _KIND_OF_BYTE, _KIND_VALUES)
@@ -32,7 +32,7 @@ _LAYOUTS, _DIVISORS = _valid_layouts()
 
 
 def numbers_in_columns(lines: list[str]) -> Floats | None:
-    """None unless every character is where the machine puts it."""
+    """Return the numbers in the lines, or None unless every character is where the machine puts it."""
     if any(length % _WIDTH for length in set(map(len, lines))):
         return None
     cells = "".join(lines).encode("ascii", "replace")

@@ -8,26 +8,17 @@ from flanklab.errors import InputError
 from flanklab.model.part import Part
 from flanklab.readers.roll_curve import arc_um
 from flanklab.readers.tables.columns import Column
-from flanklab.readers.tables.stated_unit import NOT_UNDERSTOOD
 from flanklab.readers.tables.table import Series, Table
+from flanklab.readers.text.units import NOT_UNDERSTOOD, RAD_PER_UNIT, UM_PER_UNIT
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 
-_IN_UM = {"um": 1.0, "mm": 1000.0, "inch": 25_400.0, "uin": 0.0254}
-_IN_RAD = {
-    "rad": 1.0,
-    "deg": math.pi / 180,
-    "mrad": 1e-3,
-    "urad": 1e-6,
-    "arcsec": math.pi / 648_000,
-    "arcmin": math.pi / 10_800,
-}
 # No measured gear is this even.
 _LEAST_SPREAD_UM = 0.1
 
 
 def length_mm(series: Series) -> Floats:
     column, values = series
-    return values if column.unit in (None, "mm") else values * (_factor(column, column.unit, _IN_UM) / 1000)
+    return values if column.unit in (None, "mm") else values * (_factor(column, column.unit, UM_PER_UNIT) / 1000)
 
 
 def angle_rad(series: Series, unit_if_none: str | None, table: Table) -> Floats:
@@ -36,7 +27,7 @@ def angle_rad(series: Series, unit_if_none: str | None, table: Table) -> Floats:
         if unit_if_none is None:
             raise InputError("the angle has no unit: end its heading with deg or rad", field=column.heading)
         table.warn("unit_assumed", f"{column.heading!r} has no unit. By its size it was read in {unit_if_none}.")
-    return values * _factor(column, column.unit or unit_if_none, _IN_RAD)
+    return values * _factor(column, column.unit or unit_if_none, RAD_PER_UNIT)
 
 
 def deviations_um(table: Table, found: list[Series], part: Part, *, may_be_angles: bool = False) -> list[Series]:
@@ -47,11 +38,11 @@ def deviations_um(table: Table, found: list[Series], part: Part, *, may_be_angle
         unit = column.unit or usual
         if column.unit is None and scale != 1:
             values = (values * scale).round(15)
-        if may_be_angles and unit in _IN_RAD:
-            values_um = arc_um(values * _IN_RAD[unit], part)
+        if may_be_angles and unit in RAD_PER_UNIT:
+            values_um = arc_um(values * RAD_PER_UNIT[unit], part)
         else:
             # Rounding takes off what the factor adds in the last binary places.
-            values_um = values if unit == "um" else (values * _factor(column, unit, _IN_UM)).round(9)
+            values_um = values if unit == "um" else (values * _factor(column, unit, UM_PER_UNIT)).round(9)
         is_scaled_up = unit in ("mm", "inch") and spread(values_um) > 500 * part.module_mm
         if is_scaled_up or np.nanmax(np.abs(values_um)) > MAX_DEVIATION_UM:
             raise InputError(

@@ -1,8 +1,11 @@
-"""The words of headings and titles in English, German, Czech and Polish, without case and accents."""
+"""The words of headings, titles and labels in English, German, Czech and Polish, without case and accents."""
 
 import re
 import unicodedata
 from functools import lru_cache
+
+from flanklab.schema import MAX_LABEL_LENGTH
+from flanklab.vocabulary import Flank
 
 _WORDS = {
     "tooth": "tooth teeth zahn zahnnummer zahnnr zub zubu zuby zab zeba zeby",
@@ -87,7 +90,7 @@ _SUMMARY = re.compile(
 _SPELLINGS = (
     # The micro sign, also as another code page or a lossy export leaves it.
     (
-        re.compile(r"(?i)(?:[ÂÎ]?[µμ¼]|(?<!\w)[?\ufffdæć])\s?(m|rad|in)(?![a-z])"),
+        re.compile(r"(?i)(?:[ÂÎ]?[µμ¼]|(?<!\w)[?\ufffdæć])\s?(m|rad|inch|in)(?![a-z])"),
         lambda found: f" u{found[1].lower()} ",
     ),
     (re.compile(r"[\[(][µμ][\])]"), " um "),
@@ -100,18 +103,28 @@ _SPELLINGS = (
     (re.compile(r"(?i)\bs/n\b"), "serial"),
     (re.compile(r"(?i)\b(fp)([lr])\b"), r"\1 \2"),
     (re.compile(r"#|№"), " no "),
-    (re.compile(r"(?<=[A-Za-z][a-z])(?=[A-Z])"), " "),
+    (re.compile(r"(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=^[A-Za-z])(?=Mm$)"), " "),
 )
 
 
-def folded(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
+def label(text: str | None) -> str | None:
+    """Return a serial, a part number or the like as it is stored: printable and not too long, or None if empty."""
+    spaced = re.sub(r"[\s\x00-\x1f\x7f-\x9f]", " ", text or "")
+    return "".join(filter(str.isprintable, spaced)).strip()[:MAX_LABEL_LENGTH] or None
+
+
+def unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", text.replace("ł", "l").replace("Ł", "L"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+def folded(text: str) -> str:
+    return unaccented(text.casefold())
 
 
 @lru_cache(maxsize=4096)
 def words_of(text: str) -> tuple[str, ...]:
-    """Its words and whole numbers. No heading is long, so the rest of a long text is left out."""
+    """Return the text's words and whole numbers. No heading is long, so the rest of a long text is left out."""
     text = text[:200]
     for pattern, plain in _SPELLINGS:
         text = pattern.sub(plain, text)
@@ -119,7 +132,7 @@ def words_of(text: str) -> tuple[str, ...]:
 
 
 def meanings_of(text: str) -> set[str]:
-    """An unknown word counts as `?`, and a number as `0`."""
+    """Return what the text's words mean. An unknown word counts as `?`, and a number as `0`."""
     return {"0" if word.isdigit() else MEANINGS.get(word, "?") for word in words_of(text)} - {"filler"}
 
 
@@ -130,14 +143,18 @@ def is_summary(text: str) -> bool:
 
 @lru_cache(maxsize=256)
 def flank_sign(text: str) -> int | None:
-    """−1 for left and 1 for right."""
+    """Return −1 where the text names the left flank and nothing else, and 1 for the right one."""
     found = meanings_of(text) - {"flank", "tooth"}
     return -1 if found == {"left"} else 1 if found == {"right"} else None
 
 
+def flank_of(sign: float) -> Flank:
+    return "left" if sign < 0 else "right"
+
+
 @lru_cache(maxsize=4096)
 def tooth_number(text: str) -> int | None:
-    """From `7`, `7.`, `7,0`, `Z7` or `Tooth 7`."""
+    """Return the tooth in `7`, `7.`, `7,0`, `Z7` or `Tooth 7`."""
     found = re.fullmatch(r"(\D{0,20}?)([0-9]{1,6})(?:[.,]0*)?", text)
     if not found or found[1].endswith(("-", "−", ",")) or found[1] == ".":
         return None

@@ -1,0 +1,91 @@
+"""Units of length and angle: their sizes, their spellings, and powers of ten before them, as in `0.001 in`."""
+
+import math
+import re
+from decimal import Decimal
+from functools import lru_cache
+from itertools import pairwise
+
+from flanklab.readers.text.words import MEANINGS, meanings_of, words_of
+
+UM_PER_UNIT = {"um": 1.0, "mm": 1000.0, "inch": 25_400.0, "uin": 0.0254}
+RAD_PER_UNIT = {
+    "rad": 1.0,
+    "deg": math.pi / 180,
+    "mrad": 1e-3,
+    "urad": 1e-6,
+    "arcsec": math.pi / 648_000,
+    "arcmin": math.pi / 10_800,
+}
+UNITS = {*UM_PER_UNIT, *RAD_PER_UNIT, "other_unit"}
+# Before the text of a unit that is stated but not understood, so that none is guessed in its place.
+NOT_UNDERSTOOD = "?"
+
+# Among other words these may mean something else, as `in` and `Nm` do.
+_UM_PER_UNIT_ALONE = {"in": 25_400.0, '"': 25_400.0, "my": 1.0, "cm": 10_000.0, "nm": 0.001}
+_OF_VALUES = {"value", "deviation", "unit"}
+_IN = ("in", "v", "ve", "w")
+_SCALE = re.compile(
+    r"(?i)(?<![\w.,/^-])(?:[x×*] ?)?(?:0?[.,](?P<zeros>0{0,6})1|1 ?/ ?1(?P<parts>0{1,6})"
+    r"|(?:1e|10\^)-0?(?P<power>[1-6]))"
+    r" ?(?=[^\W\d_]|[°\"])"
+)
+_BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
+
+
+@lru_cache(maxsize=256)
+def um_per_unit(text: str) -> Decimal | None:
+    """Return the size of the unit in a field that holds nothing else, or None where that is no known length."""
+    rest, scale = without_scale(text[:200])
+    words = words_of(rest)
+    name = MEANINGS.get(words[0], "") if len(words) == 1 else ""
+    size_um = UM_PER_UNIT.get(name) or _UM_PER_UNIT_ALONE.get(rest.lower())
+    return Decimal(f"{size_um * scale:g}") if size_um else None
+
+
+def without_scale(text: str) -> tuple[str, float]:
+    for found in _SCALE.finditer(text):
+        after = re.sub(r'(?i)^(in\b|")', "inch", text[found.end() :])
+        if any(MEANINGS.get(word) in UNITS for word in words_of(after)[:1]):
+            power = int(found["power"] or 0) or len(found["parts"] or "") or len(found["zeros"]) + 1
+            return f"{text[: found.start()]} {after}", 10.0**-power
+    return text, 1.0
+
+
+def has_odd_unit(text: str) -> bool:
+    """Tell whether a unit in brackets has a number beside it, as in `[2 µm]` or `(mm x 100)`."""
+    inside = [words_of(each) for each in _BRACKETS.findall(text)]
+    return any(
+        any(map(str.isdigit, words))
+        and (words[-1] == "in" or any(MEANINGS.get(word) in UNITS for word in words))
+        and all(MEANINGS.get(word) != "tooth" for word in words)
+        for words in inside
+    )
+
+
+def unit_stated(text: str, *, is_labelled: bool = False) -> str | None:
+    """Return the unit that a title states, as `mm` or `0.01 mm`. `is_labelled` says that the text follows `Unit:`."""
+    rest, scale = without_scale(text := text[:200])
+    rest = re.sub(r"(?i)(^|\bin |[\[(])in\.?(?=[\])]|$)", r"\1inch", rest.strip())
+    words, found = words_of(rest), meanings_of(rest)
+    units = found & UNITS - {"deg", "rad"}
+    after_in = [MEANINGS.get(after, "?") for word, after in pairwise(words) if word in _IN]
+    is_of_values = is_labelled or bool(found & _OF_VALUES)
+    is_said = is_labelled or bool(UNITS & {*after_in}) or has_odd_unit(text)
+    if not is_said and found & {"aside", "diameter", "radius", "face"}:
+        return None
+    if len(units) == 1 and "other_unit" not in units and "0" not in found:
+        # `Resolution 0.1 µm` states no unit.
+        is_plain = "?" not in found and (scale == 1 or not found & {"aside", "diameter", "radius", "face"})
+        if is_plain or is_of_values:
+            return units.pop() if scale == 1 else f"{scale:g} {units.pop()}"
+        return NOT_UNDERSTOOD + text if is_said and scale != 1 else None
+    if not units and found & {"deg", "rad"}:
+        return None
+    if "other_unit" in units:
+        is_odd = is_of_values or is_said or found == {"other_unit"}
+    else:
+        is_scaled = bool(units) and (scale != 1 or "0" in found)
+        is_odd = is_labelled or (is_of_values and (is_scaled or "?" in after_in))
+        is_odd = is_odd or (is_scaled and "?" in after_in and found <= {"0", *UNITS})
+    return NOT_UNDERSTOOD + text if is_odd else None
