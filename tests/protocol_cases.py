@@ -9,10 +9,11 @@ from pypdf import PdfReader
 
 import flanklab
 from flanklab.evaluation import analyse
-from flanklab.model.results import OtherResult
+from flanklab.model.results import Characteristic, OtherResult
 from flanklab.readers.roll_curve import roll_from_deviations
 from flanklab.report.pdf import Source, Subject
 from flanklab.vocabulary import FLANKS
+from tests import bevel_measurements as bevel
 from tests.example_gear import example_document
 from tests.klingelnberg_files import mew
 from tests.support import RANGED, ROLL_MM, encoded, helix, one_tooth_off, pitch, profile
@@ -74,6 +75,19 @@ def many_teeth():
     return subject_of(flanklab.read(content), class_required=6)
 
 
+def limit_for_each_tooth():
+    slope = {"name": "profile_slope", "symbol": "fHα", "flank": "left", "value_um": 5, "basis": "file"}
+    values = [Characteristic(**slope, tooth=tooth, upper_um=tooth, ok=tooth >= 5) for tooth in range(1, 61)]
+    subject = subject_of(flanklab.read(mew().encode()))
+    changed = {"verdict": "fail", "characteristics": values, "summaries": []}
+    return replace(subject, evaluation=subject.evaluation.model_copy(update=changed))
+
+
+def holed_bevel():
+    deviation_um = np.where((bevel.ALONG == 0.5) & (bevel.UP == 0), np.nan, 30 * bevel.ALONG)
+    return subject_of(flanklab.read(bevel.document({"convex": deviation_um, "concave": bevel.SMALL_UM})))
+
+
 def wordy():
     others = tuple(
         OtherResult(label=f"{index} {HOSTILE * 3}", value=-1234567.8, unit=HOSTILE, lower=-1e-7, upper=123456.7)
@@ -98,5 +112,7 @@ CASES = {
     "with holes": with_holes,
     "with tester": with_tester,
     "many teeth": many_teeth,
+    "limit for each tooth": limit_for_each_tooth,
+    "holed bevel": holed_bevel,
     "wordy": wordy,
 }

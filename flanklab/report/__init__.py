@@ -1,1 +1,1 @@
-"""Evaluations for people to read."""
+"""Results for people to read. `model` decides what is shown; `terminal` and `pdf` draw it."""

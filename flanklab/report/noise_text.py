@@ -1,6 +1,5 @@
 """Diagnoses, simulations and stages as text."""
 
-import textwrap
 from collections.abc import Iterable, Iterator
 
 from rich.console import RenderableType
@@ -9,10 +8,12 @@ from rich.text import Text
 
 from flanklab.meshing.contact_pattern import ContactPattern
 from flanklab.meshing.gear_flanks import Figures, count_gaps
-from flanklab.model.results import FlankRoll, Notice
+from flanklab.model.results import FlankRoll
 from flanklab.printable import printable
 from flanklab.report import wording
-from flanklab.statistics.stages import Stages
+from flanklab.report.model.charts import strongest_orders
+from flanklab.report.terminal import prose, warnings_text
+from flanklab.statistics.stages import Change, Stages, Step
 from flanklab.studies.diagnosis import Diagnosis, FlankDiagnosis
 from flanklab.studies.mates import Mating
 from flanklab.studies.monte_carlo import MonteCarloResult
@@ -24,11 +25,11 @@ _SHADES = " ░▒▓█"
 
 
 def diagnosis_text(diagnosis: Diagnosis) -> Iterator[RenderableType]:
-    yield Text(textwrap.fill(diagnosis.summary, 100), style="bold")
+    yield prose(diagnosis.summary, style="bold")
     for flank, each in diagnosis.flanks.items():
         yield from ("", Text(f"{flank.capitalize()} flank, {each.single_flank.origin}", style="bold"))
         yield from _flank(each)
-    yield from _warnings(diagnosis.warnings)
+    yield from warnings_text([each.message for each in diagnosis.warnings])
 
 
 def outcome_text(outcome: Outcome) -> Iterator[RenderableType]:
@@ -49,10 +50,12 @@ def outcome_text(outcome: Outcome) -> Iterator[RenderableType]:
             yield Text(f"It would be graded {graded.verdict}. {wording.classes_text(graded)}")
         yield ""
         yield from diagnosis_text(outcome.diagnosis.model_copy(update={"warnings": []}))
-    yield from _warnings([*outcome.warnings, *(outcome.diagnosis.warnings if outcome.diagnosis else [])])
+    warnings = [*outcome.warnings, *(outcome.diagnosis.warnings if outcome.diagnosis else [])]
+    yield from warnings_text(list(dict.fromkeys(each.message for each in warnings)))
 
 
-def stages_text(stages: Stages) -> Iterator[RenderableType]:
+def stages_text(stages: Stages, standard: str | None = None) -> Iterator[RenderableType]:
+    """Word each step. `standard` is that of the classes, so that one past its last can be told."""
     yield Text(" → ".join(stages.stages), style="bold")
     for step in stages.steps:
         gears = (
@@ -60,19 +63,21 @@ def stages_text(stages: Stages) -> Iterator[RenderableType]:
         )
         yield from (
             "",
-            Text(f"{step.from_} → {step.to}: class {_classes(step.class_before, step.class_after)}; gears: {gears}"),
+            Text(f"{step.from_} → {step.to}: class {_classes(step, standard)}; gears: {gears}"),
         )
         table = _table("µm", "before", "after", "change", "scatter", "correct by", "class")
         for each in step.changes:
             values_um = (each.before_um, each.after_um, each.change_um, each.change_deviation_um, each.correction_um)
             cells = ("" if value_um is None else wording.tenths(value_um) for value_um in values_um)
-            table.add_row(f"{each.symbol:<6}{each.flank or ''}", *cells, _classes(each.class_before, each.class_after))
+            table.add_row(f"{each.symbol:<6}{each.flank or ''}", *cells, _classes(each, standard))
         yield table
-    yield from _warnings(stages.warnings)
+    yield from warnings_text([each.message for each in stages.warnings])
 
 
-def _classes(before: int | None, after: int | None) -> str:
-    return f"{before or '?'} → {after or '?'}" if before or after else ""
+def _classes(change: Step | Change, standard: str | None) -> str:
+    classes = (change.class_before, change.class_after)
+    texts = ("?" if each is None else wording.class_text(each, standard) or str(each) for each in classes)
+    return "" if classes == (None, None) else " → ".join(texts)
 
 
 def _table(first: str, *numbers: str, last: Iterable[str] = ()) -> Table:
@@ -104,17 +109,11 @@ def _flank(flank: FlankDiagnosis) -> Iterator[RenderableType]:
             teeth,
         )
     yield from (table, "")
-    orders = sorted(flank.single_flank.orders, key=lambda order: (order.kind != "ghost", -order.amplitude_um))
-    with_speed = any(order.frequency_hz for order in orders)
+    with_speed = any(order.frequency_hz for order in flank.single_flank.orders)
     table = _table("Strongest orders", "order", "µm", *(["Hz"] if with_speed else []))
-    for order in sorted(orders[:_MOST_ORDERS], key=lambda order: order.order):
-        if order.amplitude_um >= 0.005:
-            table.add_row(
-                order.kind,
-                str(order.order),
-                f"{order.amplitude_um:.2f}",
-                *([f"{order.frequency_hz:.0f}"] if with_speed else []),
-            )
+    for order in sorted(strongest_orders(flank.single_flank.orders, _MOST_ORDERS), key=lambda order: order.order):
+        frequency = [f"{order.frequency_hz:.0f}"] if with_speed else []
+        table.add_row(order.kind, str(order.order), f"{order.amplitude_um:.2f}", *frequency)
     yield table
     if flank.contact_pattern:
         yield from ("", _pattern(flank.contact_pattern))
@@ -153,12 +152,3 @@ def _mates(matings: list[Mating]) -> Table:
         if mating.error:
             table.add_row(name, *[""] * 5, Text(f"not rolled: {mating.error}"))
     return table
-
-
-def _warnings(notices: list[Notice]) -> Iterator[RenderableType]:
-    if notices:
-        yield from ("", Text("Warnings", style="bold"))
-        yield from (
-            Text(textwrap.fill(each.message, 100, initial_indent="- ", subsequent_indent="  "))
-            for each in dict.fromkeys(notices)
-        )

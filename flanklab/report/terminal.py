@@ -1,18 +1,22 @@
 """An evaluation as text: the verdict first, then the values in the order of a machine's protocol."""
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from rich import table as rich_table
 from rich.console import RenderableType
-from rich.table import Table
 from rich.text import Text
 
+from flanklab.model.curves import Curves
 from flanklab.model.part import Part
-from flanklab.model.results import Characteristic, Evaluation
+from flanklab.model.results import Evaluation
+from flanklab.printable import printable
 from flanklab.report import wording
-from flanklab.report.sheets import TOPOGRAPHY_NOTE, Cell, TopographyChart, topography_charts
-from flanklab.standards.classes import coarsest_of
-from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
+from flanklab.report.model.sections import sections
+from flanklab.report.model.tables import UNCERTAIN_MARK, Cell, Table
+from flanklab.report.model.trace_charts import TraceChart, trace_charts
+from flanklab.report.model.verdict import verdict_text
+from flanklab.vocabulary import TRACE_NAMES
 
 _VERDICT_STYLES = {
     "pass": "bold white on green",
@@ -22,181 +26,72 @@ _VERDICT_STYLES = {
 }
 _PROSE_WIDTH = 100
 _MOST_TOOTH_COLUMNS = 7
-_MOST_FAILURES = 6
-_MOST_GRID_COLUMNS = 9
-
-_Rows = dict[tuple[str, Flank | None], list[Characteristic]]
+# Beside the first. More would be cut short by the terminal's width.
+_MOST_COLUMNS = 9
 
 
-def evaluation_text(evaluation: Evaluation, part: Part | None, title: str) -> Iterator[RenderableType]:
-    yield from _verdict(evaluation, part, title)
-    rows: _Rows = {}
-    for each in evaluation.characteristics:
-        rows.setdefault((each.name, each.flank), []).append(each)
-    for kind, names in TRACE_NAMES.items():
-        if traced := {key: rows.pop(key) for key in list(rows) if key[0] in names}:
-            yield from ("", _trace_table(kind.capitalize(), traced, evaluation))
-    simulated = {key: rows.pop(key) for key in list(rows) if key[0] in SIMULATED_NAMES}
-    if rows:
-        yield from ("", _gear_table("Pitch and runout", rows, evaluation))
-    if simulated:
-        yield from ("", *_single_flank(simulated, evaluation))
-    if evaluation.other_results:
-        yield from ("", _other_table(evaluation))
-    if charts := topography_charts(evaluation):
-        for chart in charts:
-            yield ""
-            yield from _topography(chart)
-        yield from ("", _prose("", TOPOGRAPHY_NOTE))
-    if evaluation.sizes:
-        yield from ("", _size_table(evaluation))
-    if evaluation.warnings:
+def evaluation_text(evaluation: Evaluation, curves: Curves, part: Part | None, title: str) -> Iterator[RenderableType]:
+    text = verdict_text(evaluation)
+    yield Text.assemble((text.verdict.upper(), _VERDICT_STYLES[text.verdict]), "  ", (text.headline, "bold"))
+    yield from (prose(line, "  ", "    ") for line in (*text.lines, text.warnings_pointer) if line)
+    labels = [f"{label} {name}" for label, name in (("part", evaluation.part), ("serial", evaluation.serial)) if name]
+    yield from ("", Text(printable(title)), Text(", ".join([*labels, wording.evaluated_gear_text(evaluation, part)])))
+    for chart in trace_charts(evaluation, curves):
+        yield from ("", Text(f"{chart.kind.capitalize()}, µm", style="bold"), _drawn(_trace_table(chart)))
+    for section in sections(evaluation, curves):
+        yield from ("", Text(section.title, style="bold"))
+        yield from map(_drawn, section.table.stretches(_MOST_COLUMNS))
+        yield from map(prose, section.notes)
+    yield from warnings_text(text.warnings)
+
+
+def prose(text: str, lead: str = "", indent: str = "", style: str = "") -> Text:
+    lines = textwrap.wrap(text, _PROSE_WIDTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)
+    return Text("\n".join(map(printable, lines)), style=style)
+
+
+def warnings_text(messages: Sequence[str]) -> Iterator[RenderableType]:
+    if messages:
         yield from ("", Text("Warnings", style="bold"))
-        yield from (_prose("- ", warning.message) for warning in evaluation.warnings)
+        yield from (prose(message, "- ", "  ") for message in messages)
 
 
-def _verdict(evaluation: Evaluation, part: Part | None, title: str) -> Iterator[Text]:
-    verdict = (evaluation.verdict.upper(), _VERDICT_STYLES[evaluation.verdict])
-    yield Text.assemble(verdict, "  ", (wording.classes_text(evaluation), "bold"))
-    failures = wording.failures(evaluation)
-    yield from (_prose("  Out: ", failure) for failure in failures[:_MOST_FAILURES])
-    if len(failures) > _MOST_FAILURES:
-        yield _prose("  Out: ", f"{len(failures) - _MOST_FAILURES} more, marked below")
-    yield from (_prose("  Incomplete: ", reason) for reason in evaluation.incomplete_because)
-    if evaluation.verdict == "ungraded":
-        yield _prose("  ", wording.ungraded_text(evaluation))
-    if evaluation.bevel:
-        yield _prose("  ", wording.BEVEL_SCOPE)
-    if evaluation.not_measured:
-        yield _prose("  Not measured: ", wording.not_measured_text(evaluation))
-    if evaluation.warnings:
-        yield Text(f"  Warnings: {len(evaluation.warnings)}, at the end")
-    labels = [f"{label} {text}" for label, text in (("part", evaluation.part), ("serial", evaluation.serial)) if text]
-    yield Text()
-    yield Text(title)
-    yield Text(", ".join([*labels, wording.subject_text(evaluation, part)]))
+def _trace_table(chart: TraceChart) -> Table:
+    """Set both flanks in one table, with a column for each tooth or, where they are too many, with the worst."""
+    columns = sorted((each for group in chart.groups for each in group.columns), key=lambda each: each.tooth or 0)
+    headings = list(dict.fromkeys(each.heading for each in columns))
+    by_tooth = len(headings) <= _MOST_TOOTH_COLUMNS
+    of_both = [(group, row) for group in chart.groups for row in group.rows]
+    rows: list[list[Cell | str | None]] = []
+    for group, row in sorted(of_both, key=lambda pair: TRACE_NAMES[chart.kind].index(pair[1].name)):
+        cells = {column.heading: cell for column, cell in zip(group.columns, row.cells, strict=True)}
+        values = list(map(cells.get, headings)) if by_tooth else [row.worst, Cell(str(row.worst_tooth or ""))]
+        judgement = (row.mean, row.spread, row.limit, row.basis, row.worst.class_, row.worst.outcome)
+        rows.append([f"{row.symbol} {row.label}", group.flank, *values, *judgement])
+    value_headings = headings if by_tooth else ["worst", "tooth"]
+    return Table.of(["", "flank", *value_headings, "mean", "spread", "limit", "from", "class", ""], rows)
 
 
-def _prose(lead: str, text: str) -> Text:
-    return Text(textwrap.fill(text, _PROSE_WIDTH, initial_indent=lead, subsequent_indent=" " * len(lead)))
-
-
-def _table(title: str, *value_headings: str) -> Table:
-    table = Table(box=None, pad_edge=False, padding=(0, 1))
-    table.add_column(f"{title}, µm", min_width=25, no_wrap=True)
-    table.add_column("", min_width=5, no_wrap=True)
-    for heading in value_headings:
-        table.add_column(f"{heading} ", justify="right", no_wrap=True)
-    for heading in ("limit", "from", "class", ""):
-        table.add_column(heading, justify="right" if heading in ("limit", "class") else "left", no_wrap=True)
-    return table
-
-
-def _label(each: Characteristic) -> str:
-    return f"{each.symbol:<6}{wording.label(each)}"
-
-
-def _cell(text: str, mark: str = "", style: str = "") -> Text:
-    # Every number is followed by its mark or by a blank that is not trimmed, so the decimal points line up.
-    return Text(text + (mark or "\N{NO-BREAK SPACE}"), style=style)
-
-
-def _value(each: Characteristic) -> Text:
-    return _cell(wording.tenths(each.value_um), *(("*", "bold red") if each.ok is False else ()))
-
-
-def _outcome(ok: bool | None) -> Text:
-    return Text() if ok is None else Text("ok", style="green") if ok else Text("OUT", style="bold red")
-
-
-def _judgement(row: list[Characteristic], evaluation: Evaluation) -> list[str | Text]:
-    worst = wording.worst(row)
-    class_ = coarsest_of(each.class_ for each in row)
-    outcome = _outcome(worst.ok)
-    if any(each.uncertain for each in row):
-        outcome.append(", within uncertainty")
-    return [wording.limit_text(worst), worst.basis or "", wording.class_text(class_, evaluation.standard), outcome]
-
-
-def _trace_table(title: str, rows: _Rows, evaluation: Evaluation) -> Table:
-    places = sorted({(each.tooth or 0, each.position_mm or 0) for row in rows.values() for each in row if each.tooth})
-    # A result file may have values without a tooth, or two for one place.
-    by_tooth = len(places) <= _MOST_TOOTH_COLUMNS and all(
-        len({(each.tooth, each.position_mm) for each in row if each.tooth}) == len(row) for row in rows.values()
+def _drawn(table: Table) -> rich_table.Table:
+    drawn, holds_numbers = (
+        rich_table.Table(box=None, pad_edge=False, padding=(0, 1), header_style=""),
+        table.holds_numbers,
     )
-    headings = [f"#{tooth}@{at_mm:.1f}" if at_mm else f"#{tooth}" for tooth, at_mm in places]
-    table = _table(title, *(headings if by_tooth else ("worst", "tooth")), "mean", "spread")
-    summaries = {(summary.name, summary.flank): summary for summary in evaluation.summaries}
-    previous = None
-    for (name, flank), row in rows.items():
-        if by_tooth:
-            at_place = {(each.tooth, each.position_mm or 0): _value(each) for each in row}
-            values = [at_place.get(place, Text()) for place in places]
+    for heading, is_number in zip(table.headings, holds_numbers, strict=True):
+        if is_number:
+            drawn.add_column(_entry(Cell(heading), is_number), justify="right", no_wrap=True)
         else:
-            values = [_value(wording.worst(row)), _cell(str(wording.worst(row).tooth or ""))]
-        summary = summaries.get((name, flank)) if flank else None
-        means = [_cell(wording.tenths(um)) for um in (summary.mean_um, summary.spread_um)] if summary else [Text()] * 2
-        table.add_row(_label(row[0]) if name != previous else "", flank, *values, *means, *_judgement(row, evaluation))
-        previous = name
-    return table
+            drawn.add_column(heading, max_width=70, overflow="fold")
+    for row in table.rows:
+        drawn.add_row(*map(_entry, row, holds_numbers))
+    return drawn
 
 
-def _gear_table(title: str, rows: _Rows, evaluation: Evaluation) -> Table:
-    table = _table(title, "value")
-    previous = None
-    for (name, flank), row in rows.items():
-        label = _label(row[0]) if name != previous else ""
-        table.add_row(label, flank, _value(wording.worst(row)), *_judgement(row, evaluation))
-        previous = name
-    return table
-
-
-def _single_flank(rows: _Rows, evaluation: Evaluation) -> Iterator[RenderableType]:
-    origins = {(row[0].origin, flank) for (_, flank), row in rows.items()}
-    kinds = sorted({origin for origin, _ in origins})
-    title = (
-        kinds[0] if len(kinds) == 1 else ", ".join(f"{flank} {origin}" for origin, flank in sorted(origins, key=str))
+def _entry(cell: Cell, is_number: bool) -> Text:
+    text, style = printable(cell.text), "bold red" if cell.ok is False else ""
+    if not is_number:
+        return Text(text, style="green" if cell.ok else style)
+    # Every number is followed by its mark or by a blank that is not trimmed, so the decimal points line up.
+    return Text(
+        text + ("*" * (cell.ok is False) + UNCERTAIN_MARK * cell.uncertain or "\N{NO-BREAK SPACE}"), style=style
     )
-    table = _gear_table(f"Single flank, {title}", rows, evaluation)
-    rolls = (evaluation.single_flank or {}).items()
-    for field, label in wording.ROLL_FIGURES:
-        for index, (flank, roll) in enumerate(rolls):
-            text = wording.roll_figure(field, getattr(roll, field))
-            table.add_row("" if index else f"{'':<6}{label}", flank, _cell(text))
-    yield table
-    yield from (_prose("", wording.comparison_text(flank, each)) for flank, each in evaluation.comparison.items())
-    if evaluation.simulation:
-        yield Text(wording.master_text(evaluation.simulation.master))
-
-
-def _other_table(evaluation: Evaluation) -> Table:
-    table = Table(box=None, pad_edge=False, padding=(0, 1))
-    table.add_column("Results" if evaluation.bevel else "Other results", min_width=25, max_width=70)
-    for heading in ("value", "lower", "upper", "unit", ""):
-        table.add_column(heading, justify="right" if heading in ("value", "lower", "upper") else "left", no_wrap=True)
-    for other in evaluation.other_results:
-        table.add_row(other.label, *wording.other_numbers(other), other.unit, _outcome(other.ok))
-    return table
-
-
-def _topography(chart: TopographyChart) -> Iterator[Text]:
-    """In stretches of columns, so that no terminal's width cuts a number short."""
-    yield Text(f"{chart.side.capitalize()} flank, {chart.reference}", style="bold")
-    count = len(chart.rows[1])
-    for start in range(0, count, _MOST_GRID_COLUMNS):
-        shown = range(start, min(start + _MOST_GRID_COLUMNS, count))
-        yield Text("column" + "".join(f"{index + 1:>7} " for index in shown))
-        for number, row in chart.rows.items():
-            cells = (entry[0] if (entry := row[index]) else Cell("–") for index in shown)
-            marked = ((f"{each.text:>7}*", "bold red") if each.ok is False else f"{each.text:>7} " for each in cells)
-            yield Text.assemble(f"row {number:<2}", *marked)
-
-
-def _size_table(evaluation: Evaluation) -> Table:
-    table = Table(box=None, pad_edge=False, padding=(0, 1))
-    table.add_column("Sizes, mm", min_width=25, no_wrap=True)
-    for heading in wording.SIZE_HEADINGS:
-        table.add_column(heading, justify="right", no_wrap=True)
-    for size in evaluation.sizes:
-        table.add_row(size.name.replace("_", " "), *wording.size_numbers(size))
-    return table

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from flanklab import InputError
-from flanklab.printable import printable
 from service.cli import options
 from service.cli.output import EXIT_NOT_PASSED, print_result
 from service.cli.report_file import ReportFile, subject_of
@@ -50,6 +49,6 @@ def inspect(
     if report_file:
         report_file.subjects.append(subject_of(analysis, measurement, sources))
         report_file.write()
-    title = printable(" + ".join(map(str, paths)))
-    print_result(evaluation, lambda result: evaluation_text(result, None, title), as_json=as_json)
+    title = " + ".join(map(str, paths))
+    print_result(evaluation, lambda result: evaluation_text(result, analysis.curves, None, title), as_json=as_json)
     raise typer.Exit(EXIT_NOT_PASSED if evaluation.verdict in ("fail", "incomplete") else 0)

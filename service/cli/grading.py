@@ -16,7 +16,6 @@ from typing import TYPE_CHECKING
 
 from flanklab import InputError, Part
 from flanklab.evaluation import analyse
-from flanklab.printable import printable
 from flanklab.readers import ReadContext, ReadingOptions, SourceFile, read_merged
 from flanklab.standards.tables import ToleranceTable
 from service.cli.output import rendered
@@ -34,7 +33,7 @@ _GROUPS_PER_PROCESS = 4
 
 @dataclass
 class Graded:
-    """One group of files. The results before a refusal still count."""
+    """What became of one group of files. The results before a refusal still count."""
 
     texts: list[str] = field(default_factory=list)
     subjects: "list[Subject]" = field(default_factory=list)
@@ -72,7 +71,7 @@ class Grader:
                 else:
                     from flanklab.report.terminal import evaluation_text
 
-                    graded.texts.append(rendered(evaluation_text(evaluation, measurement.part, printable(title))))
+                    graded.texts.append(rendered(evaluation_text(evaluation, analysis.curves, measurement.part, title)))
                 if self.for_protocol:
                     graded.subjects.append(subject_of(analysis, measurement, files))
                 graded.has_passed &= evaluation.verdict not in ("fail", "incomplete")
@@ -114,7 +113,7 @@ def _follow_parent() -> None:
 
 @contextmanager
 def grading(grader: Grader, groups: Sequence[Sequence[Path]]) -> Iterator[Iterator[Graded]]:
-    """The results in the order of `groups`."""
+    """Grade the groups, on several cores where they are many, and give the results in their order."""
     cores = len(os.sched_getaffinity(0)) if sys.platform == "linux" else min(os.cpu_count() or 1, 61)
     if (processes := min(cores, len(groups) // _GROUPS_PER_PROCESS)) < 2:
         yield map(grader, groups)

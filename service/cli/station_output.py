@@ -3,13 +3,12 @@
 import json
 import sys
 import time
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from flanklab.printable import printable
 from service.cli.output import EXIT_NOT_PASSED, EXIT_REFUSED
-from service.station.results import Result
+from service.station.results import Result, verdict_lines
 
 _WORD_OF_STATUS = {"refused": "REFUSED", "unsent": "NOT SENT"}
 _WORD_WIDTH = 11
@@ -37,8 +36,8 @@ class StationOutput:
             self.exit_status = EXIT_REFUSED
         else:
             if not self.as_json:
-                lines = [self._time() + _headline(result, result.evaluation)]
-                lines += [f"{'':{_WORD_WIDTH}} {line}" for line in _details(result.evaluation)]
+                lines = [self._time() + _first_line(result, result.evaluation)]
+                lines += [f"{'':{_WORD_WIDTH}} {line}" for line in verdict_lines(result.evaluation)]
                 print("\n".join(map(printable, lines)), flush=True)
             if result.verdict not in ("pass", "ungraded"):
                 self.exit_status = max(self.exit_status, EXIT_NOT_PASSED)
@@ -49,33 +48,7 @@ class StationOutput:
         return time.strftime("%Y-%m-%d %H:%M:%S ") if self.with_time else ""
 
 
-def _headline(result: Result, evaluation: dict[str, Any]) -> str:
-    facts = {
-        "part": evaluation.get("part"),
-        "serial": evaluation.get("serial"),
-        f"{evaluation.get('standard')} class": evaluation.get("class_achieved"),
-        "required": evaluation.get("class_required"),
-        "id": result.id,
-    }
-    said = ", ".join(f"{name} {value}" for name, value in facts.items() if value is not None)
-    return f"{str(result.verdict).upper():{_WORD_WIDTH}} {result.title}: {said}" + (
-        " (repeat)" if result.repeat else ""
-    )
-
-
-def _details(evaluation: dict[str, Any]) -> Iterator[str]:
-    for each in evaluation.get("characteristics", []):
-        if each["ok"] is False or each.get("uncertain"):
-            place = [each["symbol"], each["flank"], each["tooth"] and f"tooth {each['tooth']}"]
-            limits = [
-                f"{side} limit {each[f'{side}_um']:g}" for side in ("lower", "upper") if each[f"{side}_um"] is not None
-            ]
-            doubt = ["within the uncertainty of a limit"] if each.get("uncertain") else []
-            yield f"{' '.join(filter(None, place))}: " + ", ".join([f"{each['value_um']:.2f} µm", *limits, *doubt])
-    for each in evaluation.get("other_results", []):
-        if each["ok"] is False:
-            limits = [f"{side} limit {each[side]:g}" for side in ("lower", "upper") if each[side] is not None]
-            yield f"{each['label']}: " + ", ".join([f"{each['value']:g} {each['unit'] or ''}".strip(), *limits])
-    yield from evaluation.get("incomplete_because", [])
-    if codes := dict.fromkeys(warning["code"] for warning in evaluation.get("warnings", [])):
-        yield f"Warnings: {', '.join(codes)}"
+def _first_line(result: Result, evaluation: dict[str, Any]) -> str:
+    labels = {"part": evaluation.get("part"), "serial": evaluation.get("serial"), "id": result.id}
+    said = ", ".join(f"{name} {value}" for name, value in labels.items() if value is not None)
+    return f"{str(result.verdict).upper():{_WORD_WIDTH}} {result.title}: {said}" + " (repeat)" * result.repeat

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from flanklab.schema import Floats, Integers
+from flanklab.schema import Floats
 
 Figure = dict[str, Any]
 Trace = dict[str, Any]
@@ -17,27 +17,15 @@ BLUE, ORANGE, RED, GREEN = "#1763a6", "#c76a00", "#b3261e", "#1b6e3c"
 
 
 def plain(text: str) -> str:
-    """Users' text for a chart, where Plotly would read tags and links. It still has no place in a hover template."""
+    """Escape users' text for a chart, where Plotly would read tags. It still has no place in a hover template."""
     return html.escape(text, quote=False)
 
 
 def listed(values: Floats | Sequence[float], decimals: int = 3) -> list[float | None]:
-    """JSON has no NaN. Null leaves a gap in a line."""
+    """Round the values for JSON, which has no NaN. Null stands for it, and leaves a gap in a line."""
     numbers = np.asarray(values, dtype=float)
     result: list[float | None] = np.where(np.isfinite(numbers), numbers.round(decimals).astype(object), None).tolist()  # type: ignore[call-overload]
     return result
-
-
-def thinned(values: Floats, most: int) -> Integers:
-    """Which samples to draw: the lowest and the highest of each stretch, so that no peak is lost, and any gap."""
-    if len(values) <= most:
-        return np.arange(len(values))
-    stretch = -(-2 * len(values) // most)
-    rows = np.pad(values, (0, -len(values) % stretch), mode="edge").reshape(-1, stretch)
-    missed, starts = np.isnan(rows), stretch * np.arange(len(rows))
-    extremes = np.where(missed, np.inf, rows).argmin(axis=1), np.where(missed, -np.inf, rows).argmax(axis=1)
-    gaps = (starts + missed.argmax(axis=1))[missed.any(axis=1)]
-    return np.unique(np.minimum(np.r_[0, starts + extremes[0], starts + extremes[1], gaps], len(values) - 1))
 
 
 def line(name: str, colour: str = BLUE, dash: str = "solid", width: float = 1.4, **members: Any) -> Trace:

@@ -9,7 +9,6 @@ from jinja2 import pass_context
 from jinja2.runtime import Context
 
 from flanklab.report.wording import class_text, gear_text, tenths
-from flanklab.standards import DEFAULT_STANDARD
 from flanklab.vocabulary import DEMO_PREFIX, SYMBOLS
 from service.web.roll_charts import contact_chart
 
@@ -17,7 +16,7 @@ _NOTHING = "–"
 
 
 def address(path: str, *steps: object, **query: object) -> str:
-    """A link with users' text escaped in it. Parameters without a value are left out."""
+    """Build a link with users' text escaped in it. Parameters without a value are left out."""
     given = {name: value for name, value in query.items() if value not in (None, "")}
     return "/".join([path, *(quote(str(step), safe="") for step in steps)]) + (f"?{urlencode(given)}" if given else "")
 
@@ -40,7 +39,7 @@ def _duration(span: timedelta) -> str:
 
 
 def _percent(share: float | None) -> str:
-    """Only all is 100%, and only none is 0%."""
+    """Word a share so that only all reads 100%, and only none reads 0%."""
     if share is None:
         return _NOTHING
     return f"{100 * share:.0f}%" if share in (0, 1) else f"{min(max(100 * share, 0.1), 99.9):.1f}%"
@@ -57,7 +56,6 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "number": _number,
     "tenths": lambda value_um: _NOTHING if value_um is None else tenths(value_um),
     "class_text": class_text,
-    "listed_class": lambda class_: class_text(class_, DEFAULT_STANDARD.name),
     "contact_chart": contact_chart,
     "gear_text": gear_text,
     "symbol": lambda name: SYMBOLS.get(name, ""),

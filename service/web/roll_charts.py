@@ -1,60 +1,30 @@
-"""The single-flank test: its curves, its orders and the contact pattern."""
+"""Figures of a gear that was rolled, outside a measurement's report: its curves, its orders, its contact pattern."""
 
 from collections.abc import Sequence
-
-import numpy as np
+from dataclasses import replace
 
 from flanklab.meshing.contact_pattern import ContactPattern
-from flanklab.model.curves import AlignedCurves, RollCurve
+from flanklab.model.curves import RollCurve
 from flanklab.model.results import Order
-from flanklab.schema import Floats
-from flanklab.vocabulary import OrderKind
-from service.web.charts import BLUE, GREY, INK, ORANGE, RED, Figure, Trace, axis, figure, line, listed, thinned
-
-_MOST_SAMPLES = 4000
-_TURN = axis("Angle of the gear, °", range=[0, 360], dtick=45)
-_MARKERS: dict[OrderKind, tuple[str, str]] = {
-    "rotation": (GREY, "square"),
-    "mesh": (BLUE, "circle"),
-    "sideband": (BLUE, "circle-open"),
-    "ghost": (RED, "star"),
-    "other": (GREY, "diamond-open"),
-}
+from flanklab.report.model import charts
+from service.web.charts import Figure, axis, figure
+from service.web.report_charts import figure_of
 
 
-def kinematic_chart(curve: RollCurve, overlaid: RollCurve | None = None) -> Figure:
-    return _over_a_turn(curve, overlaid, "kinematic_um", "Kinematic, µm")
+def kinematic_chart(curve: RollCurve) -> Figure:
+    return _titled(charts.roll_chart("kinematic_um", curve.origin, curve))
 
 
-def dynamic_chart(curve: RollCurve, overlaid: RollCurve | None = None) -> Figure:
-    return _over_a_turn(curve, overlaid, "dynamic_um_per_rad2", "Dynamic, µm/rad²")
+def dynamic_chart(curve: RollCurve) -> Figure:
+    return _titled(charts.roll_chart("dynamic_um_per_rad2", curve.origin, curve))
 
 
-def comparison_chart(curves: AlignedCurves) -> Figure:
-    traces = [
-        _turn_line("measured", curves.angle_step_deg, curves.measured_um, BLUE),
-        _turn_line("simulated", curves.angle_step_deg, curves.simulated_um, ORANGE, "dot"),
-        _turn_line("difference", curves.angle_step_deg, curves.difference_um, GREY, "dash"),
-    ]
-    return figure(traces, xaxis=_TURN, yaxis=axis("Kinematic, µm"))
+def order_chart(orders: Sequence[Order]) -> Figure:
+    return _titled(charts.order_chart("amplitude", orders, None))
 
 
-def order_chart(orders: Sequence[Order], overlaid: Sequence[Order] = ()) -> Figure:
-    stems = line(
-        "",
-        GREY,
-        width=1,
-        x=[each for order in orders for each in (order.order, order.order, None)],
-        y=[each for order in orders for each in (0, round(order.amplitude_um, 4), None)],
-        showlegend=False,
-        hoverinfo="skip",
-    )
-    kinds = {kind: [order for order in orders if order.kind == kind] for kind in _MARKERS}
-    traces = [stems, *(_order_markers(kind, some, *_MARKERS[kind]) for kind, some in kinds.items() if some)]
-    if overlaid:
-        traces.append(_order_markers("overlaid", overlaid, ORANGE, "x"))
-    xaxis, yaxis = axis("Order, cycles per turn", zeroline=False), axis("Amplitude, µm", rangemode="tozero")
-    return figure(traces, height_px=240, xaxis=xaxis, yaxis=yaxis, showlegend=True)
+def _titled(chart: charts.Chart) -> Figure:
+    return figure_of(replace(chart, unit=f"{chart.title}, {chart.unit}"))
 
 
 def contact_chart(pattern: ContactPattern) -> Figure:
@@ -71,33 +41,3 @@ def contact_chart(pattern: ContactPattern) -> Figure:
     }
     xaxis, yaxis = axis("Height from the bottom face, mm"), axis("Roll length, root to tip, mm")
     return figure([marks], height_px=240, xaxis=xaxis, yaxis=yaxis)
-
-
-def _over_a_turn(curve: RollCurve, overlaid: RollCurve | None, member: str, title: str) -> Figure:
-    traces = [_turn_line(curve.origin, curve.angle_step_deg, getattr(curve, member), BLUE)]
-    if overlaid:
-        name = f"overlaid, {overlaid.origin}"
-        traces.append(_turn_line(name, overlaid.angle_step_deg, getattr(overlaid, member), ORANGE, "dot"))
-    return figure(traces, height_px=240, xaxis=_TURN, yaxis=axis(title))
-
-
-def _turn_line(name: str, step_deg: float, values: Floats, colour: str, dash: str = "solid") -> Trace:
-    kept = thinned(values, _MOST_SAMPLES)
-    angles_deg = np.asarray(kept * step_deg, dtype=float)
-    return line(name, colour, dash, 1.1, x=listed(angles_deg), y=listed(values[kept]), xhoverformat=".1f")
-
-
-def _order_markers(name: str, orders: Sequence[Order], colour: str, symbol: str) -> Trace:
-    return {
-        "type": "scatter",
-        "mode": "markers+text" if name == "ghost" else "markers",
-        "name": name,
-        "x": [order.order for order in orders],
-        "y": listed([order.amplitude_um for order in orders], 4),
-        "text": [str(order.order) for order in orders],
-        "textposition": "top center",
-        "textfont": {"color": INK},
-        "cliponaxis": False,
-        "marker": {"color": colour, "symbol": symbol, "size": 11 if name == "ghost" else 7},
-        "hovertemplate": "order %{x}: %{y:.3f} µm",
-    }

@@ -1,19 +1,17 @@
 """Profiles and helices, drawn so that each stands above its own column of values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-import numpy as np
-
-from flanklab.report.sheets import Cell, FlankGroup, TraceChart, TraceColumn
-from flanklab.report.sheets.drawn_traces import scale_bar_um
+from flanklab.report.model.drawn_traces import within_column
+from flanklab.report.model.tables import Cell
+from flanklab.report.model.trace_charts import FlankGroup, TraceChart, TraceColumn
 from flanklab.schema import Floats
-from service.web.charts import BLUE, GREY, GRID, INK, ORANGE, Figure, Trace, axis, figure, line, listed, thinned
+from service.web.charts import BLUE, GREY, GRID, INK, ORANGE, Figure, Trace, axis, figure, line, listed
 
 # The width of the table's first column, above which the chart has its axis.
 AXIS_PX = 64
-_MOST_SAMPLES = 500
 
 
 @dataclass(frozen=True)
@@ -33,21 +31,20 @@ class Panel:
 
 
 def trace_panels(chart: TraceChart, overlaid: TraceChart | None) -> list[Panel]:
-    charts = [each for each in (chart, overlaid) if each and each.along_mm]
-    ends_mm = [end_mm for each in charts for end_mm in each.along_mm or ()]
-    column_um = max((each.column_um for each in charts), default=0)
+    if chart.along_mm and overlaid and overlaid.along_mm:
+        ends_mm, column_um = (*chart.along_mm, *overlaid.along_mm), max(chart.column_um, overlaid.column_um)
+        chart = replace(chart, along_mm=(min(ends_mm), max(ends_mm)), column_um=column_um)
     panels = []
     for group in chart.groups:
         other = next((each for each in overlaid.groups if each.flank == group.flank), None) if overlaid else None
         partners = _partners(group, other)
         has_traces = any(column.trace for column in group.columns)
-        drawing = _figure(chart, group, partners, column_um, (min(ends_mm), max(ends_mm))) if has_traces else None
-        panels.append(Panel(group, partners, drawing))
+        panels.append(Panel(group, partners, _figure(chart, group, partners) if has_traces else None))
     return panels
 
 
 def _partners(group: FlankGroup, other: FlankGroup | None) -> list[Partner | None]:
-    """The same tooth and plane where the other has it, and else its remaining columns in their order."""
+    """Match the same tooth and plane where the other has it, and else its remaining columns in their order."""
     if other is None:
         return [None] * len(group.columns)
     index_of = {(column.tooth, column.plane): index for index, column in enumerate(other.columns)}
@@ -61,18 +58,12 @@ def _partners(group: FlankGroup, other: FlankGroup | None) -> list[Partner | Non
     ]
 
 
-def _figure(
-    chart: TraceChart,
-    group: FlankGroup,
-    partners: list[Partner | None],
-    column_um: float,
-    along_mm: tuple[float, float],
-) -> Figure:
-    """One unit of x is one column."""
+def _figure(chart: TraceChart, group: FlankGroup, partners: list[Partner | None]) -> Figure:
+    """Draw one flank's traces. One unit of x is one column."""
     traces: list[Trace] = []
     shapes = []
     for index, (column, partner) in enumerate(zip(group.columns, partners, strict=True)):
-        drawn = partial(_line_in_column, index, column_um, group.plus_side)
+        drawn = partial(_line_in_column, index, chart.column_um, group.plus_side)
         if partner and (other := partner.column.trace):
             traces.append(drawn(other.along_mm, other.across_um) | line("overlaid", ORANGE, "dot"))
         if trace := column.trace:
@@ -82,12 +73,11 @@ def _figure(
             shapes += [_rule(index, index + 1, at_mm, at_mm, INK, 1, "dash") for at_mm in trace.evaluation_range_mm]
         shapes.append(_rule(index + 1, index + 1, 0, 1, GRID, 1) | {"yref": "paper", "layer": "below"})
 
-    bar_um = scale_bar_um(column_um)
-    shapes.append(_rule(0, bar_um / column_um, 1.04, 1.04, INK, 3) | {"yref": "paper"})
+    bar_columns = chart.scale_bar_um / chart.column_um
+    shapes.append(_rule(0, bar_columns, 1.04, 1.04, INK, 3) | {"yref": "paper"})
     material = "← more material" if group.plus_side < 0 else "more material →"
     above = {"yref": "paper", "y": 1.04, "yanchor": "middle", "showarrow": False}
     at_axis = {"xref": "paper", "yref": "paper", "x": 0, "xanchor": "right", "showarrow": False}
-    margin_mm = 0.02 * (along_mm[1] - along_mm[0])
     return figure(
         traces,
         height_px=300,
@@ -96,32 +86,22 @@ def _figure(
         dragmode=False,
         shapes=shapes,
         annotations=[
-            {"text": f"{bar_um:g} µm", "x": bar_um / column_um, "xanchor": "left", "xshift": 3, **above},
+            {"text": f"{chart.scale_bar_um:g} µm", "x": bar_columns, "xanchor": "left", "xshift": 3, **above},
             {"text": material, "xref": "paper", "x": 1, "xanchor": "right", "font": {"color": GREY}, **above},
             {"text": chart.ends[0], "y": 0, "yanchor": "top", **at_axis},
             {"text": chart.ends[1], "y": 1, "yanchor": "bottom", **at_axis},
         ],
         xaxis={"range": [0, len(group.columns)], "visible": False},
-        yaxis=axis(
-            chart.along_label,
-            range=[along_mm[0] - margin_mm, along_mm[1] + margin_mm],
-            automargin=False,
-            zeroline=False,
-            showline=True,
-        ),
+        yaxis=axis(chart.along_label, range=chart.along_mm, automargin=False, zeroline=False, showline=True),
     )
 
 
 def _line_in_column(index: int, column_um: float, plus_side: int, along_mm: Floats, across_um: Floats) -> Trace:
-    """A trace that leaves its column ends at the edge. Drawn along the edge, it would look measured."""
-    kept = thinned(across_um, _MOST_SAMPLES)
-    across = across_um[kept] / column_um
-    inside = np.pad(np.abs(across) <= 0.5, 1)
-    across[~(inside[:-2] | inside[1:-1] | inside[2:])] = np.nan
+    along_mm, across_um, across = within_column(along_mm, across_um, column_um)
     return {
-        "x": listed(index + 0.5 + np.clip(across, -0.5, 0.5), 4),
-        "y": listed(along_mm[kept]),
-        "customdata": listed(plus_side * across_um[kept], 2),
+        "x": listed(index + 0.5 + across, 4),
+        "y": listed(along_mm),
+        "customdata": listed(plus_side * across_um, 2),
         "hovertemplate": "%{customdata:+.1f} µm at %{y:.2f} mm",
     }
 

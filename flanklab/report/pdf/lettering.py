@@ -1,98 +1,65 @@
-"""Fonts, and text made to fit."""
+"""Styles of text, and text as a paragraph. Whatever the text holds, it is never taken for markup."""
 
-import unicodedata
-from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
+from html import escape
+from typing import NamedTuple
 
-import matplotlib
-from matplotlib.font_manager import FontProperties
-from matplotlib.ft2font import FT2Font, LoadFlags
+from reportlab.lib.colors import HexColor
+from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.lib.units import mm
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.platypus import Paragraph
 
-MM_PER_POINT = 25.4 / 72
+from flanklab.report.pdf import fonts
+
 BLACK, GREY, PALE, WHITE = "#000000", "#555555", "#c8c8c8", "#ffffff"
 RED, BLUE = "#a50f15", "#08458a"
-_ELLIPSIS = "…"
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     size_pt: float = 7.5
-    bold: bool = False
+    font: str = fonts.REGULAR
     colour: str = BLACK
 
-    @property
-    def line_mm(self) -> float:
-        return 1.35 * self.size_pt * MM_PER_POINT
 
-
-BODY, BOLD = Style(), Style(bold=True)
+BODY, BOLD, HEADING = Style(), Style(font=fonts.BOLD), Style(10, fonts.BOLD)
 SMALL, NOTE, TINY = Style(6.5), Style(6.5, colour=GREY), Style(5.2, colour=GREY)
-HEADING = Style(10, bold=True)
-
-
-def _font_file(bold: bool) -> Path:
-    """Matplotlib's own, so that a protocol looks the same on every machine."""
-    return Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
-
-
-@cache
-def font_of(style: Style) -> FontProperties:
-    return FontProperties(fname=_font_file(style.bold), size=style.size_pt)
-
-
-@cache
-def _advances_em(bold: bool) -> dict[str, float]:
-    """Read once from a font object of its own: those are not safe to share between threads."""
-    font = FT2Font(str(_font_file(bold)))
-    return {
-        chr(code): font.load_char(code, LoadFlags.NO_SCALE).horiAdvance / font.units_per_EM
-        for code in font.get_charmap()
-        if chr(code).isprintable()
-    }
-
-
-def drawable(text: str, style: Style) -> str:
-    """What the font lacks is spelled by its code, so that two different serials never print alike."""
-    known = _advances_em(style.bold)
-    return "".join(
-        character if character in known else " " if character.isspace() else f"<U+{ord(character):04X}>"
-        for character in unicodedata.normalize("NFC", text)
-    )
 
 
 def width_mm(text: str, style: Style) -> float:
-    advances_em = _advances_em(style.bold)
-    return sum(advances_em[character] for character in drawable(text, style)) * style.size_pt * MM_PER_POINT
+    return sum(stringWidth(run, font, style.size_pt) for font, run in fonts.font_runs(text, style.font)) / mm
 
 
-def _fitting(text: str, style: Style, room_mm: float) -> int:
-    """How many characters of drawable text fit; at least one."""
-    advances_em, room_em = _advances_em(style.bold), room_mm / (style.size_pt * MM_PER_POINT)
-    for count, character in enumerate(text):
-        room_em -= advances_em[character]
-        if room_em < 0:
-            return max(count, 1)
-    return len(text)
+def fitted(text: str, style: Style, room_mm: float | None) -> Style:
+    """Return the style, made smaller where the text would exceed its room: a number must not lose a digit."""
+    if room_mm is None or (taken_mm := width_mm(text, style)) <= room_mm:
+        return style
+    return style._replace(size_pt=max(int(10 * style.size_pt * room_mm / taken_mm) / 10, 1))
 
 
-def shortened(text: str, style: Style, room_mm: float) -> str:
-    """Without its middle, since serials and file names tend to differ at their end."""
-    text = drawable(text, style)
-    if _fitting(text, style, room_mm) == len(text):
-        return text
-    half_mm = (room_mm - width_mm(_ELLIPSIS, style)) / 2
-    return text[: _fitting(text, style, half_mm)] + _ELLIPSIS + text[-_fitting(text[::-1], style, half_mm) :]
+def paragraph(
+    text: str, style: Style = BODY, anchor: str = "start", room_mm: float | None = None, bullet: str | None = None
+) -> Paragraph:
+    """Make a paragraph that wraps or, where it is given its `room_mm`, shrinks to stay on one line."""
+    markup = "".join(
+        escape(run) if font == style.font else f'<font name="{font}">{escape(run)}</font>'
+        for font, run in fonts.font_runs(text, style.font)
+    )
+    return Paragraph(markup, _paragraph_style(fitted(text, style, room_mm), anchor, bool(bullet)), bullet)
 
 
-def wrapped(text: str, style: Style, room_mm: float, most_lines: int | None = None) -> list[str]:
-    rest, lines = drawable(text, style).strip(), list[str]()
-    while rest:
-        if len(lines) + 1 == most_lines:
-            return [*lines, shortened(rest, style, room_mm)]
-        count = _fitting(rest, style, room_mm)
-        if count < len(rest) and " " in rest[: count + 1]:
-            count = rest.rindex(" ", 0, count + 1)
-        lines.append(rest[:count])
-        rest = rest[count:].lstrip()
-    return lines
+@cache
+def _paragraph_style(style: Style, anchor: str, is_indented: bool) -> ParagraphStyle:
+    return ParagraphStyle(
+        "",
+        fontName=style.font,
+        fontSize=style.size_pt,
+        leading=1.25 * style.size_pt,
+        textColor=HexColor(style.colour),
+        alignment=TA_RIGHT if anchor == "end" else TA_CENTER if anchor == "middle" else TA_LEFT,
+        spaceShrinkage=0,
+        leftIndent=3 * mm * is_indented,
+        bulletFontName=style.font,
+        bulletFontSize=style.size_pt,
+    )

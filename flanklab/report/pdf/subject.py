@@ -1,4 +1,4 @@
-"""What a protocol is about."""
+"""What a protocol is about: an evaluation, its curves, and where they came from."""
 
 from dataclasses import dataclass
 from datetime import datetime

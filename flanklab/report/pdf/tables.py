@@ -1,89 +1,70 @@
-"""Tables that run on over the end of a sheet."""
+"""Tables that run on over the end of a sheet. Nothing rests on colour: what is out stands white on dark."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any
 
-from flanklab.report.pdf.flow import Flow
-from flanklab.report.pdf.lettering import BODY, NOTE, PALE, Style, wrapped
-from flanklab.report.pdf.marks import flagged, marked
-from flanklab.report.pdf.page import LEFT_MM, Align, Box, Pen
-from flanklab.report.sheets import Cell, ValueRow
+from reportlab import platypus
+from reportlab.lib.units import mm
 
+from flanklab.report.model.tables import UNCERTAIN_MARK, Cell, Table
+from flanklab.report.pdf import fonts
+from flanklab.report.pdf.lettering import BODY, NOTE, PALE, RED, WHITE, Style, paragraph, width_mm
+from flanklab.report.pdf.sketch import WIDTH_MM
+
+# A command of ReportLab's `TableStyle`.
+Command = tuple[Any, ...]
 _PADDING_MM = 1.0
-_MOST_LINES = 3
-RULE = Pen(0.3, PALE)
+_MOST_COLUMNS = 15
+_NARROWEST_MM, _WIDEST_MM = 12, 60
 
 
-class Column(NamedTuple):
-    heading: str
-    width_mm: float
-    # Words go to the left and wrap. Numbers go to the right, and shrink if they must.
-    align: Align = "left"
+def grid(
+    rows: Sequence[list[Any]], widths_mm: Sequence[float], commands: Sequence[Command] = (), **options: Any
+) -> platypus.Table:
+    """Make a table of flowables that has no padding and no lines but those that the commands ask for."""
+    whole = ((0, 0), (-1, -1))
+    style: list[Command] = [("FONT", *whole, fonts.REGULAR, 1), ("VALIGN", *whole, "TOP")]
+    style += [(f"{side}PADDING", *whole, 0) for side in ("LEFT", "RIGHT", "TOP", "BOTTOM")]
+    widths = [each * mm for each in widths_mm]
+    return platypus.Table(rows, widths, style=[*style, *commands], hAlign="LEFT", **options)
 
 
-_VALUE_COLUMNS = (
-    Column("", 56),
-    Column("flank", 11),
-    Column("value", 20, "right"),
-    Column("unit", 15),
-    Column("limit", 27, "right"),
-    Column("from", 15),
-    Column("class", 10, "right"),
-    Column("", 11),
-    Column("origin", 19),
-)
+def marked(cell: Cell) -> str:
+    return f"{cell.text} {UNCERTAIN_MARK}" if cell.uncertain else cell.text
 
 
-def table(flow: Flow, columns: Sequence[Column], rows: Sequence[Sequence[str | Cell]], style: Style = BODY) -> None:
-    headed_sheet = 0
-    for row in rows:
-        lines = _lines(columns, row, style)
-        flow.need(_height_mm(lines, style) + (NOTE.line_mm + 1 if headed_sheet != len(flow.pages) else 0))
-        if headed_sheet != len(flow.pages):
-            headings = [column.heading for column in columns]
-            _row(flow, columns, headings, [[heading] for heading in headings], NOTE)
-            headed_sheet = len(flow.pages)
-        _row(flow, columns, row, lines, style)
-    flow.y_mm += 1.5
+def ink_of(cell: Cell, style: Style) -> Style:
+    return Style(style.size_pt, fonts.BOLD, WHITE) if cell.ok is False else style
 
 
-def value_table(flow: Flow, rows: Sequence[ValueRow]) -> None:
-    table(flow, _VALUE_COLUMNS, [_entries(row) for row in rows])
+def background_of(cell: Cell, column: int, row: int) -> list[Command]:
+    colour = RED if cell.ok is False else cell.tint
+    return [("BACKGROUND", (column, row), (column, row), colour)] if colour else []
 
 
-def value_table_mm(rows: Sequence[ValueRow]) -> float:
-    return NOTE.line_mm + 2.5 + len(rows) * _height_mm([[""]], BODY)
+def flowing_tables(table: Table, style: Style = BODY) -> list[platypus.Flowable]:
+    return [_flowing_table(stretch, style) for stretch in table.stretches(_MOST_COLUMNS)]
 
 
-def _entries(row: ValueRow) -> list[str | Cell]:
-    value, name = row.value, f"{row.symbol}  {row.label}"
-    outcome = Cell(value.outcome, value.ok)
-    return [name, row.flank or "", value, row.unit, row.limit, row.basis or "", value.class_, outcome, value.origin]
-
-
-def _lines(columns: Sequence[Column], row: Sequence[str | Cell], style: Style) -> list[list[str]]:
-    return [
-        wrapped(entry, style, column.width_mm - 2 * _PADDING_MM, _MOST_LINES)
-        if isinstance(entry, str) and column.align == "left"
-        else [marked(entry) if isinstance(entry, Cell) else entry]
-        for column, entry in zip(columns, row, strict=True)
+def _flowing_table(table: Table, style: Style) -> platypus.Table:
+    """Share out the sheet's width by what the columns hold. Words wrap, and numbers shrink if they must."""
+    rows = [tuple(map(Cell, table.headings)), *table.rows]
+    wanted_mm = [
+        min(max(_NARROWEST_MM, *(width_mm(marked(cell), style) + 3 for cell in column)), _WIDEST_MM)
+        for column in zip(*rows, strict=True)
     ]
+    widths_mm = [each * WIDTH_MM / sum(wanted_mm) for each in wanted_mm]
+    whole = ((0, 0), (-1, -1))
+    commands: list[Command] = [("LINEBELOW", *whole, 0.3, PALE), ("BOTTOMPADDING", *whole, 0.8 * mm)]
+    commands += [(f"{side}PADDING", *whole, _PADDING_MM * mm) for side in ("LEFT", "RIGHT")]
+    entries: list[list[platypus.Paragraph]] = [[] for _ in rows]
+    for column, (is_number, column_mm) in enumerate(zip(table.holds_numbers, widths_mm, strict=True)):
+        anchor, room_mm = ("end", column_mm - 2 * _PADDING_MM) if is_number else ("start", None)
+        for row, cell in enumerate(cells[column] for cells in rows):
+            entries[row].append(paragraph(marked(cell), ink_of(cell, style if row else NOTE), anchor, room_mm))
+            commands += background_of(cell, column, row)
+    return grid(entries, widths_mm, commands, repeatRows=1, splitInRow=1, spaceAfter=1.5 * mm)
 
 
-def _height_mm(lines: list[list[str]], style: Style) -> float:
-    return max(map(len, lines)) * style.line_mm + 0.6
-
-
-def _row(
-    flow: Flow, columns: Sequence[Column], row: Sequence[str | Cell], lines: list[list[str]], style: Style
-) -> None:
-    top_mm, left_mm = flow.take(_height_mm(lines, style)), LEFT_MM
-    for column, entry, its_lines in zip(columns, row, lines, strict=True):
-        box = Box(left_mm, top_mm, left_mm + column.width_mm, flow.y_mm)
-        its_style = flagged(flow.page, box, entry.ok if isinstance(entry, Cell) else None, style)
-        x_mm = box.left_mm + _PADDING_MM if column.align == "left" else box.right_mm - _PADDING_MM
-        for index, line in enumerate(its_lines):
-            baseline_mm = top_mm + 0.3 + (index + 0.77) * style.line_mm
-            flow.page.text(x_mm, baseline_mm, line, its_style, column.align, column.width_mm - 2 * _PADDING_MM)
-        left_mm = box.right_mm
-    flow.page.line([LEFT_MM, left_mm], flow.y_mm, RULE)
+def height_mm(flowables: Sequence[platypus.Flowable]) -> float:
+    return sum(each.wrap(WIDTH_MM * mm, 1e6)[1] + each.getSpaceAfter() for each in flowables) / mm

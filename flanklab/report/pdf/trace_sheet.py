@@ -1,68 +1,66 @@
 """Profile and helix: for each flank its traces, and its values beneath."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from reportlab.lib.units import mm
+from reportlab.platypus import CondPageBreak, Flowable
 
 from flanklab.geometry.gear import Gear
-from flanklab.report.pdf.flow import HEADING_MM, Flow
-from flanklab.report.pdf.lettering import BOLD, NOTE, SMALL, TINY, Style, wrapped
-from flanklab.report.pdf.marks import flagged, marked
-from flanklab.report.pdf.page import LEFT_MM, RIGHT_MM, Box, Page
-from flanklab.report.pdf.plot import slot
-from flanklab.report.pdf.tables import RULE
+from flanklab.report.model.tables import Cell, Table
+from flanklab.report.model.trace_charts import FlankGroup, TraceChart
+from flanklab.report.pdf.heads import HEADING_MM, headed
+from flanklab.report.pdf.lettering import BLACK, BOLD, HEADING, NOTE, PALE, SMALL, TINY, WHITE, Style, paragraph
+from flanklab.report.pdf.sketch import WIDTH_MM, Sketch
+from flanklab.report.pdf.tables import Command, background_of, flowing_tables, grid, height_mm, ink_of, marked
 from flanklab.report.pdf.trace_drawing import draw_traces
-from flanklab.report.sheets import FlankGroup, TraceChart, TraceRow
 from flanklab.vocabulary import FLANKS
 
 MOST_COLUMNS = 6
-_SYMBOL_MM, _COLUMNS_MM, _WIDEST_COLUMN_MM = 7.0, 54.0, 24.0
-_JUDGEMENT = (("mean", "spread", 8.5), ("limit", "from", 13.0), ("class", "", 7.5))
-_ROW_MM, _TITLE_MM = 5.2, 4.0
+_MOST_LISTED_TRACES = 64
+_SYMBOL_MM, _COLUMNS_MM, _WIDEST_COLUMN_MM, _JUDGEMENT_MM = 7.0, 54.0, 24.0, (8.5, 13.0, 7.5)
+_FLANK_MM, _GUTTER_MM, _ROW_MM = 90.0, 4.0, 5.2
+_TITLES_MM = HEADING_MM + 4
 _LOWEST_FRAME_MM, _HIGHEST_FRAME_MM = 32.0, 100.0
-_SYMBOL = Style(6.5, bold=True)
+_SYMBOL = BOLD._replace(size_pt=6.5)
 
 
-def trace_sheet(flow: Flow, charts: Sequence[TraceChart], gear: Gear | None) -> None:
-    """The traces take whatever height the values leave."""
-    spare_mm = flow.room_mm - sum(_fixed_mm(chart) for chart in charts)
+class _Entry(NamedTuple):
+    """A cell of two lines."""
+
+    cell: Cell = Cell("")
+    below: str = ""
+    style: Style = SMALL
+
+
+def trace_sheet(charts: Sequence[TraceChart], gear: Gear | None, room_mm: float) -> Iterator[Flowable]:
+    """Lay out the charts. The traces take whatever height the values leave of `room_mm`."""
+    values = [_values(chart) for chart in charts]
+    spare_mm = room_mm - sum(_TITLES_MM + 1 + height_mm(each) for each in values)
     drawn = sum(chart.along_mm is not None for chart in charts)
     frame_mm = min(max(spare_mm / max(drawn, 1), _LOWEST_FRAME_MM), _HIGHEST_FRAME_MM)
-    for chart in charts:
-        _chart(flow, chart, frame_mm if chart.along_mm else 0, gear)
+    for chart, beneath in zip(charts, values, strict=True):
+        drawing = _drawing(chart, frame_mm if chart.along_mm else 0, gear)
+        yield from (CondPageBreak(min(height_mm([drawing, *beneath]), 170) * mm), drawing, *beneath)
 
 
-def _fixed_mm(chart: TraceChart) -> float:
-    rows = 1 + max(len(group.rows) for group in chart.groups)
-    note_lines = 2 * any(group.selection for group in chart.groups)
-    return HEADING_MM + _TITLE_MM + rows * _ROW_MM + 1 + note_lines * NOTE.line_mm
+def _column_mm(chart: TraceChart) -> float:
+    return min(_COLUMNS_MM / max(len(group.columns) for group in chart.groups), _WIDEST_COLUMN_MM)
 
 
-def _chart(flow: Flow, chart: TraceChart, frame_mm: float, gear: Gear | None) -> None:
-    flow.heading(chart.kind.capitalize(), min(_fixed_mm(chart) - HEADING_MM, 100) + frame_mm)
-    flow.page.text(RIGHT_MM, flow.y_mm - 2, _legend(chart), TINY, "right", RIGHT_MM - LEFT_MM - 18)
-    column_mm = min(_COLUMNS_MM / max(len(group.columns) for group in chart.groups), _WIDEST_COLUMN_MM)
-    top_mm = flow.take(_TITLE_MM + frame_mm + 1 + _ROW_MM)
-    lefts_mm = {flank: slot(index, 2, 0, 0).left_mm for index, flank in enumerate(FLANKS)}
-    edges_mm = {group.flank: _edges_mm(lefts_mm[group.flank], column_mm, group) for group in chart.groups}
-    for flank, left_mm in lefts_mm.items():
-        title = f"{flank.capitalize()} flank" + ("" if flank in edges_mm else ": not measured")
-        flow.page.text(left_mm + _SYMBOL_MM + _COLUMNS_MM / 2, top_mm + 2.6, title, BOLD, "centre")
-    for group in chart.groups:
-        left_mm = lefts_mm[group.flank] + _SYMBOL_MM
-        if chart.along_mm:
-            frame = Box(left_mm, top_mm + _TITLE_MM, left_mm + _COLUMNS_MM, top_mm + _TITLE_MM + frame_mm)
-            draw_traces(flow.page, frame, chart, group, edges_mm[group.flank], gear)
-        _headings(flow.page, lefts_mm[group.flank], flow.y_mm - _ROW_MM, group, edges_mm[group.flank])
-    for index in range(max(len(group.rows) for group in chart.groups)):
-        top_mm = flow.take(_ROW_MM)
-        for group in chart.groups:
-            if index < len(group.rows):
-                _values(flow.page, lefts_mm[group.flank], top_mm, group.rows[index], edges_mm[group.flank], chart)
-    if any(group.selection for group in chart.groups):
-        top_mm = flow.take(2 * NOTE.line_mm)
-        for group in (each for each in chart.groups if each.selection):
-            note = f"{group.selection} Class and outcome cover them all. More at the end."
-            for index, line in enumerate(wrapped(note, NOTE, 90, 2)):
-                flow.page.text(lefts_mm[group.flank], top_mm + (index + 0.9) * NOTE.line_mm, line, NOTE)
+def _drawing(chart: TraceChart, frame_mm: float, gear: Gear | None) -> Flowable:
+    sketch, groups = Sketch(_TITLES_MM + frame_mm + 1), {group.flank: group for group in chart.groups}
+    sketch.text(0, HEADING_MM - 2, chart.kind.capitalize(), HEADING)
+    sketch.text(WIDTH_MM, HEADING_MM - 2, _legend(chart), TINY, "end", WIDTH_MM - 18)
+    for index, flank in enumerate(FLANKS):
+        left_mm = index * (_FLANK_MM + _GUTTER_MM) + _SYMBOL_MM
+        title = f"{flank.capitalize()} flank" + ("" if flank in groups else ": not measured")
+        sketch.text(left_mm + _COLUMNS_MM / 2, _TITLES_MM - 1.4, title, BOLD, "middle")
+        if flank in groups:
+            x_mm, y_mm = (left_mm, left_mm + _COLUMNS_MM), (_TITLES_MM + frame_mm, _TITLES_MM)
+            draw_traces(sketch, x_mm, y_mm, _column_mm(chart), chart, groups[flank], gear)
+    return sketch.drawing
 
 
 def _legend(chart: TraceChart) -> str:
@@ -79,47 +77,73 @@ def _legend(chart: TraceChart) -> str:
     return " · ".join(parts)
 
 
-def _edges_mm(left_mm: float, column_mm: float, group: FlankGroup) -> list[float]:
-    first_mm = left_mm + _SYMBOL_MM + (_COLUMNS_MM - len(group.columns) * column_mm) / 2
-    return [first_mm + index * column_mm for index in range(len(group.columns) + 1)]
+def _values(chart: TraceChart) -> list[Flowable]:
+    """Set both flanks' values in one table, so that it can run on to the next sheet, with each trace's beneath it."""
+    groups, count = {group.flank: group for group in chart.groups}, 1 + max(len(each.rows) for each in chart.groups)
+    rows: list[list[object]] = [[] for _ in range(count)]
+    widths_mm, commands, notes = list[float](), list[Command](), []
+    for group in map(groups.get, FLANKS):
+        first, own_mm, entries = len(widths_mm), [_FLANK_MM], []
+        if group:
+            margin_mm = max((_COLUMNS_MM - len(group.columns) * _column_mm(chart)) / 2, 0)
+            own_mm = [_SYMBOL_MM + margin_mm, *[_column_mm(chart)] * len(group.columns), margin_mm, *_JUDGEMENT_MM]
+            entries = list(_entries(group, has_traces=chart.along_mm is not None))
+            ends = ((first, 0), (first + len(own_mm) - 1, len(entries) - 1))
+            commands += [("INNERGRID", *ends, 0.6, WHITE), ("LINEBELOW", *ends, 0.3, PALE)]
+            commands.append(("LINEBELOW", ends[0], (ends[1][0], 0), 0.4, BLACK))
+        for row, own in enumerate(entries + [[_Entry()] * len(own_mm)] * (count - len(entries))):
+            for index, (entry, width_mm) in enumerate(zip(own, own_mm, strict=True)):
+                rows[row].append(_two_lines(entry, "middle" if index else "start", width_mm - 0.8 * bool(index)))
+                commands += background_of(entry.cell, first + index, row)
+            rows[row].append("")
+        widths_mm += [*own_mm, 0 if first else _GUTTER_MM]
+        selection = (
+            group and group.selection and f"{group.selection} Class and outcome cover them all. More at the end."
+        )
+        notes.append(paragraph(selection or "", NOTE))
+    table = grid(rows, widths_mm, commands, rowHeights=_ROW_MM * mm, repeatRows=1)
+    return [table, grid([[notes[0], "", notes[1]]], (_FLANK_MM, _GUTTER_MM, _FLANK_MM))]
 
 
-def _headings(page: Page, left_mm: float, top_mm: float, group: FlankGroup, edges_mm: list[float]) -> None:
-    page.text(left_mm, top_mm + 2.5, "tooth", TINY)
-    for column, start_mm, end_mm in zip(group.columns, edges_mm, edges_mm[1:], strict=False):
-        _entry(page, Box(start_mm, top_mm, end_mm, top_mm + _ROW_MM), column.label, column.plane, style=_SYMBOL)
-    for box, (first, second, _) in zip(_judgement_boxes(left_mm, top_mm), _JUDGEMENT, strict=True):
-        _entry(page, box, first, second, style=NOTE)
-    page.line([left_mm, box.right_mm], top_mm + _ROW_MM)
+def _entries(group: FlankGroup, has_traces: bool) -> Iterator[list[_Entry]]:
+    teeth = (_Entry(Cell(column.label), column.plane, _SYMBOL) for column in group.columns)
+    headings = (_Entry(Cell(a), b, NOTE) for a, b in (("mean", "spread"), ("limit", "from"), ("class", "")))
+    yield [_Entry(Cell("tooth"), style=TINY), *teeth, _Entry(), *headings]
+    for row in group.rows:
+        values = (_Entry(cell, _remark(cell, has_traces)) if cell else _Entry() for cell in row.cells)
+        judgement = (_Entry(Cell(row.mean), row.spread), _Entry(Cell(row.limit), row.basis or ""))
+        class_ = _Entry(Cell(row.worst.class_, row.worst.ok), row.worst.outcome.text)
+        yield [_Entry(Cell(row.symbol), row.label, _SYMBOL), *values, _Entry(), *judgement, class_]
 
 
-def _values(page: Page, left_mm: float, top_mm: float, row: TraceRow, edges_mm: list[float], chart: TraceChart) -> None:
-    page.text(left_mm, top_mm + 2.5, row.symbol, _SYMBOL)
-    page.text(left_mm, top_mm + 4.5, row.label, TINY, room_mm=_SYMBOL_MM + 0.5)
-    for cell, start_mm, end_mm in zip(row.cells, edges_mm, edges_mm[1:], strict=False):
-        if cell:
-            remark = "machine" if cell.origin == "machine" and chart.along_mm else ""
-            if cell.ok is False:
-                remark = "OUT, mach." if remark else "OUT"
-            _entry(page, Box(start_mm, top_mm, end_mm, top_mm + _ROW_MM), marked(cell), remark, cell.ok)
-    mean, limit, class_ = _judgement_boxes(left_mm, top_mm)
-    _entry(page, mean, row.mean, row.spread)
-    _entry(page, limit, row.limit, row.basis or "")
-    _entry(page, class_, row.worst.class_, row.worst.outcome, row.worst.ok)
-    page.line([left_mm, class_.right_mm], top_mm + _ROW_MM, RULE)
+def _remark(cell: Cell, has_traces: bool) -> str:
+    if cell.origin == "machine" and has_traces:
+        return "OUT, mach." if cell.ok is False else "machine"
+    return "OUT" if cell.ok is False else ""
 
 
-def _judgement_boxes(left_mm: float, top_mm: float) -> list[Box]:
-    boxes, left_mm = [], left_mm + _SYMBOL_MM + _COLUMNS_MM
-    for _, _, width_mm in _JUDGEMENT:
-        boxes.append(Box(left_mm, top_mm, left_mm + width_mm, top_mm + _ROW_MM))
-        left_mm += width_mm
-    return boxes
+def _two_lines(entry: _Entry, anchor: str, room_mm: float) -> list[Flowable]:
+    lines = ((marked(entry.cell), entry.style), (entry.below, TINY))
+    return [paragraph(text, ink_of(entry.cell, style), anchor, room_mm) for text, style in lines if text]
 
 
-def _entry(page: Page, box: Box, first: str, second: str, ok: bool | None = None, style: Style = SMALL) -> None:
-    middle_mm, room_mm = (box.left_mm + box.right_mm) / 2, box.right_mm - box.left_mm - 0.8
-    style = flagged(page, box, ok, style)
-    below = Style(TINY.size_pt, True, style.colour) if ok is False else TINY
-    page.text(middle_mm, box.top_mm + 2.5, first, style, "centre", room_mm)
-    page.text(middle_mm, box.top_mm + 4.5, second, below, "centre", room_mm)
+def every_tooth(kind: str, group: FlankGroup) -> Iterator[Flowable]:
+    """List a whole flank whose chart was only a selection."""
+    body: list[Flowable] = []
+    for row in group.rows:
+        out = [column.tooth for column, cell in zip(group.columns, row.cells, strict=True) if cell and cell.ok is False]
+        if teeth := sorted({tooth for tooth in out if tooth}):
+            line = f"{row.symbol}, limit {row.limit}, is OUT on teeth {_runs(teeth)}."
+            body.append(paragraph(line, SMALL, bullet="•"))
+    if len(group.columns) > _MOST_LISTED_TRACES:
+        body.append(paragraph("They are too many to list. The evaluation's JSON has every value.", SMALL))
+    else:
+        rows = [[each.heading, *(row.cells[at] for row in group.rows)] for at, each in enumerate(group.columns)]
+        body += flowing_tables(Table.of(["tooth", *(f"{row.symbol} {row.limit}" for row in group.rows)], rows), SMALL)
+    return headed(f"{kind.capitalize()}, {group.flank} flank: all {len(group.columns)} traces", body)
+
+
+def _runs(teeth: list[int]) -> str:
+    """Word ascending numbers as `1–4, 7`."""
+    runs = ([tooth for _, tooth in run] for _, run in groupby(enumerate(teeth), lambda pair: pair[1] - pair[0]))
+    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)

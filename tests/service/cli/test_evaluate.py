@@ -31,7 +31,8 @@ def test_the_verdict_comes_first_and_text_stays_text(files):
     assert run.returncode == 0
     assert run.stdout.startswith("PASS  DIN 3962: class 7 required")
     assert "serial [bold]g" in run.stdout
-    assert all(title in run.stdout for title in ("Profile", "Helix", "Pitch and runout", "Single flank, simulated"))
+    titles = ("Profile", "Helix", "Pitch and runout", "Single-flank test, simulated")
+    assert all(title in run.stdout for title in titles)
 
 
 def test_a_failure_says_what_is_out(files):

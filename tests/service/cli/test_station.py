@@ -50,7 +50,7 @@ def test_upload_ends_with_the_verdict(plant, tmp_path, scale, status, word):
     (tmp_path / "g").write_bytes(gear("u2", scale=scale))
     run = run_flanklab("upload", "g", folder=tmp_path, **plant.access)
     assert (run.returncode, run.stdout.split()[0]) == (status, word)
-    assert ("upper limit" in run.stdout) == (word == "FAIL")
+    assert ("Out: " in run.stdout) == (word == "FAIL")
 
 
 def test_a_wrong_key_stops_the_watcher_and_is_not_shown(plant, tmp_path):

@@ -9,14 +9,18 @@ import pytest
 from fastapi.testclient import TestClient
 from pypdf import PdfReader
 
+import flanklab
+from flanklab.report.model.sections import sections
+from flanklab.report.model.trace_charts import trace_charts
+from flanklab.report.pdf.trace_sheet import MOST_COLUMNS
 from service.actions.resources import Resources
 from service.store.columns import now
 from service.store.evaluations import results
 from service.store.measurements.records import labels_in_use
 from service.store.statistics import recent_activity
-from service.web.charts import thinned
 from service.web.site import create_site
 from tests.example_gear import example_document
+from tests.protocol_cases import subject_of
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, LOCAL, MEASUREMENTS, PARTS, gear, queue_job, small_gear, upload
 
@@ -129,6 +133,18 @@ def test_a_trace_is_drawn_to_its_scale_bar_with_more_material_outward(client):
 
 
 @on_sqlite_only
+def test_the_page_has_the_scales_that_the_protocol_draws_by(client):
+    subject = subject_of(flanklab.read(gear()))
+    traced = trace_charts(subject.evaluation, subject.curves, MOST_COLUMNS)
+    charts = [chart for each in sections(subject.evaluation, subject.curves) for row in each.charts for chart in row]
+    spans = [chart.along_mm for chart in traced for _ in chart.groups] + [chart.y_span for chart in charts]
+
+    figures = figures_in(client.get(f"/measurements/{stored(client, gear())}").text)
+
+    assert np.array([each["layout"]["yaxis"]["range"] for each in figures]) == pytest.approx(np.array(spans), rel=1e-3)
+
+
+@on_sqlite_only
 def test_any_two_measurements_can_be_overlaid(client):
     whole, other, sparse = stored(client, gear("a")), stored(client, gear("b", scale=4)), stored(client, small_gear())
 
@@ -207,16 +223,6 @@ def test_real_files_have_a_page(client, shared, names):
     assert text_of(page, "verdict").split()[1] == receipt["verdict"]
     assert "fHα" in text_of(page, "profile")
     assert client.get(f"/measurements/{receipt['id']}/diagnosis").status_code == 200
-
-
-def test_thinning_keeps_peaks_and_gaps():
-    values = np.random.default_rng(0).normal(size=10_001)
-    values[[17, 5000, 9000]] = 9, -9, np.nan
-
-    kept = thinned(values, 200)
-
-    assert {17, 5000, 9000} <= set(kept.tolist())
-    assert len(kept) <= 202
 
 
 def test_page_and_protocol_say_when_the_part_now_asks_for_more(client):

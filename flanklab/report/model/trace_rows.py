@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flanklab.model.results import Characteristic, Evaluation
 from flanklab.report import wording
-from flanklab.report.sheets.cells import Cell, cell_of
+from flanklab.report.model.tables import Cell, worst_cell
 from flanklab.vocabulary import TRACE_NAMES, Basis
 
 
@@ -33,18 +33,19 @@ class TraceRow:
     cells: tuple[Cell | None, ...]
     # This and the rest cover every tooth, shown or not. Mean and spread are of each tooth's middle trace.
     worst: Cell
+    worst_tooth: int | None
     mean: str
     spread: str
     limit: str
     basis: Basis | None
 
 
-def is_charted(characteristic: Characteristic) -> bool:
-    return characteristic.flank is not None and any(characteristic.name in names for names in TRACE_NAMES.values())
+def is_traced(characteristic: Characteristic) -> bool:
+    return any(characteristic.name in names for names in TRACE_NAMES.values())
 
 
 def placed_values(values: Sequence[Characteristic], traced: Sequence[Place]) -> Placed:
-    """`traced` has each tooth's middle trace first. A value with no position of its own goes under that one."""
+    """Give each value its column. One with no position goes under its tooth's middle trace, the first in `traced`."""
     middle_mm = {place.tooth: place.position_mm for place in reversed(traced)}
     placed: Placed = {place: [] for place in traced}
     seen: Counter[tuple[str, int | None, float | None]] = Counter()
@@ -66,8 +67,8 @@ def _by_row(placed: Placed) -> dict[tuple[str, str, Basis | None], dict[Place, C
     return dict(sorted(rows.items(), key=lambda row: names.index(row[0][0])))
 
 
-def selected(placed: Placed, most: int | None) -> list[Place]:
-    """The worst of each failed row, other failed ones, the worst of each other row, then some around the gear."""
+def worst_places(placed: Placed, most: int | None) -> list[Place]:
+    """Choose each failed row's worst, then other failed ones, each other row's worst, and some around the gear."""
     places = list(placed)
     if most is None or len(places) <= most:
         return places
@@ -97,9 +98,10 @@ def trace_rows(placed: Placed, shown: Sequence[Place], evaluation: Evaluation) -
             TraceRow(
                 name,
                 first.symbol,
-                wording.label(first),
-                tuple(cell_of([row[place]], evaluation.standard) if place in row else None for place in shown),
-                cell_of(list(row.values()), evaluation.standard),
+                wording.short_name(first),
+                tuple(worst_cell([row[place]], evaluation.standard) if place in row else None for place in shown),
+                worst_cell(list(row.values()), evaluation.standard),
+                wording.worst(row.values()).tooth,
                 wording.tenths(summary.mean_um) if summary else "",
                 wording.tenths(summary.spread_um) if summary and summary.teeth > 1 else "",
                 limit,
