@@ -11,7 +11,7 @@ _OWN_PACKAGES = ("service", "workers", "uvicorn.access", "celery.apps", "celery.
 
 
 def configure_logging(settings: Settings) -> None:
-    """A record's `extra` becomes fields of its JSON line."""
+    """Send the logs to standard error. A record's `extra` becomes fields of its JSON line."""
     handler = logging.StreamHandler()
     if (settings.log_format or ("text" if sys.stderr.isatty() else "json")) == "json":
         names = {"levelname": "level", "name": "logger"}

@@ -7,6 +7,7 @@ from sqlalchemy.exc import SQLAlchemyError
 from flanklab import InputError
 from service.settings import load_settings
 from service.store.database import Database
+from service.store.jobs.backlog import Backlog, read_backlog
 from service.store.schema import schema_is_current
 
 DATABASE_AWAY = "the database is not available"
@@ -14,7 +15,7 @@ _BROKER_TIMEOUT_SECONDS = 1
 
 
 def database_fault(database: Database) -> str | None:
-    """What is wrong, in words that a caller without a key may read."""
+    """Say what is wrong with the database, in words that a caller without a key may read."""
     try:
         with database.reading() as session:
             current = schema_is_current(database, session.connection())
@@ -23,6 +24,14 @@ def database_fault(database: Database) -> str | None:
     except InputError:
         return "the database's schema belongs to a newer flanklab"
     return None if current else "the database's schema is not up to date: run `flanklab migrate`"
+
+
+def backlog_unless_away(database: Database) -> Backlog | None:
+    try:
+        with database.reading() as session:
+            return read_backlog(session)
+    except SQLAlchemyError:
+        return None
 
 
 def broker_answers(url: str) -> bool:

@@ -49,7 +49,7 @@ class Settings(BaseSettings):
     @field_validator("cors_origins", mode="before")
     @classmethod
     def _exact_origins(cls, given: str | tuple[str, ...]) -> tuple[str, ...]:
-        """Separated by commas or spaces, or as a JSON list."""
+        """Read origins that are separated by commas or spaces, or given as a JSON list."""
         words = given
         if isinstance(given, str):
             words = tuple(re.findall(r'[^\s,"]+', re.sub(r"^\[(.*)\]$", r"\1", given.strip())))
@@ -90,7 +90,7 @@ class Settings(BaseSettings):
 
 
 def load_settings() -> Settings:
-    """The settings in the environment. Raises `InputError`, naming the variable."""
+    """Read the settings from the environment, or raise an `InputError` that names the variable."""
     try:
         return Settings()
     except ValidationError as error:

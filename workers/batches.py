@@ -16,7 +16,7 @@ _log = logging.getLogger(__name__)
 
 
 def feed_batches(database: Database) -> bool:
-    """Whether there may be new jobs."""
+    """Supply the unfinished batches with jobs, and tell whether there may be new ones."""
     with database.looking_up() as session:
         hungry_ids = [
             batch_id

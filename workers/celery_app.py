@@ -60,7 +60,7 @@ def run_worker(settings: Settings, *, concurrency: int | None) -> int:
 
     @cache
     def database() -> Database:
-        """First called in a pool process: connections must not cross the fork."""
+        """Open the database on the first call, in a pool process: connections must not cross the fork."""
         return Database(settings.database)
 
     def run(job_id: int) -> None:

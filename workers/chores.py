@@ -9,7 +9,7 @@ _log = logging.getLogger(__name__)
 
 
 class Chores:
-    """Each is done even where another fails: schedules go on firing while the broker is away."""
+    """Each step is done even where another fails: schedules go on firing while the broker is away."""
 
     def __init__(self, steps_by_name: Mapping[str, Callable[[], object]]) -> None:
         self._steps_by_name = steps_by_name

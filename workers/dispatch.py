@@ -73,7 +73,7 @@ def embedded_runner(database: Database, lease: timedelta) -> Iterator[Announce]:
 
 @contextmanager
 def publishing_in_background(publish: Publish) -> Iterator[Announce]:
-    """No upload waits for the broker. A message that is dropped here is sent later by the sweeper."""
+    """Publish from a thread, so that no upload waits for the broker. The sweeper sends what is dropped here."""
     unpublished: deque[tuple[int, Queue]] = deque(maxlen=_MAX_UNPUBLISHED)
 
     def publish_next() -> bool:

@@ -10,7 +10,7 @@ _STOP_TIMEOUT_SECONDS = 10
 
 
 class Loop:
-    """Repeats `step` while it returns True, and then rests until woken or until `rest_seconds` have passed."""
+    """Repeat `step` while it returns True, and then rest until woken or until `rest_seconds` have passed."""
 
     def __init__(self, name: str, step: Callable[[], bool | None], rest_seconds: float) -> None:
         self._step = step

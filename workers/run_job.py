@@ -8,7 +8,7 @@ from threading import Thread
 
 from flanklab import InputError
 from service.errors import DATABASE_ERRORS
-from service.store.batches.batch_jobs import settle
+from service.store.batches.batch_jobs import record_batch_result
 from service.store.columns import now
 from service.store.database import Database
 from service.store.evaluations.results import PackedResult, add_evaluation
@@ -22,7 +22,7 @@ _OUTAGE_POLL_SECONDS = 0.5
 
 
 def run_job(database: Database, job_id: int, lease: timedelta) -> None:
-    """Raises where the database is away at the claim. The job then stays queued, and is published again."""
+    """Claim a job and run it. Where the database is away at the claim, this raises, and the job stays queued."""
     with database.writing() as session:
         attempt = lifecycle.claim(session, job_id=job_id, lease=lease)
     if attempt is not None:
@@ -35,7 +35,7 @@ def run_attempt(database: Database, attempt: JobRow) -> None:
     except DATABASE_ERRORS as error:
         _log.warning("the database broke off job %d: %s", attempt.id, error, extra={"job_id": attempt.id})
         # In a thread, which neither holds up other jobs nor falls under this one's time limit.
-        Thread(target=_excuse_after_outage, args=(database, attempt), name="excuse", daemon=True).start()
+        Thread(target=_retry_once_database_is_back, args=(database, attempt), name="retry", daemon=True).start()
 
 
 def log_finished(job: JobRow, status: str, **fields: object) -> None:
@@ -86,17 +86,17 @@ def _store(database: Database, attempt: JobRow, result: PackedResult) -> bool:
         if attempt.batch_id is None:
             lifecycle.show_result(session, job=attempt, evaluation=add_evaluation(session, job=attempt, result=result))
         else:
-            settle(session, job=attempt, result=result)
+            record_batch_result(session, job=attempt, result=result)
     return True
 
 
-def _excuse_after_outage(database: Database, attempt: JobRow) -> None:
-    """Should this process end first, the lease runs out, and the attempt counts like any other."""
+def _retry_once_database_is_back(database: Database, attempt: JobRow) -> None:
+    """Queue the job again. Should this process end first, the lease runs out, and the attempt counts like any other."""
     while True:
         time.sleep(_OUTAGE_POLL_SECONDS)
         with suppress(*DATABASE_ERRORS):
             with database.writing() as session:
-                status = lifecycle.excuse(session, attempt=attempt)
+                status = lifecycle.retry_after_outage(session, attempt=attempt)
             if status == "failed":
                 log_finished(attempt, status, error="the database failed each time")
             return

@@ -15,7 +15,7 @@ STRETCH_SECONDS = 0.5
 
 
 def run_stretch(database: Database, attempt: JobRow) -> bool:
-    """False where the attempt has been overtaken."""
+    """Take a simulation some steps further, and give False where the attempt has been overtaken."""
     with database.reading() as session:
         row = session.get_one(SimulationRow, attempt.simulation_id)
         shares: list[dict[str, Any]] = list(row.shares)

@@ -2,6 +2,7 @@
 
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from zoneinfo import ZoneInfo
 
 from sqlalchemy.orm import Session
 
@@ -15,6 +16,7 @@ ADMINS: Roles = ("admin",)
 READERS: Roles = ("viewer", "admin")
 UPLOADERS: Roles = ("station", "admin")
 EVERYONE: Roles = ("station", "viewer", "admin")
+SIGN_IN_SECONDS = int(keys.SIGN_IN_LASTS.total_seconds())
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,10 @@ class Caller:
     def only_sent_by(self) -> str | None:
         """A station reads only the measurements that were sent under this name."""
         return self.name if self.role == "station" else None
+
+    @property
+    def time_zone(self) -> ZoneInfo | None:
+        return self.resources.settings.time_zone
 
     def require(self, roles: Roles) -> Resources:
         """Give the resources to a caller who has one of the roles, and refuse any other."""
@@ -54,3 +60,14 @@ def identify(resources: Resources, key: str | None, sign_in_token: str | None) -
         else:
             holder = keys.signed_in_with(session, token=sign_in_token) if sign_in_token else None
     return Caller(resources, *holder) if holder else None
+
+
+def sign_in(resources: Resources, key: str) -> str | None:
+    """Exchange a valid key for a token that a browser may keep."""
+    with resources.database.writing() as session:
+        return keys.sign_in(session, key=key.strip())
+
+
+def sign_out(resources: Resources, token: str) -> None:
+    with resources.database.writing() as session:
+        keys.sign_out(session, token=token)

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from pydantic import ConfigDict
+
 _ID = "5f0c1d9e8a7b46c3b2a1908f7e6d5c4b"
 
 MEASUREMENT: dict[str, Any] = {
@@ -31,3 +33,7 @@ RECORD: dict[str, Any] = SUMMARY | {
     "error": None,
     "files": [{"name": "0417.json", "size_bytes": 312, "sha256": _ID + _ID[::-1]}],
 }
+
+
+def with_example(example: dict[str, Any]) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": [example]})

@@ -39,14 +39,11 @@ class Cursors(Generic[_Key]):
         self, rows: Sequence[_Row], limit: int, key_of: Callable[[_Row], _Key], item_of: Callable[[_Row], _Item]
     ) -> Page[_Item]:
         """Make a page of rows that were fetched with `limit + 1`, and so show whether there is a next one."""
-        cursor = self.after_page(rows, limit, key_of)
-        return Page(items=[item_of(row) for row in rows[:limit]], next_cursor=cursor)
-
-    def after_page(self, rows: Sequence[_Row], limit: int, key_of: Callable[[_Row], _Key]) -> str | None:
-        """`rows` was fetched with `limit + 1`, and so shows whether there is a next page."""
+        items = [item_of(row) for row in rows[:limit]]
         if len(rows) <= limit:
-            return None
-        return urlsafe_b64encode(self._key.dump_json(key_of(rows[limit - 1]))).decode().rstrip("=")
+            return Page(items=items, next_cursor=None)
+        last_key = self._key.dump_json(key_of(rows[limit - 1]))
+        return Page(items=items, next_cursor=urlsafe_b64encode(last_key).decode().rstrip("="))
 
 
 BY_TIME: Cursors[tuple[datetime, int]] = Cursors(TypeAdapter(tuple[_Time, _RowId]))

@@ -18,9 +18,9 @@ MAX_WAIT_SECONDS = 300
 MAX_FILES_PER_UPLOAD = 100
 
 # A form sends its blank fields too. A blank requirement stays an error, as it is more likely an unset variable.
-_BLANK_IS_ABSENT = BeforeValidator(lambda text: None if text == "" else text)
-_OptionalLabel = Annotated[Label | None, _BLANK_IS_ABSENT]
-_OptionalTime = Annotated[QueryTime | None, _BLANK_IS_ABSENT]
+BLANK_IS_ABSENT = BeforeValidator(lambda text: None if text == "" else text)
+OptionalLabel = Annotated[Label | None, BLANK_IS_ABSENT]
+OptionalTime = Annotated[QueryTime | None, BLANK_IS_ABSENT]
 
 
 class Parameters(BaseModel):
@@ -31,9 +31,9 @@ class UploadQuery(Parameters):
     part: Label | None = Field(None, description="A registered part's number; by default the one that the file names")
     class_: AccuracyClass | None = Field(None, alias="class", description="Takes the place of the part's class")
     standard: StandardName | None = Field(None, description="Takes the place of the part's standard")
-    station: _OptionalLabel = Field(None, description="Takes the place of the file's")
-    stage: _OptionalLabel = Field(None, description="Takes the place of the file's")
-    serial: _OptionalLabel = Field(None, description="Takes the place of the file's")
+    station: OptionalLabel = Field(None, description="Takes the place of the file's")
+    stage: OptionalLabel = Field(None, description="Takes the place of the file's")
+    serial: OptionalLabel = Field(None, description="Takes the place of the file's")
     stylus_diameter_mm: StylusDiameter | None = Field(None, description="Points are then the centres of this ball")
     columns: Annotated[str, Field(max_length=20_000)] | None = Field(
         None, description="A column map, as a JSON object", examples=['{"Kanal 3": "cumulative_left_um"}']
@@ -53,7 +53,7 @@ class UploadQuery(Parameters):
 
 class PageQuery(Parameters):
     limit: int = Field(50, ge=1, le=1000)
-    cursor: Annotated[Annotated[str, Field(max_length=8 * MAX_LABEL_LENGTH)] | None, _BLANK_IS_ABSENT] = Field(
+    cursor: Annotated[Annotated[str, Field(max_length=8 * MAX_LABEL_LENGTH)] | None, BLANK_IS_ABSENT] = Field(
         None, description="The previous page's `next_cursor`"
     )
 
@@ -63,24 +63,13 @@ class EvaluationsQuery(PageQuery):
 
 
 class SelectionQuery(Parameters):
-    part: _OptionalLabel = None
-    station: _OptionalLabel = None
-    stage: _OptionalLabel = None
-    serial: _OptionalLabel = None
-    verdict: Annotated[Verdict | None, _BLANK_IS_ABSENT] = None
-    since: _OptionalTime = Field(None, description="Measured at or after this time")
-    until: _OptionalTime = Field(None, description="Measured before this time")
-
-    def selection(self, zone: tzinfo | None) -> Selection:
-        return Selection(
-            part=self.part,
-            station=self.station,
-            stage=self.stage,
-            serial=self.serial,
-            verdict=self.verdict,
-            since=in_utc(self.since, zone, field="since"),
-            until=in_utc(self.until, zone, field="until"),
-        )
+    part: OptionalLabel = None
+    station: OptionalLabel = None
+    stage: OptionalLabel = None
+    serial: OptionalLabel = None
+    verdict: Annotated[Verdict | None, BLANK_IS_ABSENT] = None
+    since: OptionalTime = Field(None, description="Measured at or after this time")
+    until: OptionalTime = Field(None, description="Measured before this time")
 
 
 class MeasurementsQuery(PageQuery, SelectionQuery):
@@ -95,5 +84,15 @@ class RevisionQuery(Parameters):
     revision: int | None = Field(None, ge=1, lt=2**31, description="By default the newest")
 
 
+class WaitQuery(Parameters):
+    wait: float = Field(0, ge=0, le=MAX_WAIT_SECONDS, description="Seconds to wait for the result")
+
+
 class ReplacesQuery(Parameters):
     replaces: int | None = Field(None, ge=0, lt=2**31, description="Refuse if this is not the newest revision; 0: none")
+
+
+def selection_of(query: Parameters, zone: tzinfo | None, **instead: str | None) -> Selection:
+    """Select by the filters that the query has. Its times are in `zone` unless they have an offset."""
+    times = {name: in_utc(getattr(query, name), zone, field=name) for name in ("since", "until")}
+    return Selection.of(query, **times, **instead)

@@ -47,6 +47,10 @@ class Resources:
     def job_watch(self) -> JobWatch:
         return JobWatch(self.database)
 
+    @property
+    def plant_tables_sha256(self) -> str | None:
+        return self.plant.sha256 if self.plant else None
+
     def is_open(self) -> bool:
         """Tell whether no key has been created yet, so that callers need none."""
         if not self._has_keys:

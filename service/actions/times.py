@@ -36,7 +36,7 @@ AnswerTime = Annotated[datetime, PlainSerializer(datetime.isoformat, when_used="
 
 
 def in_utc(time: datetime | None, zone: tzinfo | None, *, field: str) -> datetime | None:
-    """A time without an offset is taken to be in `zone`, and with no zone in the server's."""
+    """Convert a time to UTC. One without an offset is taken to be in `zone`, and with no zone in the server's."""
     if time is None:
         return None
     # Near the ends of the calendar, a change of zone overflows.

@@ -2,10 +2,10 @@
 
 import asyncio
 import time
-from collections.abc import AsyncIterator, Callable, Collection
+from collections.abc import AsyncIterator, Collection
 from threading import Event
 
-from starlette.concurrency import run_in_threadpool
+from anyio import to_thread
 
 from service.store.database import Database
 from service.store.jobs.lifecycle import finished_among
@@ -17,7 +17,7 @@ _WAIT_AT_SHUTDOWN_SECONDS = 7
 
 
 async def moments_to_look(wait_seconds: float, stopping: Event) -> AsyncIterator[None]:
-    """Ever further apart, until the time is up."""
+    """Yield at moments that lie ever further apart, until the time is up."""
     started = time.monotonic()
     while (waited_seconds := time.monotonic() - started) < wait_seconds:
         if stopping.is_set():
@@ -25,12 +25,6 @@ async def moments_to_look(wait_seconds: float, stopping: Event) -> AsyncIterator
         pause_seconds = min(max(waited_seconds / 10, _SHORTEST_PAUSE_SECONDS), _LONGEST_PAUSE_SECONDS)
         await asyncio.sleep(min(pause_seconds, wait_seconds - waited_seconds))
         yield
-
-
-async def wait_until(finished: Callable[[], bool], wait_seconds: float, stopping: Event) -> None:
-    async for _ in moments_to_look(wait_seconds, stopping):
-        if await run_in_threadpool(finished):
-            return
 
 
 class JobWatch:
@@ -49,17 +43,17 @@ class JobWatch:
         try:
             async for _ in moments_to_look(wait_seconds, stopping):
                 if open_ids and time.monotonic() >= self._next_query_at:
-                    await self._strike_off_finished()
+                    await self._drop_finished()
                 if not open_ids:
                     return
         finally:
             del self._open_ids_by_call[call]
 
-    async def _strike_off_finished(self) -> None:
+    async def _drop_finished(self) -> None:
         watched = list(self._open_ids_by_call.values())
         # A query that hangs must not stop the others from asking for good.
         self._next_query_at = time.monotonic() + _LONGEST_PAUSE_SECONDS
-        finished_ids = await run_in_threadpool(self._finished_among, set().union(*watched))
+        finished_ids = await to_thread.run_sync(self._finished_among, set().union(*watched))
         self._next_query_at = time.monotonic() + _SHORTEST_PAUSE_SECONDS
         for open_ids in watched:
             open_ids -= finished_ids

@@ -12,22 +12,14 @@ from service.api.monitoring.monitor import Monitor
 from service.api.monitoring.request_metrics import MeasureRequests
 from service.api.parameters import refuse_repeated_parameters
 from service.api.problems import Problem, answer_errors_with_problems, problems
-from service.api.routes import (
-    batches,
-    bevel_inspection,
-    exports,
-    health,
-    measurements,
-    parts,
-    refusals,
-    schedules,
-    simulations,
-    statistics,
-    tools,
-    uploads,
-)
+from service.api.routes import batches, exports, health, measurements, parts, simulations, statistics, tools, uploads
 
 API_PREFIX = "/api/v1"
+# In the order of the manual.
+_ROUTERS = (
+    *(uploads.router, measurements.router, uploads.refusals_router, parts.router),
+    *(batches.router, batches.schedules_router, statistics.router, exports.router, simulations.router, tools.router),
+)
 
 _DESCRIPTION = """\
 Send a gear measuring machine's file; get a verdict by its accuracy standard and a simulated single-flank test.
@@ -59,15 +51,11 @@ def create_app(resources: Resources) -> FastAPI:
     )
     app.add_middleware(LocalOnlyWhileOpen, resources=resources, allowed_origins=origins)
     app.state.monitor = Monitor(resources)
-    app.add_middleware(MeasureRequests, metrics=app.state.monitor.requests, api_prefix=API_PREFIX)
+    app.add_middleware(MeasureRequests, registry=app.state.monitor.registry, api_prefix=API_PREFIX)
     answer_errors_with_problems(app)
-    stored = (uploads, measurements, refusals, parts, batches, schedules, statistics, exports, simulations)
-    for routes in (*stored, tools, bevel_inspection):
+    for router in _ROUTERS:
         app.include_router(
-            routes.router,
-            prefix=API_PREFIX,
-            dependencies=[Depends(refuse_repeated_parameters)],
-            responses=problems(401, 403),
+            router, prefix=API_PREFIX, dependencies=[Depends(refuse_repeated_parameters)], responses=problems(401, 403)
         )
     app.include_router(health.router)
     return app

@@ -6,11 +6,16 @@ from typing import Annotated
 from fastapi import Path, Query, Request
 
 from flanklab import InputError
+from flanklab.schema import Label
 from service.actions.parameters import (
+    PageQuery,
     Parameters,
 )
 
 NoQuery = Annotated[Parameters, Query()]
+Paging = Annotated[PageQuery, Query()]
+IdInPath = Annotated[int, Path(alias="id", ge=1, lt=2**53, examples=[1])]
+PartNumber = Annotated[Label, Path(description="It may hold slashes, dots and spaces", examples=["G-24"])]
 MeasurementId = Annotated[str, Path(alias="id")]
 
 

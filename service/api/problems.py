@@ -62,7 +62,7 @@ class Problem(BaseModel):
 
 
 def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
-    """For a route's `responses`. Any call can be refused for its parameters, so 422 is always among them."""
+    """Describe errors for a route's `responses`. Any call can be refused for its parameters, so 422 is always there."""
     return {status: {"model": Problem, "description": _MEANINGS[status]} for status in sorted({*statuses, 422})}
 
 
@@ -112,7 +112,7 @@ def _parameter_error(error: RequestValidationError) -> InputError:
 
 
 def _document_media_type(app: FastAPI) -> None:
-    """FastAPI files every model under the route's own media type, and has no option to say otherwise."""
+    """Give problems their media type in the OpenAPI document. FastAPI files every model under the route's own."""
     generate = app.openapi
 
     def openapi() -> dict[str, Any]:

@@ -14,16 +14,14 @@ from service.cli.report_file import ReportFile
 def evaluate(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Files, or folders of them.", readable=False)],
     part: options.PartFileOption = None,
-    class_: Annotated[int | None, typer.Option("--class", metavar="N", help="The class to require.")] = None,
+    class_: options.ClassOption = None,
     standard: StandardOption = None,
     tables: TablesOption = None,
-    uncertainty: Annotated[
-        float | None, typer.Option(metavar="UM", help="Mark values within this many µm of a limit.")
-    ] = None,
+    uncertainty: options.UncertaintyOption = None,
     stylus_diameter: options.StylusOption = None,
     column: options.ColumnOption = None,
     serial: options.SerialOption = None,
-    merge: Annotated[bool, typer.Option("--merge", help="Take all the files as one measurement.")] = False,
+    merge: options.MergeOption = False,
     report: Annotated[
         Path | None,
         typer.Option(metavar="OUT", help="Write the protocols of all results to this PDF.", readable=False),

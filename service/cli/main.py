@@ -9,11 +9,11 @@ import typer
 
 from flanklab import InputError, __version__
 from service.cli import bevel, keys
+from service.cli.celery_commands import scheduler, worker
 from service.cli.diagnose import diagnose
 from service.cli.evaluate import evaluate
 from service.cli.migrate import migrate
 from service.cli.output import EXIT_REFUSED, print_refusal
-from service.cli.scheduler import scheduler
 from service.cli.serve import serve
 from service.cli.simulate import simulate
 from service.cli.stages import stages
@@ -21,7 +21,6 @@ from service.cli.tolerances import tolerances
 from service.cli.tools import contact, fatigue, geometry, stiffness
 from service.cli.upload import upload
 from service.cli.watch import watch
-from service.cli.worker import worker
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for command in (
@@ -51,7 +50,7 @@ def _options(
 
 
 def _use_one_blas_thread() -> None:
-    """The sums are small and run side by side, so more threads only fight for cores. NumPy reads this as it loads."""
+    """Limit BLAS before NumPy loads. The sums are small and run side by side, so more threads only fight for cores."""
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
 

@@ -26,6 +26,11 @@ ColumnOption = Annotated[
     list[str] | None,
     typer.Option("--column", metavar="HEADING=NAME", help="Read a table's column as the plain one. Can be repeated."),
 ]
+ClassOption = Annotated[int | None, typer.Option("--class", metavar="N", help="The class to require.")]
+UncertaintyOption = Annotated[
+    float | None, typer.Option(metavar="UM", help="Mark values within this many µm of a limit.")
+]
+MergeOption = Annotated[bool, typer.Option("--merge", help="Take all the files as one measurement.")]
 SerialOption = Annotated[str | None, typer.Option(metavar="TEXT", help="Takes the place of the file's serial.")]
 
 

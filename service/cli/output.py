@@ -23,7 +23,7 @@ def print_refusal(error: InputError) -> None:
 
 
 def plain_console() -> "Console":
-    """Takes no text for markup, and is so wide that no number is ever cut short to fit."""
+    """Make a console that takes no text for markup, and is so wide that no number is ever cut short to fit."""
     from rich.console import Console
 
     return Console(markup=False, emoji=False, highlight=False, width=240)
@@ -42,7 +42,7 @@ def rendered(blocks: "Iterable[RenderableType]") -> str:
 
 
 def with_progress(steps: Iterable[_Step], doing: str, total: int) -> Iterator[_Step]:
-    """A bar on standard error, where that is a terminal. What is printed meanwhile goes above it, or to its pipe."""
+    """Show a bar on standard error, if that is a terminal. What is printed meanwhile goes above it, or to its pipe."""
     if total < 2 or not sys.stderr.isatty():
         yield from steps
         return

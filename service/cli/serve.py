@@ -79,7 +79,7 @@ def serve(
 
 
 def listening_socket(host: str, port: int) -> socket.socket:
-    """Bound here and not by Uvicorn, so that a port in use is a plain refusal."""
+    """Bind the socket here and not in Uvicorn, so that a port in use is a plain refusal."""
     with ExitStack() as unless_bound:
         try:
             family = socket.AF_INET6 if ":" in host else socket.AF_INET

@@ -46,7 +46,7 @@ def simulate(
 
 
 def _write_new(path: Path, text: str) -> None:
-    """It may take the place of an earlier simulation, but never of something that was measured."""
+    """Write the gear. It may take the place of an earlier simulation, but never of something that was measured."""
     try:
         if path.exists() and path.stat().st_size and b'"station": "simulated"' not in path.read_bytes()[:500]:
             raise flanklab.InputError("is there already, and is no simulated gear: choose another name", file=str(path))

@@ -15,12 +15,8 @@ KeyOption = Annotated[
 PartNumberOption = Annotated[
     str | None, typer.Option(metavar="NUMBER", help="A part that is registered on the server. Default: the file's.")
 ]
-ClassOption = Annotated[int | None, typer.Option("--class", metavar="N", help="The class to require.")]
 StationOption = Annotated[str | None, typer.Option(metavar="NAME", help="Takes the place of the file's station.")]
 StageOption = Annotated[str | None, typer.Option(metavar="NAME", help="Takes the place of the file's stage.")]
-UncertaintyOption = Annotated[
-    float | None, typer.Option(metavar="UM", help="Mark values within this many µm of a limit.")
-]
 TimeZoneOption = Annotated[
     str | None,
     typer.Option(metavar="ZONE", envvar="FLANKLAB_TIME_ZONE", help="That of the files' times, such as Europe/Berlin."),

@@ -54,7 +54,7 @@ def run_tool(
     document: dict[str, Any] | None = None,
     sources: "Sources | None" = None,
 ) -> None:
-    """The case is the file at `path`, unless the command has put a `document` together from it."""
+    """Run a tool on the file at `path`, or on the `document` that the command has put together from it."""
     from flanklab.tools import tool_named
 
     tool = tool_named(name)
@@ -85,7 +85,7 @@ def save_plots(plots: "Sequence[Plot]", path: Path) -> None:
 
 
 def _check_ending(path: Path, endings: tuple[str, ...]) -> None:
-    """Also so that a slip of the hand cannot write over a case or a measurement."""
+    """Refuse another ending, also so that a slip of the hand cannot write over a case or a measurement."""
     if path.suffix.lower() not in endings:
         raise InputError(f"the name must end in {' or '.join(endings)}", file=str(path))
 

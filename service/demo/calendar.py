@@ -15,7 +15,7 @@ _JITTER_OF_INTERVAL = 0.3
 def measuring_times(
     count: int, last_ago: timedelta, now: datetime, zone: tzinfo | None, random: np.random.Generator
 ) -> list[datetime]:
-    """Oldest first, over the week before `now`. The night shift measures half as often as the other two."""
+    """Spread times over the week before `now`, oldest first. The night shift measures half as often as the others."""
     first, last = now - WEEK + timedelta(hours=random.uniform(0.5, 3)), now - last_ago
     moments = [first + (last - first) * share for share in np.linspace(0, 1, (last - first) // _STEP)]
     work = np.cumsum([_pace(moment.astimezone(zone)) for moment in moments])
@@ -25,7 +25,7 @@ def measuring_times(
 
 
 def within_today(ago: timedelta, now: datetime, zone: tzinfo | None) -> timedelta:
-    """Shortened just after midnight, so that today is never without a gear."""
+    """Shorten the span just after midnight, so that today is never without a gear."""
     midnight = now.astimezone(zone).replace(hour=0, minute=0, second=0, microsecond=0)
     return min(ago, now.astimezone(UTC) - midnight)
 

@@ -5,17 +5,22 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from service.actions.access import Caller
-from service.actions.batches.runs import schedule_request, schedule_row
+from service.actions.batches.documents import ScheduleRequest
+from service.actions.batches.schedules import create_schedule
 from service.actions.measurements.intake import take_upload
+from service.actions.measurements.reading import get_measurement
 from service.actions.parameters import UploadQuery
+from service.actions.parts.registry import put_part
 from service.actions.resources import Resources
 from service.demo.parts import HONED_GEAR, PARTS
 from service.demo.week import Inspection, week_until
-from service.store.batches.schedules import add_schedule
-from service.store.jobs.backlog import read_backlog
-from service.store.parts.revisions import register_part
 
 _POLL_SECONDS = 0.05
+_NIGHTLY_CHECK = {
+    "name": "Nightly check of the honed gears",
+    "cron": "30 2 * * *",
+    "batch": {"part": HONED_GEAR.number, "stage": "honed", "last_hours": 24},
+}
 
 
 @dataclass(frozen=True)
@@ -27,13 +32,15 @@ class LoadedWeek:
 
 def load_week(resources: Resources, now: datetime) -> LoadedWeek:
     """Fill an empty database, and return once its runner has evaluated every gear."""
-    with resources.database.writing() as session:
-        for part in PARTS:
-            register_part(session, number=str(part.number), part=part, by=None)
-    _add_nightly_schedule(resources)
-    taken = [(each, _take_in(resources, each)) for each in week_until(now, resources.settings.time_zone)]
-    while _has_open_uploads(resources):
-        time.sleep(_POLL_SECONDS)
+    caller = Caller(resources, None, "admin")
+    for part in PARTS:
+        put_part(caller, str(part.number), part)
+    zone_name = caller.time_zone.key if caller.time_zone else "UTC"
+    create_schedule(caller, ScheduleRequest.model_validate(_NIGHTLY_CHECK | {"time_zone": zone_name}))
+    taken = [(each, _take_in(caller, each)) for each in week_until(now, caller.time_zone)]
+    for _, public_id in taken:
+        while get_measurement(caller, public_id).status in ("queued", "running"):
+            time.sleep(_POLL_SECONDS)
     return LoadedWeek(
         len(taken),
         ghost_order_id=next(public_id for each, public_id in reversed(taken) if each.process.ghost),
@@ -41,25 +48,6 @@ def load_week(resources: Resources, now: datetime) -> LoadedWeek:
     )
 
 
-def _add_nightly_schedule(resources: Resources) -> None:
-    zone = resources.settings.time_zone
-    request = {
-        "name": "Nightly check of the honed gears",
-        "cron": "30 2 * * *",
-        "time_zone": zone.key if zone else "UTC",
-        "batch": {"part": HONED_GEAR.number, "stage": "honed", "last_hours": 24},
-    }
-    schedule = schedule_row(schedule_request(request), resources, by=None)
-    with resources.database.writing() as session:
-        add_schedule(session, schedule=schedule, enabled=True)
-
-
-def _take_in(resources: Resources, inspection: Inspection) -> str:
+def _take_in(caller: Caller, inspection: Inspection) -> str:
     query = UploadQuery.model_validate({"class": inspection.process.interim_class})
-    return take_upload(Caller(resources, None, "admin"), [inspection.file()], query).ids[0]
-
-
-def _has_open_uploads(resources: Resources) -> bool:
-    with resources.database.reading() as session:
-        uploads = read_backlog(session).queues["uploads"]
-    return uploads.queued + uploads.running > 0
+    return take_upload(caller, [inspection.file()], query).ids[0]

@@ -19,7 +19,7 @@ _SPECK_WIDTH_MM = 0.16
 
 
 def probed(case: Case, part: Part, random: np.random.Generator, *, every_tooth: bool, dirty: bool) -> dict[str, Any]:
-    """A `flanklab/1` document that names its part by number. Only profiles of every tooth can show a ghost order."""
+    """Measure a simulated gear into a `flanklab/1` document. Only profiles of every tooth can show a ghost order."""
     document = document_of(surfaces_for(case, part, None), part)
     usual_teeth = {1 + part.teeth * index // _USUAL_TRACED_TEETH for index in range(_USUAL_TRACED_TEETH)}
     profiles = [
@@ -40,7 +40,7 @@ def _scanned(trace: dict[str, Any], abscissa: str, start_mm: float, random: np.r
 
 
 def _texture_um(random: np.random.Generator) -> Floats:
-    """Roughness, as a machine's filter leaves it."""
+    """Draw roughness as a machine's filter leaves it: white noise, smoothed by a Hann window."""
     window = np.hanning(_TEXTURE_SAMPLES)
     roughness_um = random.normal(0, _TEXTURE_UM, _SAMPLES_PER_TRACE + _TEXTURE_SAMPLES - 1)
     return np.convolve(roughness_um, window / np.linalg.norm(window), "valid")

@@ -14,7 +14,7 @@ _SCATTER_OF_SIZE = 0.15
 
 @dataclass(frozen=True)
 class Process:
-    """Typical deviations, about which the gears scatter."""
+    """The gears of a process scatter about these typical deviations."""
 
     stage: str
     single_pitch_um: float
@@ -37,12 +37,12 @@ GRINDING = Process("ground", 2.2, 6.5, 1.2, 2.5, 0.6, 0.9, form_um=0.35)
 
 
 def honing_wear_um(gears_honed: int) -> float:
-    """A worn wheel takes too much off the tip, until it is dressed."""
+    """Give the profile slope that a worn wheel adds: it takes too much off the tip, until it is dressed."""
     return -_SLOPE_LOST_PER_GEAR_UM * (gears_honed % GEARS_BETWEEN_DRESSINGS)
 
 
 def case_of(part: Part, process: Process, random: np.random.Generator) -> Case:
-    """One gear, as the simulator takes it."""
+    """Draw one gear's deviations, as a case for the simulator."""
 
     def about(size_um: float) -> float:
         return size_um * random.lognormal(0, _SCATTER_OF_SIZE)

@@ -60,7 +60,7 @@ class Inspection:
 
 
 def week_until(now: datetime, zone: tzinfo | None) -> list[Inspection]:
-    """Oldest first. Shifts and days are those of `zone`, or else the machine's."""
+    """List the week's inspections, oldest first. Shifts and days are those of `zone`, or else the machine's."""
 
     def times(line: str, count: int, minutes_ago: int) -> list[datetime]:
         last_ago = within_today(timedelta(minutes=minutes_ago), now, zone)

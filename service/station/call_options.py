@@ -46,7 +46,7 @@ class _Parameters(OutputDocument):
 
 
 def checked_parameters(**given: str | float | dict[str, str] | None) -> dict[str, str]:
-    """The query of every upload. What is unset is not sent, so that the server's defaults hold."""
+    """Make the query of every upload. What is unset is not sent, so that the server's defaults hold."""
     try:
         parameters = _Parameters.model_validate({name.rstrip("_"): value for name, value in given.items()})
     except ValidationError as error:
@@ -61,7 +61,7 @@ def checked_parameters(**given: str | float | dict[str, str] | None) -> dict[str
 
 
 def checked_url(text: str) -> str:
-    """The service's root, in one spelling. A bad one is not quoted, as it may hold a password."""
+    """Give the service's root in one spelling. A bad one is not quoted, as it may hold a password."""
     try:
         url = httpx.URL(text.strip())
         usable = url.scheme in ("http", "https") and url.host.encode("idna") and 0 < (url.port or 1) < 2**16
@@ -75,7 +75,7 @@ def checked_url(text: str) -> str:
 
 
 def checked_key(text: str | None) -> str | None:
-    """Checked here, because the HTTP library would quote a bad header in its error."""
+    """Check the key here, because the HTTP library would quote a bad header in its error."""
     key = (text or "").strip()
     if not re.fullmatch(r"[!-~]*", key):
         raise ConfigurationError("a key has only ASCII characters, and no spaces", field="--key")

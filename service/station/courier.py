@@ -21,7 +21,7 @@ class Courier:
     show: Callable[[Result], None]
 
     def deliver(self, parcel: Parcel) -> None:
-        """Notes nothing where it raises `OutageError` or `ConfigurationError`."""
+        """Send a parcel and note the answer. On an `OutageError` or a `ConfigurationError`, nothing is noted."""
         files, refusal = parcel.files, None
         try:
             results = [replace(result, notes=parcel.notes) for result in self._send(parcel)]

@@ -19,7 +19,7 @@ class ConfigurationError(InputError):
 
 
 class OutageError(Exception):
-    """Worth trying again. `server_wide` is false where it might be these files that the server trips over."""
+    """The call is worth trying again. `server_wide` is false where the server might trip over just these files."""
 
     def __init__(self, cause: str, *, server_wide: bool = False, retry_after_seconds: float = 0):
         super().__init__(cause)
@@ -29,13 +29,13 @@ class OutageError(Exception):
 
 @dataclass
 class BackOff:
-    """Pauses that double from one second. Times are those of a monotonic clock."""
+    """Pauses double from one second. Times are those of a monotonic clock."""
 
     failures: int = 0
     until: float = float("-inf")
 
     def fail(self, outage: OutageError, now: float) -> float:
-        """The seconds to pause."""
+        """Count a failure, and give the seconds to pause."""
         doubled_seconds: float = min(2 ** min(self.failures, 10), _LONGEST_PAUSE_SECONDS)
         pause_seconds = max(doubled_seconds, min(outage.retry_after_seconds, _LONGEST_ASKED_PAUSE_SECONDS))
         self.failures += 1

@@ -16,7 +16,7 @@ _HIDDEN_ON_WINDOWS = stat.FILE_ATTRIBUTE_HIDDEN | stat.FILE_ATTRIBUTE_SYSTEM
 
 
 class Stamp(NamedTuple):
-    """Changes when a file is written. Its times are compared with other files', never with this machine's clock."""
+    """A stamp changes when its file is written. Its times are compared with other files', never with our clock."""
 
     size_bytes: int
     modified_ns: int
@@ -32,7 +32,7 @@ class Stamp(NamedTuple):
 
 
 class Listing(NamedTuple):
-    """By path below the folder, with forward slashes: the files, and why a place could not be listed."""
+    """A listing names files and unreadable places by their path below the folder, with forward slashes."""
 
     stamps: dict[str, Stamp]
     unreadable: dict[str, str]
@@ -64,7 +64,7 @@ class Folder:
         return found
 
     def read(self, name: str, stamp: Stamp) -> bytes | None:
-        """None for a file that is too large to send. Raises `OSError` and `StillChangingError`."""
+        """Read a file, or give None if it is too large to send. This raises `OSError` and `StillChangingError`."""
         if stamp.size_bytes > MAX_FILE_BYTES:
             return None
         with (self.path / name).open("rb") as file:

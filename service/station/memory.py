@@ -31,7 +31,7 @@ _NO_STAMP = Stamp(-1, 0, 0)
 
 
 class Record(NamedTuple):
-    """A file as it was last taken."""
+    """A record holds a file's state as it was last taken."""
 
     stamp: Stamp
     sha256: str
@@ -61,7 +61,7 @@ class Memory:
         self.unshown: dict[int, Result] = {number: Result(**json.loads(text)) for number, text in rows}
 
     def note(self, records: Mapping[str, Record], results: Sequence[Result] = ()) -> None:
-        """The files and, until `shown`, their results: a restart must not swallow a verdict."""
+        """Note the files and, until `shown`, their results: a restart must not swallow a verdict."""
         with self._connection:
             rows = [(os.fsencode(name), json.dumps(record)) for name, record in records.items()]
             self._connection.executemany("REPLACE INTO files VALUES (?, ?)", rows)

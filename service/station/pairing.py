@@ -12,7 +12,7 @@ from service.station.memory import Record
 
 @dataclass(frozen=True)
 class Candidate:
-    """A file that has stopped changing, and what was last taken under its name. Too large a file has no content."""
+    """The file has stopped changing, and `before` was last taken under its name. If too large, it has no content."""
 
     name: str
     stamp: Stamp
@@ -29,12 +29,12 @@ class Candidate:
 
     @property
     def was_written(self) -> bool:
-        """Since it was last taken, and be it with the same content."""
+        """Tell whether the file was written since it was last taken, even with the same content."""
         return self.before is None or self.is_new or not self.before.stamp.same_writing(self.stamp)
 
     @property
     def has_grown(self) -> bool:
-        """What was taken before was only this file's beginning."""
+        """Tell whether what was taken before was only this file's beginning."""
         if self.before is None or self.content is None or not 0 <= self.before.stamp.size_bytes < len(self.content):
             return False
         return hashlib.sha256(self.content[: self.before.stamp.size_bytes]).hexdigest() == self.before.sha256
@@ -48,14 +48,14 @@ class Candidate:
 
 @dataclass(frozen=True)
 class Parcel:
-    """One upload."""
+    """These files go in one upload."""
 
     files: list[Candidate]
     notes: list[str]
 
 
 def parcels_of(files: Sequence[Candidate], *, patience_ended: bool, patience_seconds: float) -> list[Parcel] | None:
-    """What to send of one stem's files, of which at least one is new. None means: wait for a companion."""
+    """Decide what to send of one stem's files, of which at least one is new. None means to wait for a companion."""
     written = [file for file in files if file.was_written]
     is_whole = len(written) >= group_size(files[0].name)
     times_ns = [file.stamp.modified_ns for file in written]
@@ -74,7 +74,7 @@ def parcels_of(files: Sequence[Candidate], *, patience_ended: bool, patience_sec
 
 
 def _is_one_gear(files: Sequence[Candidate]) -> bool:
-    """For files that were not written together."""
+    """Tell whether files that were not written together still belong to one gear."""
     if all(file.before and not file.before.went_alone and (file.has_grown or not file.is_new) for file in files):
         return True
     if any(file.name_reused for file in files):

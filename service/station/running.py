@@ -19,7 +19,7 @@ def run_for_ever(watcher: Watcher) -> NoReturn:
 
 
 def run_once(watcher: Watcher) -> list[Result]:
-    """What had to be left: files that are not sent, and measurements without a verdict."""
+    """Send what is there, and give what had to be left: unsent files, and measurements without a verdict."""
     watcher.look()
     names = set(watcher.waiting)
     deadline = watcher.clock() + watcher.settle_seconds + watcher.companion_wait_seconds + _SPARE_SECONDS
@@ -43,5 +43,5 @@ def run_once(watcher: Watcher) -> list[Result]:
 
 
 def _pause(watcher: Watcher) -> None:
-    """A large or slow folder is listed for at most a quarter of the time."""
+    """Sleep so long that a large or slow folder is listed for at most a quarter of the time."""
     time.sleep(max(min(watcher.settle_seconds / 3, 1), 0.05, 3 * watcher.listing_seconds))

@@ -23,7 +23,7 @@ def send_all(
     tell: Callable[[str], None],
     advance: Callable[[int], None],
 ) -> Iterator[Result]:
-    """The results, in the order of the groups. A slow evaluation holds up no upload."""
+    """Send each group, and yield the results in the groups' order. A slow evaluation holds up no upload."""
     results: deque[Result] = deque()
     lasting_outage = None
     for group in groups:

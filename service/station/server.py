@@ -41,7 +41,7 @@ class Server:
         self._http.close()
 
     def check(self) -> None:
-        """Tries the address and the key, and stores nothing."""
+        """Try the address and the key, and store nothing."""
         response = self._call("GET", "", params={"limit": 1})
         if "items" not in _document(response):
             raise self._fault(response)
@@ -55,7 +55,7 @@ class Server:
         return True
 
     def send(self, files: Sequence[SourceFile], *, wait: bool) -> list[Result]:
-        """One result for each measurement in the files. Raises `RefusedError`."""
+        """Upload the files and give a result for each measurement in them, or raise `RefusedError`."""
         form = [("file", (_plain_name(file.name), file.content, "application/octet-stream")) for file in files]
         query = self._parameters | ({"wait": str(_WAIT_SECONDS)} if wait else {})
         response = self._call("POST", "", params=query, files=form)
@@ -71,7 +71,7 @@ class Server:
         return [first, *others]
 
     def follow_up(self, result: Result) -> Result:
-        """A pending result as it stands now."""
+        """Ask how a pending result stands now."""
         path = f"/{quote(result.id or '', safe='')}"
         response = self._call("GET", path)
         record = _document(response)
@@ -116,7 +116,7 @@ class Server:
         return RefusedError(problem.get("detail", problem["cause"]))
 
     def _fault(self, response: httpx.Response) -> Exception:
-        """A foreign body is never quoted: an error page may repeat the request's headers."""
+        """Make the error for an unexpected answer. A foreign body is never quoted, as it may repeat our headers."""
         status, cause = response.status_code, _document(response).get("cause")
         said = f"{self.url} answered {status}" + (f": {cause}" if cause else "")
         if status in (401, 403):

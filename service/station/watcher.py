@@ -35,7 +35,7 @@ class Watcher:
     _stumbles: dict[str, BackOff] = field(default_factory=dict, init=False)
 
     def look(self) -> None:
-        """Sends what is ready. Of all that can go wrong, only a `ConfigurationError` is raised."""
+        """Send what is ready. Of all that can go wrong, only a `ConfigurationError` is raised."""
         started = self.clock()
         stamps, unreadable, _ = self.folder.listing()
         now = self.clock()
@@ -84,7 +84,7 @@ class Watcher:
             self.tell(f"{self.folder.path / name}: {cause}. It will be tried again")
 
     def _groups(self, stamps: dict[str, Stamp]) -> list[tuple[str, dict[str, Stamp]]]:
-        """Each stem with a waiting file, and all its files. The oldest comes first."""
+        """List each stem that has a waiting file, with all its files. The oldest comes first."""
         groups: dict[str, dict[str, Stamp]] = {group_name(name): {} for name in self.waiting}
         self._stumbles = {stem: back_off for stem, back_off in self._stumbles.items() if stem in groups}
         for name, stamp in stamps.items() if groups else ():

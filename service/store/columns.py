@@ -50,10 +50,10 @@ def now() -> datetime:
 
 
 def compressed(content: bytes) -> bytes:
-    """zlib at its fastest level: this runs for every upload, and the higher levels gain little on measured values."""
+    """Use zlib's fastest level: this runs for every upload, and higher levels gain little on measured values."""
     return zlib.compress(content, 1)
 
 
 def storable(text: str, max_length: int = MAX_LABEL_LENGTH) -> str:
-    """Free text that PostgreSQL takes and indexes: short, with no control characters and no lone surrogates."""
+    """Make free text fit for PostgreSQL and its indexes: short, with no control characters and no lone surrogates."""
     return _UNSTORABLE.sub("\ufffd", text[:max_length])

@@ -19,7 +19,7 @@ _SQLITE_BUSY_TIMEOUT_SECONDS = 30
 
 
 class Database:
-    """One process's pool of connections. Create it after a fork, never before."""
+    """Each process has its own pool of connections. Create it after a fork, never before."""
 
     def __init__(self, url: URL) -> None:
         self.is_sqlite = url.get_backend_name() == "sqlite"
@@ -40,13 +40,13 @@ class Database:
 
     @contextmanager
     def looking_up(self) -> Iterator[Session]:
-        """For frequent reads by key. PostgreSQL is spared a transaction, whose rollback drops prepared statements."""
+        """Open a session for reads by key, without a transaction, whose rollback drops PostgreSQL's prepared plans."""
         with self._lookups() as session:
             yield session
 
     @contextmanager
     def writing(self) -> Iterator[Session]:
-        """A transaction that commits when the block ends, and rolls back if it raises."""
+        """Open a transaction that commits when the block ends, and rolls back if it raises."""
         with self._writers.begin() as session:
             yield session
 
@@ -56,7 +56,7 @@ class Database:
 
 @contextmanager
 def open_database(url: URL) -> Iterator[Database]:
-    """A database that is known to answer. Raises `InputError` where it does not."""
+    """Open a database that answers, or raise `InputError`."""
     database = Database(url)
     try:
         try:
@@ -73,7 +73,7 @@ def open_database(url: URL) -> Iterator[Database]:
 
 
 def insert_unless_present(session: Session, model: type[Base]) -> postgresql.Insert | sqlite.Insert:
-    """An INSERT that does nothing where a unique key is taken, waiting for a concurrent one to commit first."""
+    """Make an INSERT that does nothing where a unique key is taken, and waits for a concurrent one to commit."""
     return _insert_unless_present(session.get_bind().dialect.name, model)
 
 
@@ -89,7 +89,7 @@ def _postgresql_engine(url: URL) -> Engine:
 
 
 def _switch_to_wal(connection: sqlite3.Connection) -> None:
-    """SQLite's busy timeout does not cover this, and two processes may open a new database together."""
+    """Try until the switch works: two processes may open a new database together, and no busy timeout covers this."""
     deadline = time.monotonic() + _SQLITE_BUSY_TIMEOUT_SECONDS
     while True:
         try:

@@ -55,7 +55,7 @@ def _configure(connection: psycopg.Connection, _record: object) -> None:
 
 
 def _ping(connection: psycopg.Connection, _record: object, _proxy: object) -> None:
-    """`pool_pre_ping` has no timeout, and so waits for as long as a server is frozen. Raising gets a new connection."""
+    """Check a pooled connection within a timeout, which `pool_pre_ping` lacks. Raising gets a new connection."""
     libpq = connection.pgconn
     try:
         libpq.send_query(b"")
@@ -75,7 +75,7 @@ def _ping(connection: psycopg.Connection, _record: object, _proxy: object) -> No
 
 
 def _as_outage(context: ExceptionContext) -> OperationalError | None:
-    """psycopg calls a session that timed out, and a server that has become a standby, internal errors."""
+    """Treat a session that timed out, or a server that has become a standby, as an outage, which psycopg does not."""
     error = context.original_exception
     if isinstance(error, ReadOnlySqlTransaction):
         # A new connection may reach the new primary.

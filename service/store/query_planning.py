@@ -5,18 +5,7 @@ from itertools import chain
 from typing import Any
 
 import numpy as np
-from sqlalchemy import (
-    ColumnElement,
-    Connection,
-    Double,
-    Select,
-    bindparam,
-    cast,
-    func,
-    literal_column,
-    select,
-    text,
-)
+from sqlalchemy import ColumnElement, Connection, Double, Select, bindparam, cast, func, literal_column, select, text
 from sqlalchemy.orm import InstrumentedAttribute, Session
 from sqlalchemy.types import NullType
 
@@ -31,7 +20,7 @@ _SETTINGS = text(
 
 
 def planned_for_selection(session: Session) -> Connection:
-    """The session's connection, which also spares the rows the ORM."""
+    """Set the planner up for a selection, and give the session's connection, which spares the rows the ORM."""
     connection = session.connection()
     if connection.dialect.name == "postgresql":
         connection.execute(_SETTINGS)
@@ -39,7 +28,7 @@ def planned_for_selection(session: Session) -> Connection:
 
 
 def among(connection: Connection, column: InstrumentedAttribute[int], ids: Sequence[int]) -> ColumnElement[bool]:
-    """psycopg sends the text of one array much faster than a list, or than thousands of parameters."""
+    """Match the column against ids. psycopg sends the text of one array much faster than thousands of parameters."""
     if connection.dialect.name == "postgresql":
         # Untyped, it is parsed once. Cast from a string type, it would be parsed again for each row of a scan.
         array = bindparam("ids", "{" + ",".join(map(str, ids)) + "}", type_=NullType())
@@ -48,7 +37,7 @@ def among(connection: Connection, column: InstrumentedAttribute[int], ids: Seque
 
 
 def table_of_numbers(connection: Connection, query: "Select[*tuple[Any, ...]]") -> Floats:
-    """The query's rows, with NaN for null."""
+    """Read the query's rows into an array, with NaN for null."""
     if connection.dialect.name != "postgresql":
         cells = chain.from_iterable(connection.execute(query).all())
         return np.array(list(cells), float).reshape(-1, len(query.selected_columns))

@@ -38,7 +38,7 @@ def upgrade_schema(database: Database) -> bool:
 
 
 def ensure_schema(database: Database) -> None:
-    """SQLite is upgraded on the spot. PostgreSQL is shared with other processes, so that is left to its operator."""
+    """Upgrade SQLite on the spot. PostgreSQL is shared with other processes, so that is left to its operator."""
     if database.is_sqlite:
         upgrade_schema(database)
         return

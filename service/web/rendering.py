@@ -46,6 +46,8 @@ def _templates() -> Environment:
     templates.tests["synthetic"] = formats.is_synthetic
     templates.globals |= {"address": address, "api": API_PREFIX, "version": __version__, "plotly": version("plotly")}
     templates.globals |= {"standard_names": standard_names(), "all_classes": list(all_classes())}
+    for name, macros in (("ui", "macros.html"), ("entries", "entries.html")):
+        templates.globals[name] = templates.get_template(macros).module
     return templates
 
 

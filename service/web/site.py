@@ -15,7 +15,7 @@ from service.web.pages import batches, measurement, measurements, overview, part
 
 
 class _AlwaysChecked(StaticFiles):
-    """Else a browser may go on running the scripts of the release before."""
+    """A browser must ask again each time, or it may go on running the scripts of the release before."""
 
     async def get_response(self, path: str, scope: Scope) -> Response:
         response = await super().get_response(path, scope)
@@ -33,6 +33,6 @@ def create_site(resources: Resources) -> FastAPI:
 
 
 def _plotly_script() -> FileResponse:
-    """From the installed package. Pages ask for it by its version, so a browser may keep it."""
+    """Serve Plotly from the installed package. Pages ask for it by its version, so a browser may keep it."""
     script = distribution("plotly").locate_file("plotly/package_data/plotly.min.js")
     return FileResponse(str(script), headers={"Cache-Control": "max-age=31536000, immutable"})

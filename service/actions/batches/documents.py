@@ -1,13 +1,14 @@
 """What is sent to `/batches` and `/schedules`, and what they answer."""
 
 from datetime import datetime
-from typing import Annotated, Any, Self
+from typing import Annotated, Self
 
-from pydantic import ConfigDict, Field, PlainValidator, StrictBool, TypeAdapter, model_validator
+from pydantic import Field, PlainValidator, StrictBool, TypeAdapter, model_validator
 
 from flanklab.model.tolerance import AccuracyClass, StandardName
 from flanklab.schema import NOT_BOOLEAN, Label, OutputDocument
 from flanklab.vocabulary import Verdict
+from service.actions.examples import with_example
 from service.actions.parameters import PageQuery, Parameters
 from service.actions.times import AnswerTime, QueryTime, ZoneName
 from service.store.batches.tables import BatchStatus, Outcome
@@ -21,14 +22,10 @@ _Time = Annotated[
 ]
 
 
-def _example(example: dict[str, Any]) -> ConfigDict:
-    return ConfigDict(json_schema_extra={"examples": [example]})
-
-
 class BatchRequest(Parameters):
     """The filters of `GET /measurements`; with none, every measurement. A blank one is refused."""
 
-    model_config = _example({"part": "G-24", "verdict": "pass", "dry_run": True})
+    model_config = with_example({"part": "G-24", "verdict": "pass", "dry_run": True})
 
     part: Label | None = None
     station: Label | None = None
@@ -89,7 +86,7 @@ class BatchMeasurementsQuery(PageQuery):
 
 
 class ScheduleRequest(Parameters):
-    model_config = _example(
+    model_config = with_example(
         {"name": "nightly", "cron": "30 2 * * *", "time_zone": "Europe/Berlin", "batch": {"last_hours": 24}}
     )
 

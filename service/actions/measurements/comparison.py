@@ -7,7 +7,7 @@ from flanklab.model.curves import AlignedCurves
 from flanklab.vocabulary import FLANKS, Flank
 from service.actions.access import EVERYONE, Caller
 from service.actions.measurements.documents import ComparedCurves
-from service.actions.measurements.reading import evaluated
+from service.actions.measurements.reading import find_evaluated
 from service.store.evaluations.results import curves_of_job
 from service.store.measurements.records import Selection, list_measurements
 from service.store.measurements.tables import MeasurementRow
@@ -18,7 +18,7 @@ _MOST_CANDIDATES = 20
 def get_comparison(caller: Caller, public_id: str) -> dict[Flank, ComparedCurves]:
     """Set each flank against the other kind of curve, from this gear's latest measurement that has one."""
     with caller.reading(EVERYONE) as session:
-        return _compared(session, *evaluated(session, caller, public_id), caller.only_sent_by)
+        return _compared(session, *find_evaluated(session, caller, public_id), caller.only_sent_by)
 
 
 def _compared(session: Session, row: MeasurementRow, job_id: int, sent_by: str | None) -> dict[Flank, ComparedCurves]:

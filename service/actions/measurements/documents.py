@@ -2,7 +2,7 @@
 
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from flanklab.model.curves import AlignedCurves
 from flanklab.model.results import Evaluation
@@ -15,14 +15,10 @@ from service.store.jobs.tables import Status
 from service.store.measurements.tables import MeasurementRow, RefusedFileRow, SourceFileRow
 
 
-def _with_example(example: dict[str, Any]) -> ConfigDict:
-    return ConfigDict(json_schema_extra={"examples": [example]})
-
-
 class Receipt(BaseModel):
     """The answer to an upload. It always speaks of the requirement that this very call made."""
 
-    model_config = _with_example(examples.RECEIPT)
+    model_config = examples.with_example(examples.RECEIPT)
 
     id: str
     ids: list[str] = Field(description="Every measurement in the files; the other members are about the first")
@@ -35,7 +31,7 @@ class Receipt(BaseModel):
 
 
 class MeasurementSummary(OutputDocument):
-    model_config = _with_example(examples.SUMMARY)
+    model_config = examples.with_example(examples.SUMMARY)
 
     id: str
     status: Status
@@ -71,7 +67,7 @@ class StoredFile(OutputDocument):
 
 
 class MeasurementRecord(MeasurementSummary):
-    model_config = _with_example(examples.RECORD)
+    model_config = examples.with_example(examples.RECORD)
 
     error: str | None = Field(description="Why the status is `failed`")
     files: list[StoredFile]
@@ -101,8 +97,3 @@ class RecordedEvaluation(Evaluation):
     evaluated_at: AnswerTime
     part_revision: int | None = Field(description="Null where the part came from the file, not from the registry")
     options: Options
-
-
-class Health(OutputDocument):
-    status: str = Field(examples=["ok"])
-    version: str

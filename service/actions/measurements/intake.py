@@ -6,13 +6,12 @@ from dataclasses import dataclass
 from flanklab.evaluation import check_requirement
 from flanklab.model.measurement import Measurement
 from flanklab.readers import SourceFile, read_merged
-from service.actions.access import Caller
+from service.actions.access import UPLOADERS, Caller
 from service.actions.measurements.documents import Receipt
 from service.actions.parameters import UploadQuery
 from service.actions.parts.pinning import PinnedParts
 from service.actions.times import in_utc
 from service.store.columns import now, storable
-from service.store.database import Database
 from service.store.evaluations.results import outcome_of_job
 from service.store.jobs.lifecycle import request_evaluation
 from service.store.jobs.tables import JobRow
@@ -23,7 +22,7 @@ from service.store.measurements.uploads import PackedUpload, keep_upload, note_s
 
 @dataclass(frozen=True)
 class Accepted:
-    """The measurements in an upload, and for each the job that answers this call."""
+    """An upload gives these measurements, and for each the job that answers this call."""
 
     ids: list[str]
     job_ids: list[int]
@@ -33,13 +32,13 @@ class Accepted:
 
 def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery) -> Accepted:
     """Store all of the upload and queue its jobs, or raise `InputError` and store none of it."""
-    resources, plant = caller.resources, caller.resources.plant
+    resources = caller.require(UPLOADERS)
     parts, options = PinnedParts(resources.database, named=query.part), query.reading_options()
     measurements = read_merged(files, parts.context(options))
-    tables = plant.tables if plant else None
+    tables = resources.plant.tables if resources.plant else None
     for measurement in measurements:
         check_requirement(measurement, class_required=query.class_, standard=query.standard, tables=tables)
-    upload, zone = PackedUpload.of(files), query.time_zone or resources.settings.time_zone
+    upload, zone = PackedUpload.of(files), query.time_zone or caller.time_zone
 
     with resources.database.writing() as session:
         upload_id, is_new = keep_upload(session, upload=upload)
@@ -59,7 +58,7 @@ def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery)
                 standard_asked=query.standard,
                 uncertainty_um=query.uncertainty_um,
                 reading_options=options.model_dump(exclude_defaults=True) or None,
-                plant_tables_sha256=plant.sha256 if plant else None,
+                plant_tables_sha256=resources.plant_tables_sha256,
                 part_revision_id=parts.revision_ids.get(measurement.part_number or ""),
                 part_named=query.part is not None,
                 pinned_revision_ids=list(parts.revision_ids.values()),
@@ -73,21 +72,15 @@ def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery)
     return Accepted(ids, [job.id for job in jobs], open_job_ids, is_repeat=not is_new)
 
 
-def receipt_of(database: Database, accepted: Accepted) -> Receipt:
-    with database.looking_up() as session:
+def receipt_of(caller: Caller, accepted: Accepted) -> Receipt:
+    with caller.require(UPLOADERS).database.looking_up() as session:
         status, error, evaluation = outcome_of_job(session, job_id=accepted.job_ids[0])
-    return Receipt(
-        id=accepted.ids[0],
-        ids=accepted.ids,
-        status=status,
-        verdict=evaluation.verdict if evaluation else None,
-        error=error,
-        evaluation=evaluation,
-    )
+    verdict, ids = evaluation.verdict if evaluation else None, accepted.ids
+    return Receipt(id=ids[0], ids=ids, status=status, verdict=verdict, error=error, evaluation=evaluation)
 
 
 def _relabel(row: MeasurementRow, measurement: Measurement, query: UploadQuery, caller: Caller) -> None:
-    """This call's labels go before those of an earlier call, and those before the file's."""
+    """Label the row. This call's labels go before those of an earlier call, and those before the file's."""
     row.part_number = _label(measurement.part_number)
     row.station = query.station or row.station or _label(measurement.station) or caller.only_sent_by
     row.stage = query.stage or row.stage or _label(measurement.stage)

@@ -23,12 +23,12 @@ from service.store.measurements.uploads import describe_files, load_files
 
 def get_measurement(caller: Caller, public_id: str) -> MeasurementRecord:
     with caller.reading(EVERYONE) as session:
-        return record_of(session, visible(session, caller, public_id))
+        return record_of(session, find_visible(session, caller, public_id))
 
 
 def get_source(caller: Caller, public_id: str, index: int) -> SourceFile:
     with caller.reading(EVERYONE) as session:
-        files = load_files(session, upload_id=visible(session, caller, public_id).upload_id)
+        files = load_files(session, upload_id=find_visible(session, caller, public_id).upload_id)
     if index >= len(files):
         raise NotFoundError(f"the measurement's last file has the index {len(files) - 1}")
     return files[index]
@@ -36,28 +36,28 @@ def get_source(caller: Caller, public_id: str, index: int) -> SourceFile:
 
 def get_evaluation(caller: Caller, public_id: str) -> Evaluation:
     with caller.reading(EVERYONE) as session:
-        _, job_id = evaluated(session, caller, public_id)
+        _, job_id = find_evaluated(session, caller, public_id)
         return results.evaluation_of_job(session, job_id=job_id)
 
 
 def list_evaluations(caller: Caller, public_id: str, query: EvaluationsQuery) -> Page[RecordedEvaluation]:
     with caller.reading(EVERYONE) as session:
-        return history_of(session, visible(session, caller, public_id), query)
+        return history_of(session, find_visible(session, caller, public_id), query)
 
 
 def get_curves(caller: Caller, public_id: str) -> Curves:
     with caller.reading(EVERYONE) as session:
-        _, job_id = evaluated(session, caller, public_id)
+        _, job_id = find_evaluated(session, caller, public_id)
         return results.curves_of_job(session, job_id=job_id)
 
 
 def get_diagnosis(caller: Caller, public_id: str, options: DiagnosisOptions) -> Diagnosis:
     with caller.reading(EVERYONE) as session:
-        _, job_id = evaluated(session, caller, public_id)
+        _, job_id = find_evaluated(session, caller, public_id)
     return diagnose(stored_measurement(caller.resources.database, job_id), options)
 
 
-def visible(session: Session, caller: Caller, public_id: str) -> MeasurementRow:
+def find_visible(session: Session, caller: Caller, public_id: str) -> MeasurementRow:
     """Find a measurement. To a station, another sender's does not exist."""
     row = find_measurement(session, public_id=public_id, sent_by=caller.only_sent_by)
     if row is None:
@@ -65,9 +65,9 @@ def visible(session: Session, caller: Caller, public_id: str) -> MeasurementRow:
     return row
 
 
-def evaluated(session: Session, caller: Caller, public_id: str) -> tuple[MeasurementRow, int]:
+def find_evaluated(session: Session, caller: Caller, public_id: str) -> tuple[MeasurementRow, int]:
     """Find a measurement whose latest request has a result, and give it with the id of that request's job."""
-    row = visible(session, caller, public_id)
+    row = find_visible(session, caller, public_id)
     if row.status == "failed":
         raise ConflictError(f"the evaluation failed: {_failure_of(session, row)}")
     if row.status != "done" or row.job_id is None:

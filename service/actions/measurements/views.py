@@ -11,7 +11,7 @@ from flanklab.model.results import Evaluation
 from flanklab.readers import SourceFile
 from service.actions.access import EVERYONE, Caller
 from service.actions.measurements.documents import MeasurementRecord, MeasurementSummary, RecordedEvaluation
-from service.actions.measurements.reading import evaluated, history_of, record_of, visible
+from service.actions.measurements.reading import find_evaluated, find_visible, history_of, record_of
 from service.actions.paging import Page
 from service.actions.parameters import EvaluationsQuery
 from service.store.database import Database
@@ -45,13 +45,13 @@ class MeasurementView:
 
 def view_measurement(caller: Caller, public_id: str, overlay_id: str = "") -> MeasurementView:
     with caller.reading(EVERYONE) as session:
-        row = visible(session, caller, public_id)
+        row = find_visible(session, caller, public_id)
         record, history = record_of(session, row), history_of(session, row, EvaluationsQuery())
         if row.status != "done" or row.job_id is None:
             return MeasurementView(record, history)
         current = next((each for each in history.items if each.current), None)
         own = _shown(session, row, row.job_id, current)
-        overlaid = _shown(session, *evaluated(session, caller, overlay_id)) if overlay_id else None
+        overlaid = _shown(session, *find_evaluated(session, caller, overlay_id)) if overlay_id else None
         caveats = _registry_caveats(session, row, row.job_id)
         return MeasurementView(record, history, own, overlaid, caveats, _overlay_candidates(session, caller, row))
 
@@ -61,7 +61,7 @@ def draw_protocol(caller: Caller, public_id: str) -> SourceFile:
     from flanklab.report.pdf import Source, Subject, protocol_pdf
 
     with caller.reading(EVERYONE) as session:
-        row, job_id = evaluated(session, caller, public_id)
+        row, job_id = find_evaluated(session, caller, public_id)
         shown, caveats = _shown(session, row, job_id), _registry_caveats(session, row, job_id)
         revision_id = lifecycle.get_job(session, job_id=job_id).part_revision_id
         revision = revisions.revisions_by_id(session, ids=[revision_id])[0] if revision_id else None

@@ -9,7 +9,7 @@ from service.store.parts.revisions import find_revision, part_of
 
 
 class PinnedParts:
-    """Looks each number up once and notes its revision, so that the job can go by the very same parts."""
+    """Look each number up once and note its revision, so that the job can go by the very same parts."""
 
     def __init__(self, database: Database, *, named: str | None) -> None:
         self.revision_ids: dict[str, int] = {}

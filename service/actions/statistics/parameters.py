@@ -1,16 +1,14 @@
 """The query parameters of the statistics."""
 
-from datetime import tzinfo
 from typing import Annotated
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
+from pydantic import AfterValidator, Field, ValidationInfo, field_validator
 
-from flanklab.statistics.groups import DIMENSIONS
+from flanklab.statistics.groups import DIMENSIONS, Dimension
 from flanklab.statistics.periods import Bucket
 from flanklab.statistics.series import SERIES_NAMES
 from flanklab.vocabulary import Flank
-from service.actions.parameters import SelectionQuery
-from service.actions.statistics.figures import Scope
+from service.actions.parameters import BLANK_IS_ABSENT, OptionalLabel, OptionalTime, Parameters, SelectionQuery
 
 _DIMENSION = f"({'|'.join(DIMENSIONS)})"
 _Limit = Annotated[float, Field(ge=-1e12, le=1e12)]
@@ -31,29 +29,28 @@ class GroupedQuery(SelectionQuery):
             raise ValueError("write any of part, station and stage, with commas between them")
         return text
 
-    def scope(self, zone: tzinfo | None) -> Scope:
+    @property
+    def dimensions(self) -> tuple[Dimension, ...]:
         named = self.group_by.split(",")
-        return Scope(
-            self.selection(zone), tuple(sorted((each for each in DIMENSIONS if each in named), key=named.index))
-        )
+        return tuple(sorted((each for each in DIMENSIONS if each in named), key=named.index))
 
 
 class YieldQuery(GroupedQuery):
     bucket: Bucket = Field("day", description="In the plant's time zone; a week begins on Monday")
 
 
-class SeriesQuery(GroupedQuery):
-    characteristic: str = Field(examples=["total_pitch"], json_schema_extra={"enum": [*SERIES_NAMES]})
-    flank: Annotated[Flank | None, BeforeValidator(lambda text: text or None)] = Field(
-        None, description="By default both"
-    )
+def _known_name(name: str) -> str:
+    if name not in SERIES_NAMES:
+        raise ValueError(f"unknown characteristic: use one of {', '.join(SERIES_NAMES)}")
+    return name
 
-    @field_validator("characteristic")
-    @classmethod
-    def _known_name(cls, name: str) -> str:
-        if name not in SERIES_NAMES:
-            raise ValueError(f"unknown characteristic: use one of {', '.join(SERIES_NAMES)}")
-        return name
+
+_SeriesName = Annotated[str, AfterValidator(_known_name)]
+
+
+class SeriesQuery(GroupedQuery):
+    characteristic: _SeriesName = Field(examples=["total_pitch"], json_schema_extra={"enum": [*SERIES_NAMES]})
+    flank: Annotated[Flank | None, BLANK_IS_ABSENT] = Field(None, description="By default both")
 
 
 class CapabilityQuery(SeriesQuery):
@@ -70,3 +67,14 @@ class CapabilityQuery(SeriesQuery):
 
 class StagesQuery(SelectionQuery):
     order: str = Field("", max_length=2000, description="Stages, between commas. By default the order of measuring")
+
+
+class ChartQuery(Parameters):
+    """A part's page asks for its charts with these. What they leave open is chosen for it."""
+
+    characteristic: Annotated[_SeriesName | None, BLANK_IS_ABSENT] = None
+    flank: Annotated[Flank | None, BLANK_IS_ABSENT] = None
+    stage: OptionalLabel = None
+    station: OptionalLabel = None
+    since: OptionalTime = None
+    until: OptionalTime = None

@@ -26,7 +26,7 @@ DOWNLOAD = {"content": {"application/octet-stream": {"schema": {"type": "string"
 
 
 class _EndWatch:
-    """Passes a form's body on. Starlette drops an unfinished part without a word, and the rest could then pass."""
+    """Watch a form for its end. Starlette drops an unfinished part without a word, and the rest could then pass."""
 
     def __init__(self, request: Request) -> None:
         boundary = parse_options_header(request.headers["content-type"])[1].get(b"boundary", b"")
@@ -43,7 +43,7 @@ class _EndWatch:
 
 @asynccontextmanager
 async def spooled_files(request: Request) -> AsyncIterator[list[UploadFile]]:
-    """Any body but multipart is one file, whatever type it claims: curl calls everything a form."""
+    """Spool the body's files. Any body but multipart is one file, whatever its type: curl calls everything a form."""
     if request.headers.get("content-type", "").partition(";")[0].strip().lower() != "multipart/form-data":
         with SpooledTemporaryFile(LARGE_UPLOAD_BYTES) as spool:
             body = UploadFile(cast(BinaryIO, spool), size=0)
@@ -75,7 +75,7 @@ def in_memory(spooled: UploadFile) -> SourceFile:
 
 
 def download(file: SourceFile) -> Response:
-    """Always an attachment of no known type, so that a browser never runs what somebody uploaded."""
+    """Answer with an attachment of no known type, so that a browser never runs what somebody uploaded."""
     plain_name = re.sub(r"[^A-Za-z0-9._-]", "_", file.name)
     headers = {
         "Content-Disposition": f"attachment; filename=\"{plain_name}\"; filename*=UTF-8''{quote(file.name, safe='')}",

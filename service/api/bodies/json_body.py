@@ -17,7 +17,7 @@ JsonBody = Annotated[Any, Depends(_json_body)]
 
 
 def request_body(model: type[BaseModel]) -> dict[str, Any]:
-    """For the route's `openapi_extra`. Nested models are written out, as FastAPI does not know of them."""
+    """Describe the body for a route's `openapi_extra`. Nested models are written out, as FastAPI does not know them."""
     schema = model.model_json_schema()
     nested = schema.pop("$defs", {})
 

@@ -8,15 +8,12 @@ from functools import partial
 from prometheus_client import CollectorRegistry, Info, Metric, ProcessCollector, generate_latest
 from prometheus_client.core import GaugeMetricFamily
 from prometheus_client.registry import Collector
-from sqlalchemy.exc import SQLAlchemyError
 
 from flanklab import __version__
 from service.actions.resources import Resources
-from service.api.monitoring.request_metrics import RequestMetrics
 from service.api.monitoring.timed_check import TimedCheck
-from service.readiness import DATABASE_AWAY, broker_answers, database_fault
-from service.store.database import Database
-from service.store.jobs.backlog import Backlog, read_backlog
+from service.readiness import DATABASE_AWAY, backlog_unless_away, broker_answers, database_fault
+from service.store.jobs.backlog import Backlog
 
 _QUEUE_GAUGES = {
     "oldest_age_seconds": ("flanklab_queue_oldest_age_seconds", "Age of the oldest waiting job; 0 if none waits."),
@@ -29,22 +26,21 @@ class Monitor:
     def __init__(self, resources: Resources) -> None:
         database, broker_url = resources.database, resources.settings.broker_url
         self._database_fault = TimedCheck[str | None](partial(database_fault, database), if_silent=DATABASE_AWAY)
-        self._backlog = TimedCheck(partial(_backlog_unless_away, database), if_silent=None)
+        self._backlog = TimedCheck(partial(backlog_unless_away, database), if_silent=None)
         self._broker_up = TimedCheck[bool | None](
             lambda: broker_answers(broker_url) if broker_url else None, if_silent=False
         )
-        self._registry = CollectorRegistry()
-        self.requests = RequestMetrics(self._registry)
-        Info("flanklab_build", "The running version.", registry=self._registry).info({"version": __version__})
-        ProcessCollector(registry=self._registry)
+        self.registry = CollectorRegistry()
+        Info("flanklab_build", "The running version.", registry=self.registry).info({"version": __version__})
+        ProcessCollector(registry=self.registry)
 
     async def readiness(self) -> tuple[str | None, bool | None]:
-        """The database's fault, if any, and whether the broker is up, if there is one."""
+        """Give the database's fault, if any, and whether the broker is up, if there is one."""
         return await asyncio.gather(self._database_fault.answer(), self._broker_up.answer())
 
     async def exposition(self) -> bytes:
         backlog, broker_up = await asyncio.gather(self._backlog.answer(), self._broker_up.answer())
-        return generate_latest(_Snapshot(backlog, broker_up)) + generate_latest(self._registry)
+        return generate_latest(_Snapshot(backlog, broker_up)) + generate_latest(self.registry)
 
 
 @dataclass(frozen=True)
@@ -69,11 +65,3 @@ class _Snapshot(Collector):
             "Measurements that could not be evaluated; not gears out of tolerance.",
             self.backlog.failed_measurements,
         )
-
-
-def _backlog_unless_away(database: Database) -> Backlog | None:
-    try:
-        with database.reading() as session:
-            return read_backlog(session)
-    except SQLAlchemyError:
-        return None

@@ -1,1 +1,1 @@
-"""One file for each noun. A route looks up, refuses and delegates."""
+"""One file for each noun. A route reads its request, calls an action, and shapes the answer."""

@@ -1,82 +1,96 @@
-from typing import Annotated
+from typing import Annotated, Any
 
-from fastapi import APIRouter, HTTPException, Path, Query, Request, Response
+from fastapi import APIRouter, Query, Request, Response
 
-from service.actions.batches.documents import Batch, BatchMeasurement, BatchMeasurementsQuery, BatchRequest
-from service.actions.batches.runs import batch_measurement_of, batch_of, batch_row
-from service.actions.paging import BY_ID, Page
-from service.actions.parameters import PageQuery
-from service.api.access.roles import Admin, CurrentResources, Reader
+from flanklab.readers.validation import validated
+from service.actions.batches import runs, schedules
+from service.actions.batches.documents import (
+    Batch,
+    BatchMeasurement,
+    BatchMeasurementsQuery,
+    BatchRequest,
+    Schedule,
+    ScheduleRequest,
+)
+from service.actions.paging import Page
+from service.api.access.roles import Admin, Reader
 from service.api.bodies.json_body import JsonBody, request_body
-from service.api.parameters import NoQuery
+from service.api.parameters import IdInPath, NoQuery, Paging
 from service.api.problems import problems
-from service.store.batches import runs
-from service.store.batches.tables import BatchRow
 
 router = APIRouter(prefix="/batches", tags=["batches"])
-
-BatchId = Annotated[int, Path(alias="id", ge=1, lt=2**53, examples=[1])]
+schedules_router = APIRouter(prefix="/schedules", tags=["schedules"])
 
 
 @router.post("", status_code=202, responses=problems(413), openapi_extra=request_body(BatchRequest))
-def create_batch(
-    caller: Admin, body: JsonBody, _query: NoQuery, request: Request, response: Response, resources: CurrentResources
-) -> Batch:
+def create_batch(caller: Admin, body: JsonBody, _query: NoQuery, request: Request, response: Response) -> Batch:
     """Evaluate a selection again, by the newest revision of each part and the plant's present tables."""
-    row = batch_row(body, resources, by=caller.name)
-    with resources.database.writing() as session:
-        runs.create_batch(session, batch=row)
-    response.headers["Location"] = f"{request.url.path}/{row.id}"
-    with resources.database.reading() as session:
-        return batch_of(session, row)
+    batch = runs.create_batch(caller, validated(BatchRequest, body))
+    response.headers["Location"] = f"{request.url.path}/{batch.id}"
+    return batch
 
 
 @router.get("", responses=problems())
-def list_batches(_caller: Reader, query: Annotated[PageQuery, Query()], resources: CurrentResources) -> Page[Batch]:
+def list_batches(caller: Reader, query: Paging) -> Page[Batch]:
     """Newest first."""
-    with resources.database.reading() as session:
-        rows = runs.list_batches(session, before_id=BY_ID.read(query.cursor), limit=query.limit + 1)
-        return Page[Batch](
-            items=[batch_of(session, row) for row in rows[: query.limit]],
-            next_cursor=BY_ID.after_page(rows, query.limit, lambda row: row.id),
-        )
+    return runs.list_batches(caller, query)
 
 
 @router.get("/{id}", responses=problems(404))
-def get_batch(_caller: Reader, batch_id: BatchId, _query: NoQuery, resources: CurrentResources) -> Batch:
+def get_batch(caller: Reader, batch_id: IdInPath, _query: NoQuery) -> Batch:
     """A batch's progress, and the verdicts that have flipped so far."""
-    with resources.database.reading() as session:
-        return batch_of(session, _found(runs.find_batch(session, batch_id=batch_id), batch_id))
+    return runs.get_batch(caller, batch_id)
 
 
 @router.get("/{id}/measurements", responses=problems(404))
 def list_batch_measurements(
-    _caller: Reader, batch_id: BatchId, query: Annotated[BatchMeasurementsQuery, Query()], resources: CurrentResources
+    caller: Reader, batch_id: IdInPath, query: Annotated[BatchMeasurementsQuery, Query()]
 ) -> Page[BatchMeasurement]:
     """The measurements that flipped or failed, the latest upload first."""
-    with resources.database.reading() as session:
-        _found(runs.find_batch(session, batch_id=batch_id), batch_id)
-        rows = runs.list_items(
-            session,
-            batch_id=batch_id,
-            outcomes=[query.outcome] if query.outcome else ["flipped", "failed"],
-            before_id=BY_ID.read(query.cursor),
-            limit=query.limit + 1,
-        )
-    return Page[BatchMeasurement](
-        items=[batch_measurement_of(*row) for row in rows[: query.limit]],
-        next_cursor=BY_ID.after_page(rows, query.limit, lambda row: row[0].measurement_id),
-    )
+    return runs.list_batch_measurements(caller, batch_id, query)
 
 
 @router.post("/{id}/cancel", responses=problems(404))
-def cancel_batch(_caller: Admin, batch_id: BatchId, _query: NoQuery, resources: CurrentResources) -> Batch:
+def cancel_batch(caller: Admin, batch_id: IdInPath, _query: NoQuery) -> Batch:
     """Stop a batch. What it has done stays done, and a batch that has ended stays as it is."""
-    with resources.database.writing() as session:
-        return batch_of(session, _found(runs.cancel_batch(session, batch_id=batch_id), batch_id))
+    return runs.cancel_batch(caller, batch_id)
 
 
-def _found(row: BatchRow | None, batch_id: int) -> BatchRow:
-    if row is None:
-        raise HTTPException(404, f"there is no batch {batch_id}")
-    return row
+@schedules_router.post("", status_code=201, responses=problems(413), openapi_extra=request_body(ScheduleRequest))
+def create_schedule(caller: Admin, body: JsonBody, _query: NoQuery, request: Request, response: Response) -> Schedule:
+    """Start a batch at the times of a cron line."""
+    schedule = schedules.create_schedule(caller, _schedule_request(body))
+    response.headers["Location"] = f"{request.url.path}/{schedule.id}"
+    return schedule
+
+
+@schedules_router.get("", responses=problems())
+def list_schedules(caller: Reader, query: Paging) -> Page[Schedule]:
+    """Oldest first."""
+    return schedules.list_schedules(caller, query)
+
+
+@schedules_router.get("/{id}", responses=problems(404))
+def get_schedule(caller: Reader, schedule_id: IdInPath, _query: NoQuery) -> Schedule:
+    """A schedule, in a form that PUT takes."""
+    return schedules.get_schedule(caller, schedule_id)
+
+
+@schedules_router.put("/{id}", responses=problems(404, 413), openapi_extra=request_body(ScheduleRequest))
+def replace_schedule(caller: Admin, schedule_id: IdInPath, body: JsonBody, _query: NoQuery) -> Schedule:
+    """Replace a schedule; with `enabled` false, pause it."""
+    return schedules.replace_schedule(caller, schedule_id, _schedule_request(body))
+
+
+@schedules_router.delete("/{id}", status_code=204, response_class=Response, responses=problems(404))
+def delete_schedule(caller: Admin, schedule_id: IdInPath, _query: NoQuery) -> None:
+    """Delete a schedule. Its batches stay, and one that is running goes on."""
+    schedules.delete_schedule(caller, schedule_id)
+
+
+def _schedule_request(body: Any) -> ScheduleRequest:
+    if isinstance(body, dict):
+        # So that an answer can be edited and sent back.
+        answer_only = Schedule.model_fields.keys() - ScheduleRequest.model_fields.keys()
+        body = {key: value for key, value in body.items() if key not in answer_only}
+    return validated(ScheduleRequest, body)

@@ -5,12 +5,10 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query
 from fastapi.responses import StreamingResponse
 
-from flanklab.export.qdas import dfq_pieces
-from flanklab.export.table import csv_pieces
+from service.actions.measurements import lists
 from service.actions.parameters import SelectionQuery
-from service.api.access.roles import CurrentResources, Reader
+from service.api.access.roles import Reader
 from service.api.problems import problems
-from service.store.measurements import exports
 
 router = APIRouter(prefix="/exports", tags=["exports"], responses=problems())
 
@@ -23,22 +21,15 @@ def _file(media_type: str) -> dict[int | str, dict[str, Any]]:
 
 
 @router.get("/measurements.csv", response_class=StreamingResponse, responses=_file("text/csv"))
-def export_csv(
-    _caller: Reader, query: Annotated[SelectionQuery, Query()], resources: CurrentResources
-) -> StreamingResponse:
+def export_csv(caller: Reader, query: Annotated[SelectionQuery, Query()]) -> StreamingResponse:
     """One row for each value of the selected measurements, oldest first."""
-    records = exports.records_by_time(resources.database, query.selection(resources.settings.time_zone))
-    return _streamed(csv_pieces(records), "measurements.csv", "text/csv")
+    return _streamed(lists.export_csv(caller, query), "measurements.csv", "text/csv")
 
 
 @router.get("/measurements.dfq", response_class=StreamingResponse, responses=_file("text/plain"))
-def export_dfq(
-    _caller: Reader, query: Annotated[SelectionQuery, Query()], resources: CurrentResources
-) -> StreamingResponse:
+def export_dfq(caller: Reader, query: Annotated[SelectionQuery, Query()]) -> StreamingResponse:
     """The characteristics of the selected measurements, in the Q-DAS ASCII transfer format."""
-    zone = resources.settings.time_zone
-    records = exports.records_by_labels(resources.database, query.selection(zone))
-    return _streamed(dfq_pieces(records, zone), "measurements.dfq", "text/plain")
+    return _streamed(lists.export_dfq(caller, query), "measurements.dfq", "text/plain")
 
 
 def _streamed(pieces: Iterator[str], name: str, media_type: str) -> StreamingResponse:

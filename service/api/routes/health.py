@@ -7,13 +7,18 @@ from fastapi.responses import PlainTextResponse
 from pydantic import BaseModel, Field
 
 from flanklab import __version__
-from service.actions.measurements.documents import Health
+from flanklab.schema import OutputDocument
 from service.api.monitoring.monitor import Monitor
 from service.api.problems import Problem
 
 router = APIRouter(tags=["operation"])
 
 _PROMETHEUS_TEXT = "text/plain; version=0.0.4"
+
+
+class Health(OutputDocument):
+    status: str = Field(examples=["ok"])
+    version: str
 
 
 class Readiness(BaseModel):

@@ -24,7 +24,7 @@ def _digest(key: str) -> str:
 
 
 def create_key(session: Session, *, name: str, role: Role) -> str:
-    """The new key, which cannot be shown again."""
+    """Create a key and give it. It cannot be shown again."""
     key = f"flk_{secrets.token_urlsafe(32)}"
     row = {"name": name, "role": role, "sha256": _digest(key), "created_at": now()}
     if session.scalar(insert_unless_present(session, KeyRow).values(row).returning(KeyRow.id)) is None:
@@ -43,7 +43,7 @@ def list_keys(session: Session) -> Sequence[KeyRow]:
 
 
 def holder_of(session: Session, *, key: str) -> tuple[str, Role] | None:
-    """The name and role of a valid key."""
+    """Give the name and role of a valid key."""
     found = session.connection().execute(_HOLDER, {"digest": _digest(key)}).first()
     return (found.name, found.role) if found else None
 
@@ -53,7 +53,7 @@ def any_key_created(session: Session) -> bool:
 
 
 def sign_in(session: Session, *, key: str) -> str | None:
-    """The token for a browser's cookie; None for a key that is not valid."""
+    """Give a token for a browser's cookie, or None for a key that is not valid."""
     key_id = session.scalar(select(KeyRow.id).where(KeyRow.sha256 == _digest(key), KeyRow.revoked_at.is_(None)))
     if key_id is None:
         return None
@@ -68,7 +68,7 @@ def sign_out(session: Session, *, token: str) -> None:
 
 
 def signed_in_with(session: Session, *, token: str) -> tuple[str, Role] | None:
-    """The name and role of the key behind a cookie. Revoking the key ends its sign-ins."""
+    """Give the name and role of the key behind a cookie. Revoking the key ends its sign-ins."""
     query = select(KeyRow.name, KeyRow.role).join(SignInRow).where(SignInRow.sha256 == _digest(token))
     found = session.execute(query.where(SignInRow.expires_at > now(), KeyRow.revoked_at.is_(None))).first()
     return (found.name, found.role) if found else None

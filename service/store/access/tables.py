@@ -12,7 +12,7 @@ Role = Literal["station", "viewer", "admin"]
 
 
 class KeyRow(Base):
-    """Never deleted: revoking the last key must not open the service."""
+    """A key is never deleted: revoking the last one must not open the service."""
 
     __tablename__ = "keys"
     __table_args__ = (
@@ -34,7 +34,7 @@ class KeyRow(Base):
 
 
 class SignInRow(Base):
-    """A browser's cookie, as a hash. It stands for a key, which the browser need not keep."""
+    """The row holds the hash of a browser's cookie. It stands for a key, which the browser need not keep."""
 
     __tablename__ = "sign_ins"
 

@@ -42,7 +42,7 @@ def count_open_jobs(session: Session, *, batch_id: int) -> int:
 
 
 def feed_batch(session: Session, *, batch_id: int, window: int) -> BatchRow | None:
-    """Bring the open jobs up to `window`, or end a batch that has nothing left. None where another has it in hand."""
+    """Bring the open jobs up to `window`, or end a batch that has nothing left. Give None if another holds it."""
     unfinished = select(BatchRow).where(BatchRow.id == batch_id, IS_UNFINISHED)
     batch = session.scalar(unfinished.with_for_update(skip_locked=True))
     if batch is None:
@@ -63,7 +63,7 @@ def feed_batch(session: Session, *, batch_id: int, window: int) -> BatchRow | No
     return batch
 
 
-def settle(session: Session, *, job: JobRow, result: PackedResult) -> Outcome:
+def record_batch_result(session: Session, *, job: JobRow, result: PackedResult) -> Outcome:
     """Note what a finished job of a batch found, and in a real run put that on the record."""
     connection = session.connection()
     item = {"batch": job.batch_id, "measurement": job.measurement_id}
@@ -98,7 +98,7 @@ def _job_columns(batch: BatchRow, item: BatchItemRow, uploaded: JobRow) -> dict[
     revision_id = item.part_revision_id or uploaded.part_revision_id
     created_at = now()
     return uploaded.requirement() | {
-        "class_asked": batch.class_asked or uploaded.class_asked,
+        "class_asked": uploaded.class_asked if batch.class_asked is None else batch.class_asked,
         "standard_asked": batch.standard_asked or uploaded.standard_asked,
         "plant_tables_sha256": batch.plant_tables_sha256,
         "part_revision_id": revision_id,

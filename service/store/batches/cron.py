@@ -11,7 +11,7 @@ _FORM = "write minute, hour, day of month, month and day of week, such as `30 2 
 
 
 def next_firing(line: str, *, time_zone: str, after: datetime) -> datetime:
-    """In UTC. Raises `InputError` for a line that is malformed, or never fires."""
+    """Give the next firing in UTC, or raise `InputError` for a line that is malformed or never fires."""
     # cronsim also takes a field of seconds, and then drops its rules for summer time.
     if len(line.split()) != 5:
         raise InputError(f"five fields are needed: {_FORM}", field="cron")

@@ -28,19 +28,11 @@ class Tally(NamedTuple):
 
 
 def create_batch(session: Session, *, batch: BatchRow) -> BatchRow:
-    """One statement fixes the measurements and their parts' revisions, and none of its rows leaves the database."""
+    """Store a batch. One statement fixes its measurements and their parts' revisions, inside the database."""
     batch.created_at, batch.status, batch.total = now(), "queued", 0
     session.add(batch)
     session.flush()
-    selection = Selection(
-        part=batch.part,
-        station=batch.station,
-        stage=batch.stage,
-        serial=batch.serial,
-        verdict=batch.verdict,
-        since=batch.since,
-        until=batch.until,
-    )
+    selection = Selection.of(batch)
     newest_revision_id = (
         select(PartRevisionRow.id)
         .where(PartRevisionRow.number == MeasurementRow.part_number)
@@ -58,23 +50,17 @@ def create_batch(session: Session, *, batch: BatchRow) -> BatchRow:
     return batch
 
 
-def find_batch(session: Session, *, batch_id: int) -> BatchRow | None:
-    return session.get(BatchRow, batch_id)
-
-
 def list_batches(session: Session, *, before_id: int | None, limit: int) -> Sequence[BatchRow]:
     query = select(BatchRow) if before_id is None else select(BatchRow).where(BatchRow.id < before_id)
     return session.scalars(query.order_by(BatchRow.id.desc()).limit(limit)).all()
 
 
-def cancel_batch(session: Session, *, batch_id: int) -> BatchRow | None:
-    """Once this commits, the batch changes no further record: a running attempt finds its job closed."""
-    batch = session.get(BatchRow, batch_id, with_for_update=True)
-    if batch is not None and batch.finished_at is None:
-        open_jobs = update(JobRow).where(*IS_OPEN_BATCH_JOB, JobRow.batch_id == batch_id)
+def cancel_batch(session: Session, *, batch: BatchRow) -> None:
+    """End a locked batch. From the commit on it changes no record, as a running attempt finds its job closed."""
+    if batch.finished_at is None:
+        open_jobs = update(JobRow).where(*IS_OPEN_BATCH_JOB, JobRow.batch_id == batch.id)
         session.connection().execute(open_jobs.values(status="done", due_at=None, finished_at=now()))
         end_batch(session, batch=batch, status="cancelled")
-    return batch
 
 
 def end_batch(session: Session, *, batch: BatchRow, status: BatchStatus) -> None:
@@ -83,7 +69,7 @@ def end_batch(session: Session, *, batch: BatchRow, status: BatchStatus) -> None
 
 
 def tallies_of(session: Session, *, batch: BatchRow) -> list[Tally]:
-    """Of the measurements that the batch has dealt with."""
+    """Count the measurements that the batch has dealt with, by outcome and by the verdicts before and after."""
     if batch.final_tallies is not None:
         return [Tally(*tally) for tally in batch.final_tallies]
     kinds = (BatchItemRow.outcome, BatchItemRow.verdict_before, BatchItemRow.verdict_after)
@@ -94,7 +80,7 @@ def tallies_of(session: Session, *, batch: BatchRow) -> list[Tally]:
 def list_items(
     session: Session, *, batch_id: int, outcomes: Sequence[Outcome], before_id: int | None, limit: int
 ) -> list[tuple[BatchItemRow, MeasurementRow]]:
-    """The latest upload first, which is the order that the batch works in."""
+    """List the items with these outcomes, the latest upload first, which is the order that the batch works in."""
     query = (
         select(BatchItemRow, MeasurementRow)
         .join(MeasurementRow, MeasurementRow.id == BatchItemRow.measurement_id)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, delete, exists, select, update
+from sqlalchemy import ColumnElement, exists, select, update
 from sqlalchemy.orm import Session
 
 from service.store.batches.cron import next_firing
@@ -13,17 +13,14 @@ from service.store.columns import now
 
 
 def add_schedule(session: Session, *, schedule: ScheduleRow, enabled: bool) -> ScheduleRow:
-    """Raises `InputError` for a cron line that never fires."""
+    """Store a schedule with its first run, or raise `InputError` for a cron line that never fires."""
     _plan(schedule, enabled)
     session.add(schedule)
     session.flush()
     return schedule
 
 
-def replace_schedule(session: Session, *, schedule_id: int, schedule: ScheduleRow, enabled: bool) -> ScheduleRow | None:
-    stored = session.get(ScheduleRow, schedule_id, with_for_update=True)
-    if stored is None:
-        return None
+def replace_schedule(*, stored: ScheduleRow, schedule: ScheduleRow, enabled: bool) -> ScheduleRow:
     _plan(schedule, enabled)
     if enabled and stored.next_run_at and (stored.cron, stored.time_zone) == (schedule.cron, schedule.time_zone):
         # A run that is already due is not lost to an edit.
@@ -33,21 +30,13 @@ def replace_schedule(session: Session, *, schedule_id: int, schedule: ScheduleRo
     return stored
 
 
-def find_schedule(session: Session, *, schedule_id: int) -> ScheduleRow | None:
-    return session.get(ScheduleRow, schedule_id)
-
-
 def list_schedules(session: Session, *, after_id: int | None, limit: int) -> Sequence[ScheduleRow]:
     query = select(ScheduleRow).where(ScheduleRow.id > (after_id or 0))
     return session.scalars(query.order_by(ScheduleRow.id).limit(limit)).all()
 
 
-def delete_schedule(session: Session, *, schedule_id: int) -> bool:
-    return session.connection().execute(delete(ScheduleRow).filter_by(id=schedule_id)).rowcount == 1
-
-
 def use_plant_tables(session: Session, *, digest: str | None) -> None:
-    """Scheduled batches go by the tables that `serve` grades uploads by, whatever a scheduler's own settings are."""
+    """Make schedules go by the tables that `serve` grades uploads by, whatever a scheduler's own settings are."""
     session.connection().execute(update(ScheduleRow).values(plant_tables_sha256=digest))
 
 
@@ -56,12 +45,12 @@ def due_schedule_ids(session: Session, *, at: datetime) -> Sequence[int]:
 
 
 def fire_schedule(session: Session, *, schedule_id: int, at: datetime) -> BatchRow | None:
-    """None where it is not due. A second scheduler waits at the update, and then finds just that."""
+    """Start the schedule's batch if it is due. A second scheduler waits at the update, and then finds it is not."""
     due = update(ScheduleRow).where(ScheduleRow.id == schedule_id, *_is_due(at)).values(last_run_at=at)
     schedule = session.scalar(due.returning(ScheduleRow).execution_options(synchronize_session=False))
     if schedule is None or schedule.next_run_at is None:
         return None
-    batch = BatchRow(**schedule.order(), schedule_id=schedule.id, created_by=schedule.revised_by)
+    batch = BatchRow(**schedule.request_columns(), schedule_id=schedule.id, created_by=schedule.revised_by)
     if schedule.last_hours is not None:
         # From the time that was due, so that one late run covers what all the missed ones would have.
         batch.since = schedule.next_run_at - timedelta(hours=schedule.last_hours)

@@ -13,8 +13,8 @@ BatchStatus = Literal["queued", "running", "done", "cancelled"]
 Outcome = Literal["unchanged", "flipped", "failed", "superseded"]
 
 
-class Order:
-    """The columns that say which measurements a batch takes, and what it does with them."""
+class BatchRequestColumns:
+    """These columns say which measurements a batch takes, and what it does with them."""
 
     part: Mapped[str | None]
     station: Mapped[str | None]
@@ -28,11 +28,11 @@ class Order:
     dry_run: Mapped[bool]
     plant_tables_sha256: Mapped[str | None]
 
-    def order(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in Order.__annotations__}
+    def request_columns(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in BatchRequestColumns.__annotations__}
 
 
-class BatchRow(Order, Base):
+class BatchRow(BatchRequestColumns, Base):
     __tablename__ = "batches"
     __table_args__ = (Index(None, "status", "id"),)
 
@@ -51,7 +51,7 @@ class BatchRow(Order, Base):
 
 
 class BatchItemRow(Base):
-    """One measurement in one batch. No foreign keys: checking them would lock every selected measurement."""
+    """An item is one measurement in one batch. It has no foreign keys, which would lock every selected measurement."""
 
     __tablename__ = "batch_items"
     __table_args__ = ({"sqlite_with_rowid": False},)
@@ -68,7 +68,7 @@ class BatchItemRow(Base):
     error: Mapped[str | None]
 
 
-class ScheduleRow(Order, Base):
+class ScheduleRow(BatchRequestColumns, Base):
     __tablename__ = "schedules"
     # SQLite would otherwise give a deleted schedule's id to the next one.
     __table_args__ = ({"sqlite_autoincrement": True},)

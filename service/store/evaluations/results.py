@@ -35,7 +35,7 @@ _OUTCOME = (
 
 @dataclass(frozen=True)
 class PackedResult:
-    """A result made ready ahead of the transaction, which keeps that short."""
+    """A result is packed ahead of the transaction, which keeps that short."""
 
     evaluation: Evaluation
     document_zlib: bytes
@@ -127,7 +127,7 @@ def evaluation_of_job(session: Session, *, job_id: int) -> Evaluation:
 
 
 def outcome_of_job(session: Session, *, job_id: int) -> tuple[Status, str | None, Evaluation | None]:
-    """Its status, its error and its evaluation, as of one moment."""
+    """Read a job's status, its error and its evaluation, as of one moment."""
     status, error, document_zlib = session.connection().execute(_OUTCOME, {"job": job_id}).one()
     return status, error, unpacked_evaluation(document_zlib) if document_zlib else None
 
@@ -145,7 +145,7 @@ def standards_of(session: Session, *, evaluation_ids: list[int]) -> dict[int | N
 def list_evaluations(
     session: Session, *, measurement_id: int, before_job_id: int | None, limit: int
 ) -> list[PastEvaluation]:
-    """The latest request first, in whichever order the jobs finished."""
+    """List a measurement's evaluations, the latest request first, in whichever order the jobs finished."""
     query = (
         select(EvaluationRow, PartRevisionRow.revision, EvaluationBodyRow.document_zlib)
         .select_from(EvaluationRow)

@@ -11,7 +11,7 @@ from service.store.jobs.tables import Requirement
 
 
 class EvaluationRow(Requirement, Base):
-    """Never changed: evaluating again adds a row."""
+    """An evaluation is never changed: evaluating again adds a row."""
 
     __tablename__ = "evaluations"
     __table_args__ = (Index(None, "measurement_id", "job_id"),)
@@ -28,7 +28,7 @@ class EvaluationRow(Requirement, Base):
 
 
 class EvaluationBodyRow(Base):
-    """An evaluation's bulk, apart from the rows that queries scan."""
+    """An evaluation's bulk lies apart from the rows that queries scan."""
 
     __tablename__ = "evaluation_bodies"
 
@@ -66,7 +66,7 @@ class CharacteristicRow(Base):
 
 
 class FlankRollRow(Base):
-    """The simulated single-flank test's figures, for trends."""
+    """The single-flank test's figures are kept as rows for trends."""
 
     __tablename__ = "flank_rolls"
     __table_args__ = ({"sqlite_with_rowid": False},)

@@ -49,7 +49,7 @@ def load_job_input(session: Session, *, job: JobRow) -> JobInput:
 
 
 def stored_measurement(database: Database, job_id: int, part: Part | None = None) -> Measurement:
-    """Read as that job read it, or else with `part`."""
+    """Read a job's measurement from its files as that job did, or else with `part`."""
     with database.reading() as session:
         job = get_job(session, job_id=job_id)
         given = load_job_input(session, job=job)

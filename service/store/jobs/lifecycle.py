@@ -20,7 +20,7 @@ from service.store.measurements.tables import MeasurementRow
 # Most urgent first.
 QUEUES: tuple[Queue, ...] = get_args(Queue)
 MAX_ATTEMPTS = 3
-# A job might itself be what upsets the database, so even its excuses come to an end.
+# A job might itself be what upsets the database, so even the attempts that do not count come to an end.
 MAX_EXCUSED_ATTEMPTS = 20
 REPUBLISH_AFTER = timedelta(seconds=15)
 # Spelt out in queries, so that both databases use the partial index.
@@ -61,7 +61,7 @@ def get_job(session: Session, *, job_id: int) -> JobRow:
 
 
 def request_evaluation(session: Session, *, measurement: MeasurementRow, job: JobRow) -> JobRow:
-    """Queue `job`, unless the job that the (locked) measurement shows already answers it. Gives the job that does."""
+    """Queue `job`, unless the job that the locked measurement shows already answers it, and give the job that does."""
     if measurement.job_id is not None:
         shown = get_job(session, job_id=measurement.job_id)
         if _answers(session, shown, job):
@@ -103,7 +103,7 @@ def finished_among(session: Session, *, job_ids: Collection[int]) -> set[int]:
 
 
 def claim(session: Session, *, job_id: int, lease: timedelta) -> JobRow | None:
-    """Begin an attempt. None where the job is not waiting: a message may come twice, or late."""
+    """Begin an attempt, or give None where the job is not waiting: a message may come twice, or late."""
     claimed = session.connection().execute(_CLAIM, {"job": job_id, "due_at": now() + lease}).mappings().first()
     if claimed is None:
         return None
@@ -113,7 +113,7 @@ def claim(session: Session, *, job_id: int, lease: timedelta) -> JobRow | None:
 
 
 def finish(session: Session, *, attempt: JobRow) -> bool:
-    """Mark the job done, for its result to follow. False where the attempt has been overtaken, or cancelled."""
+    """Mark the job done, for its result to follow. Give False where the attempt has been overtaken or cancelled."""
     return _move(session, attempt, "done", due_at=None, error=None, finished_at=now())
 
 
@@ -122,7 +122,7 @@ def show_result(session: Session, *, job: JobRow, evaluation: EvaluationRow) -> 
 
 
 def record_columns(evaluation: EvaluationRow) -> dict[str, Any]:
-    """What a measurement's row holds while it shows this evaluation."""
+    """Give what a measurement's row holds while it shows this evaluation."""
     return {
         "status": "done",
         "evaluation_id": evaluation.id,
@@ -132,7 +132,7 @@ def record_columns(evaluation: EvaluationRow) -> dict[str, Any]:
 
 
 def fail(session: Session, *, attempt: JobRow, reason: str) -> Status | None:
-    """The job's new status; None where the attempt has been overtaken."""
+    """End the job with a reason and give its new status, or None where the attempt has been overtaken."""
     error = storable(reason, _MAX_ERROR_LENGTH)
     if not _move(session, attempt, "failed", due_at=None, error=error, finished_at=now()):
         return None
@@ -145,13 +145,13 @@ def fail(session: Session, *, attempt: JobRow, reason: str) -> Status | None:
 
 
 def retry_or_give_up(session: Session, *, attempt: JobRow, reason: str) -> Status | None:
-    """The job's new status; None where the attempt has been overtaken."""
+    """Queue the job again, or fail it after its last attempt. Give its new status, or None if it was overtaken."""
     if attempt.attempts - attempt.excused_attempts >= MAX_ATTEMPTS:
         return fail(session, attempt=attempt, reason=f"gave up after {attempt.attempts} attempts: {reason}")
     return _queue_again(session, attempt)
 
 
-def excuse(session: Session, *, attempt: JobRow) -> Status | None:
+def retry_after_outage(session: Session, *, attempt: JobRow) -> Status | None:
     """Queue the job again without holding against it an attempt that the database's outage broke off."""
     if attempt.excused_attempts >= MAX_EXCUSED_ATTEMPTS:
         return retry_or_give_up(session, attempt=attempt, reason="the database failed each time; the log has details")
@@ -166,12 +166,12 @@ def running_jobs(session: Session, *, only_expired: bool) -> Sequence[JobRow]:
 
 
 def any_overdue(session: Session, *, queue: Queue) -> bool:
-    """Whether a queued job has had no message yet, or one that may have been lost."""
+    """Tell whether a queued job has had no message yet, or one that may have been lost."""
     return session.scalar(select(JobRow.id).where(*_is_overdue(queue)).limit(1)) is not None
 
 
 def take_overdue_job_ids(session: Session, *, queue: Queue, limit: int) -> list[int]:
-    """The caller is to publish them; no other sweeper will for a while."""
+    """Take overdue jobs for the caller to publish. No other sweeper will for a while."""
     overdue = select(JobRow.id).where(*_is_overdue(queue)).order_by(JobRow.due_at, JobRow.id).limit(limit)
     job_ids = list(session.scalars(overdue.with_for_update(key_share=True, skip_locked=True)))
     _set_due(session, job_ids, now() + REPUBLISH_AFTER)
@@ -199,7 +199,7 @@ def _queue_again(session: Session, attempt: JobRow) -> Status | None:
 
 
 def _move(session: Session, attempt: JobRow, status: Status, **values: Any) -> bool:
-    """One conditional update, so that of two processes that try the same step exactly one succeeds."""
+    """Change the status by one conditional update, so that of two processes that try it exactly one succeeds."""
     parameters = {"job": attempt.id, "attempt": attempt.attempts, "status": status, **values}
     return session.connection().execute(_UPDATE_IF_CURRENT, parameters).rowcount == 1
 

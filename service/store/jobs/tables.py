@@ -13,7 +13,7 @@ Queue = Literal["uploads", "batches"]
 
 
 class Requirement:
-    """The columns that say what a measurement is evaluated against: the call's options, a part, and tables."""
+    """These columns say what a measurement is evaluated against: the call's options, a part, and tables."""
 
     class_asked: Mapped[int | None] = mapped_column(SmallInteger)
     standard_asked: Mapped[str | None] = mapped_column(Text)
@@ -27,7 +27,7 @@ class Requirement:
 
 
 class JobRow(Requirement, Base):
-    """A request to evaluate one measurement, or to take a simulation further."""
+    """A job asks to evaluate one measurement, or to take a simulation further."""
 
     __tablename__ = "jobs"
     __table_args__ = (

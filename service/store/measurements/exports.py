@@ -21,12 +21,12 @@ _LABELS = (MeasurementRow.part_number, MeasurementRow.station, MeasurementRow.st
 
 
 def records_by_time(database: Database, selection: Selection) -> Iterator[Record]:
-    """The call itself asks the database, so that an outage shows before an answer has begun."""
+    """Stream the selection by time. The call itself asks the database, so an outage shows before an answer begins."""
     return _records(database, _stored_by_now(database, selection))
 
 
 def records_by_labels(database: Database, selection: Selection) -> Iterator[Record]:
-    """The same, but one combination of part, station and stage after the other."""
+    """Stream the selection by time within one combination of part, station and stage after the other."""
     conditions = _stored_by_now(database, selection)
     with database.reading() as session:
         query = select(*_LABELS).where(*conditions).distinct().order_by(*_LABELS)

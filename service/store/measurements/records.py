@@ -1,13 +1,14 @@
 """Measurement records, lists of them, and the labels that occur in them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import datetime
-from typing import Literal
+from typing import Any, Literal, Self
 
 from sqlalchemy import ColumnElement, exists, func, select, tuple_
 from sqlalchemy.orm import Session
 
+from flanklab import InputError
 from flanklab.vocabulary import Verdict
 from service.store.columns import storable
 from service.store.measurements.tables import MeasurementRow, SenderRow
@@ -18,7 +19,7 @@ _COLUMNS = {"part": MeasurementRow.part_number, "station": MeasurementRow.statio
 
 @dataclass(frozen=True, kw_only=True)
 class Selection:
-    """Which measurements are meant. `since` is inclusive and `until` is not."""
+    """A selection says which measurements are meant. `since` is inclusive and `until` is not."""
 
     part: str | None = None
     station: str | None = None
@@ -28,6 +29,11 @@ class Selection:
     since: datetime | None = None
     until: datetime | None = None
     sent_by: str | None = None
+
+    @classmethod
+    def of(cls, filters: object, **instead: Any) -> Self:
+        """Take the filters from a query or a row that has them under the same names."""
+        return cls(**{each.name: getattr(filters, each.name, None) for each in fields(cls)} | instead)
 
     def conditions(self) -> list[ColumnElement[bool]]:
         matches = (
@@ -56,8 +62,16 @@ def find_measurement(session: Session, *, public_id: str, sent_by: str | None = 
     return session.scalar(query.where(*Selection(sent_by=sent_by).conditions()))
 
 
+def shown_job_id(session: Session, *, public_id: str, field: str | None = None) -> int:
+    """Give the job that says how to read a measurement which a case names, or refuse the case."""
+    row = find_measurement(session, public_id=public_id)
+    if row is None or row.job_id is None:
+        raise InputError(f"there is no measurement {public_id[:60]!r}", field=field)
+    return row.job_id
+
+
 def lock_measurement(session: Session, *, public_id: str) -> MeasurementRow | None:
-    """The row, held until the transaction ends: requests for one measurement take turns, and so have an order."""
+    """Hold the row until the transaction ends, so that requests for one measurement take turns and have an order."""
     return session.scalar(select(MeasurementRow).filter_by(public_id=public_id).with_for_update(key_share=True))
 
 
@@ -72,7 +86,7 @@ def add_measurement(session: Session, *, row: MeasurementRow) -> MeasurementRow:
 def list_measurements(
     session: Session, *, selection: Selection, limit: int, before: tuple[datetime, int] | None = None
 ) -> Sequence[MeasurementRow]:
-    """Newest first. `before` is the `dated_at` and `id` of the previous page's last row."""
+    """List the selection, newest first. `before` is the `dated_at` and `id` of the previous page's last row."""
     query = select(MeasurementRow).where(*selection.conditions())
     if before is not None:
         query = query.where(tuple_(MeasurementRow.dated_at, MeasurementRow.id) < before)
@@ -80,7 +94,7 @@ def list_measurements(
 
 
 def labels_in_use(session: Session, *, dimension: Literal["part", "station", "stage"]) -> list[str]:
-    """In order. It hops from each label to the next in the index, where DISTINCT would read every row."""
+    """List the labels in order, hopping from each to the next in the index, where DISTINCT would read every row."""
     column = _COLUMNS[dimension]
     found = select(func.min(column).label("label")).cte(recursive=True)
     following = select(func.min(column)).where(column > found.c.label).scalar_subquery()
@@ -89,7 +103,7 @@ def labels_in_use(session: Session, *, dimension: Literal["part", "station", "st
 
 
 def serials_like(session: Session, *, text: str, sent_by: str | None, limit: int) -> list[str]:
-    """Those that contain the text, whatever its case."""
+    """List the serials that contain the text, whatever its case."""
     serial = MeasurementRow.serial
     query = select(serial).where(serial.icontains(text, autoescape=True), *Selection(sent_by=sent_by).conditions())
     return [each for each in session.scalars(query.distinct().order_by(serial).limit(limit)) if each]

@@ -30,7 +30,7 @@ def keep_refusal(
     error: InputError,
     quota_bytes: int,
 ) -> None:
-    """The same files from the same sender are one entry. The oldest entries make room."""
+    """Keep a refusal. The same files from the same sender are one entry, and the oldest entries make room."""
     size_bytes = sum(row["size_bytes"] for row in upload.file_rows)
     file_rows = upload.file_rows if size_bytes <= quota_bytes else []
     fingerprint = sha256(f"{upload.fingerprint}/{status}/{sent_by or ''}".encode()).hexdigest()
@@ -75,7 +75,7 @@ def list_refusals(session: Session, *, before: tuple[datetime, int] | None, limi
 
 
 def files_by_refusal(session: Session, *, refusal_ids: Sequence[int]) -> dict[int, list[RefusedFileRow]]:
-    """Without their contents."""
+    """List each refusal's files, without their contents."""
     query = select(RefusedFileRow).where(RefusedFileRow.refusal_id.in_(refusal_ids)).order_by(RefusedFileRow.position)
     files = defaultdict(list)
     for row in session.scalars(query):

@@ -11,7 +11,7 @@ from service.store.jobs.tables import Status
 
 
 class UploadRow(Base):
-    """A set of files, known by their contents alone."""
+    """An upload is a set of files, known by their contents alone."""
 
     __tablename__ = "uploads"
 
@@ -31,7 +31,7 @@ class SourceFileRow(Base):
 
 
 class MeasurementRow(Base):
-    """One gear's measurement, with the state of its newest request, so that lists and statistics need no join."""
+    """A measurement holds the state of its newest request, so that lists and statistics need no join."""
 
     __tablename__ = "measurements"
     __table_args__ = (
@@ -62,7 +62,7 @@ class MeasurementRow(Base):
 
 
 class SenderRow(Base):
-    """By the key's name, so that a station still reads its results after its key was replaced."""
+    """A sender goes by the key's name, so that a station still reads its results after its key was replaced."""
 
     __tablename__ = "senders"
 
@@ -71,7 +71,7 @@ class SenderRow(Base):
 
 
 class RefusalRow(Base):
-    """The latest refusal of one set of files from one sender."""
+    """The row holds the latest refusal of one set of files from one sender."""
 
     __tablename__ = "refusals"
 

@@ -19,7 +19,7 @@ _INSERT_FILES = insert(SourceFileRow)
 
 @dataclass(frozen=True)
 class PackedUpload:
-    """Files hashed and compressed ahead of the transaction, which keeps that short."""
+    """Files are hashed and compressed ahead of the transaction, which keeps that short."""
 
     fingerprint: str
     file_rows: list[dict[str, Any]]
@@ -43,12 +43,12 @@ class PackedUpload:
         return cls(sha256("".join(sorted(distinct)).encode()).hexdigest(), rows)
 
     def measurement_id(self, index_in_upload: int) -> str:
-        """Made from the content, so that an id never comes to mean another gear, even after a backup is restored."""
+        """Make the id from the content, so that it never comes to mean another gear, even in a restored backup."""
         return sha256(f"{self.fingerprint}/{index_in_upload}".encode()).hexdigest()[:32]
 
 
 def keep_upload(session: Session, *, upload: PackedUpload) -> tuple[int, bool]:
-    """The upload's id, and whether it is new."""
+    """Store the files unless they are there, and give the upload's id and whether it is new."""
     connection = session.connection()
     insert_upload = insert_unless_present(session, UploadRow).returning(UploadRow.id)
     upload_id = connection.scalar(insert_upload, {"fingerprint": upload.fingerprint})
@@ -64,7 +64,7 @@ def note_sender(session: Session, *, upload_id: int, key_name: str) -> None:
 
 
 def describe_files(session: Session, *, upload_id: int) -> Sequence[SourceFileRow]:
-    """The files in the order sent, without their contents."""
+    """List the files in the order sent, without their contents."""
     return session.scalars(select(SourceFileRow).filter_by(upload_id=upload_id).order_by(SourceFileRow.position)).all()
 
 

@@ -11,7 +11,7 @@ from service.store.parts.tables import PlantTablesRow
 
 
 def keep_plant_tables(session: Session, *, file: SourceFile) -> str:
-    """The SHA-256 that the file is kept under."""
+    """Store the file unless it is there, and give the SHA-256 that it is kept under."""
     digest = sha256(file.content).hexdigest()
     row = {"sha256": digest, "name": storable(file.name, 1000), "content": file.content}
     session.execute(insert_unless_present(session, PlantTablesRow).values(row))

@@ -7,6 +7,7 @@ from sqlalchemy.orm import Session, aliased
 
 from flanklab.model.part import Part
 from flanklab.readers.validation import validated
+from service.errors import ConflictError
 from service.store.columns import now
 from service.store.database import insert_unless_present
 from service.store.evaluations.tables import EvaluationRow
@@ -24,7 +25,7 @@ def part_of(revision: PartRevisionRow) -> Part:
 
 
 def find_revision(session: Session, *, number: str, revision: int | None = None) -> PartRevisionRow | None:
-    """The revision asked for, or else the newest."""
+    """Find the revision asked for, or else the newest."""
     query = _NEWEST if revision is None else _REVISIONS.where(PartRevisionRow.revision == revision)
     return session.scalar(query, {"number": number})
 
@@ -33,14 +34,10 @@ def revisions_by_id(session: Session, *, ids: Sequence[int]) -> Sequence[PartRev
     return session.scalars(_BY_IDS, {"ids": ids}).all() if ids else []
 
 
-class OvertakenError(Exception):
-    """The part's newest revision is not the one that the caller started from."""
-
-
 def register_part(
     session: Session, *, number: str, part: Part, by: str | None, replaces: int | None = None
 ) -> tuple[PartRevisionRow, bool]:
-    """The revision that holds `part`, and whether it had to be added. `replaces` is 0 for a part meant as new."""
+    """Give the revision that holds `part`, and whether it had to be added. `replaces` is 0 for a part meant as new."""
     # Defaults are written out, so that a revision keeps its meaning should a default ever change.
     document = part.model_dump(mode="json", exclude_none=True) | {"number": number}
     while True:
@@ -49,7 +46,7 @@ def register_part(
             return newest, False
         newest_revision = newest.revision if newest else 0
         if replaces not in (None, newest_revision):
-            raise OvertakenError(f"the part has changed meanwhile, to revision {newest_revision}: load it again")
+            raise ConflictError(f"the part has changed meanwhile, to revision {newest_revision}: load it again")
         added = session.scalar(
             insert_unless_present(session, PartRevisionRow)
             .values(
@@ -67,7 +64,7 @@ def register_part(
 
 
 def list_parts(session: Session, *, after_number: str | None, limit: int) -> Sequence[PartRevisionRow]:
-    """The newest revision of each part, by number."""
+    """List the newest revision of each part, by number."""
     later = aliased(PartRevisionRow)
     superseded = exists().where(later.number == PartRevisionRow.number, later.revision > PartRevisionRow.revision)
     query = select(PartRevisionRow).where(~superseded)
@@ -77,7 +74,7 @@ def list_parts(session: Session, *, after_number: str | None, limit: int) -> Seq
 
 
 def latest_revisions(session: Session, *, number: str, limit: int) -> Sequence[PartRevisionRow]:
-    """Newest first."""
+    """List a part's revisions, newest first."""
     query = select(PartRevisionRow).where(PartRevisionRow.number == number)
     return session.scalars(query.order_by(PartRevisionRow.revision.desc()).limit(limit)).all()
 
@@ -87,7 +84,7 @@ def registered_among(session: Session, *, numbers: Sequence[str]) -> set[str]:
 
 
 def count_overridden(session: Session, *, number: str) -> int:
-    """The part's measurements whose request named a class or a standard, which no revision changes."""
+    """Count the part's measurements whose request named a class or a standard, which no revision changes."""
     query = select(func.count()).join_from(
         MeasurementRow, EvaluationRow, EvaluationRow.id == MeasurementRow.evaluation_id
     )

@@ -10,7 +10,7 @@ from service.store.columns import Base, RowId
 
 
 class PartRevisionRow(Base):
-    """Never changed. A part is its revision with the highest number."""
+    """A revision is never changed. A part is its revision with the highest number."""
 
     __tablename__ = "part_revisions"
     __table_args__ = (UniqueConstraint("number", "revision"),)
@@ -25,7 +25,7 @@ class PartRevisionRow(Base):
 
 
 class PlantTablesRow(Base):
-    """Each version of the plant's tolerance tables that the service has run with."""
+    """Each version of the plant's tolerance tables that the service has run with is kept."""
 
     __tablename__ = "plant_tables"
 

@@ -18,6 +18,8 @@ from service.store.jobs.tables import JobRow
 from service.store.parts.plant_tables import plant_tables_file
 from service.store.simulations.tables import SimulationRow
 
+_WITH_JOBS = select(SimulationRow, JobRow).join(JobRow, JobRow.id == SimulationRow.job_id)
+
 
 def add_simulation(session: Session, *, row: SimulationRow) -> JobRow:
     row.created_at, row.steps_done, row.shares = now(), 0, []
@@ -37,17 +39,12 @@ def advance(
 
 
 def find_simulation(session: Session, *, simulation_id: int) -> tuple[SimulationRow, JobRow] | None:
-    found = _with_jobs(session, SimulationRow.id == simulation_id, limit=1)
-    return found[0] if found else None
+    return session.execute(_WITH_JOBS.where(SimulationRow.id == simulation_id)).first()
 
 
 def list_simulations(session: Session, *, before_id: int | None, limit: int) -> Sequence[tuple[SimulationRow, JobRow]]:
-    return _with_jobs(session, *([SimulationRow.id < before_id] if before_id else []), limit=limit)
-
-
-def _with_jobs(session: Session, *conditions: Any, limit: int) -> list[tuple[SimulationRow, JobRow]]:
-    query = select(SimulationRow, JobRow).join(JobRow, JobRow.id == SimulationRow.job_id).where(*conditions)
-    return [(row, job) for row, job in session.execute(query.order_by(SimulationRow.id.desc()).limit(limit))]
+    query = _WITH_JOBS if before_id is None else _WITH_JOBS.where(SimulationRow.id < before_id)
+    return session.execute(query.order_by(SimulationRow.id.desc()).limit(limit)).all()
 
 
 def _queue_next(session: Session, row: SimulationRow) -> JobRow:

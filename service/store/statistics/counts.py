@@ -1,17 +1,17 @@
 """Counts of gears. Of the selected measurements with one part, stage and serial, the latest stands for the gear."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
-from datetime import datetime
+from datetime import tzinfo
 from typing import Any
 
 from sqlalchemy import CTE, ColumnElement, Exists, Subquery, Text, case, cast, func, null, select, tuple_, union_all
 from sqlalchemy.orm import Session, aliased
 
-from flanklab.statistics.classes import ClassCount
-from flanklab.statistics.groups import Dimension, Labels
-from flanklab.statistics.yields import Outcome
+from flanklab.statistics.classes import ClassCount, Classes, class_histograms
+from flanklab.statistics.groups import Dimension, Groups
+from flanklab.statistics.pareto import Pareto, pareto
+from flanklab.statistics.periods import Bucket
+from flanklab.statistics.yields import Yield, yield_over_time
 from service.store.evaluations.tables import CharacteristicRow, EvaluationRow
 from service.store.measurements.records import Selection
 from service.store.measurements.tables import MeasurementRow
@@ -20,34 +20,29 @@ from service.store.query_planning import planned_for_selection
 _ROWS_AT_ONCE = 5000
 
 
-@contextmanager
-def outcomes(
-    session: Session, *, selection: Selection, group_by: tuple[Dimension, ...]
-) -> Iterator[Iterator[tuple[Labels, datetime, Outcome]]]:
-    """Streamed, because the plant's calendar is applied outside the database."""
+def yields(
+    session: Session, selection: Selection, group_by: tuple[Dimension, ...], *, bucket: Bucket, zone: tzinfo | None
+) -> Groups[Yield]:
+    """Count the outcomes in each period. The rows are streamed, as the plant's calendar is applied outside SQL."""
     gears = _gears(selection)
     outcome = func.coalesce(gears.c.verdict, case((gears.c.status == "failed", "error"), else_="pending"))
     query = select(*_labels(gears, group_by), gears.c.dated_at, outcome).execution_options(yield_per=_ROWS_AT_ONCE)
     with planned_for_selection(session).execute(query) as rows:
-        yield ((row[:-2], row[-2], row[-1]) for row in rows)
+        return yield_over_time(((row[:-2], row[-2], row[-1]) for row in rows), group_by, bucket, zone)
 
 
-def class_counts(
-    session: Session, *, selection: Selection, group_by: tuple[Dimension, ...]
-) -> list[tuple[Labels, ClassCount]]:
+def classes(session: Session, selection: Selection, group_by: tuple[Dimension, ...]) -> Groups[Classes]:
     gears = _gears(selection)
     # A look-up for each gear: as a join, PostgreSQL would read every evaluation that is stored.
     standard = select(EvaluationRow.standard).where(EvaluationRow.id == gears.c.evaluation_id).scalar_subquery()
     each = select(*_labels(gears, group_by), standard.label("standard"), gears.c.class_achieved, gears.c.verdict)
     columns = list(each.subquery().c)
     rows = planned_for_selection(session).execute(select(*columns, func.count()).group_by(*columns))
-    return [(tuple(row[:-4]), ClassCount(*row[-4:])) for row in rows]
+    return class_histograms([(tuple(row[:-4]), ClassCount(*row[-4:])) for row in rows], group_by)
 
 
-def failure_counts(
-    session: Session, *, selection: Selection, group_by: tuple[Dimension, ...]
-) -> list[tuple[Labels, str | None, int]]:
-    """The gears that fail each characteristic and, under no name, those that fail at all."""
+def failures(session: Session, selection: Selection, group_by: tuple[Dimension, ...]) -> Groups[Pareto]:
+    """Count the gears that fail each characteristic and, under no name, those that fail at all."""
     gears = _gears(selection)
     labels, failed = _labels(gears, group_by), gears.c.verdict == "fail"
     by_name = (
@@ -63,7 +58,7 @@ def failure_counts(
         .having(func.count() > 0)
     )
     rows = planned_for_selection(session).execute(union_all(by_name, in_all))
-    return [(tuple(row[:-2]), row[-2], row[-1]) for row in rows]
+    return pareto([(tuple(row[:-2]), row[-2], row[-1]) for row in rows], group_by)
 
 
 def _gears(selection: Selection) -> CTE:
@@ -92,7 +87,7 @@ def _gears(selection: Selection) -> CTE:
 
 
 def _has_open_failure(gear: Subquery) -> Exists:
-    """Whether the gear failed on something that was not measured again: a partial pass does not clear that."""
+    """Ask whether the gear failed on something that was not measured again: a partial pass does not clear that."""
     failed, later = aliased(MeasurementRow), aliased(MeasurementRow)
     out, again = aliased(CharacteristicRow), aliased(CharacteristicRow)
 

@@ -50,19 +50,19 @@ class Drifting:
 
 
 def latest_arrivals(session: Session, *, limit: int) -> Sequence[MeasurementRow]:
-    """By their first upload, so that an old file shows when it is sent."""
+    """List measurements by their first upload, latest first, so that an old file shows when it is sent."""
     return session.scalars(select(MeasurementRow).order_by(MeasurementRow.id.desc()).limit(limit)).all()
 
 
-def recent(session: Session, *, now: datetime) -> Selection:
-    """The last week; in a busy plant, as much of it as holds about a thousand measurements."""
+def recent_selection(session: Session, *, now: datetime) -> Selection:
+    """Select the last week or, in a busy plant, as much of it as holds about a thousand measurements."""
     query = select(MeasurementRow.dated_at).where(MeasurementRow.dated_at >= now - _RECENT_AT_MOST)
     oldest = session.scalar(query.order_by(*_NEWEST_FIRST).offset(_RECENT_MEASUREMENTS - 1).limit(1))
     return Selection(since=oldest or now - _RECENT_AT_MOST)
 
 
 def stations(session: Session, *, now: datetime) -> list[Station]:
-    """The quiet ones first. A station that has sent nothing for a month is left out."""
+    """List the stations, the quiet ones first. One that has sent nothing for a month is left out."""
     row, found = MeasurementRow, []
     for name in labels_in_use(session, dimension="station"):
         query = select(row.dated_at, row.received_at).where(row.station == name, row.dated_at > now - _RETIRED_AFTER)
@@ -75,7 +75,7 @@ def stations(session: Session, *, now: datetime) -> list[Station]:
 
 
 def drifting(session: Session, *, selection: Selection) -> list[Drifting]:
-    """In the busiest streams of one part and stage. What will reach its limit soonest comes first."""
+    """Find drifts in the busiest streams of one part and stage. What will reach its limit soonest comes first."""
     row = MeasurementRow
     query = select(row.part_number, row.stage, row.serial, row.evaluation_id).where(*selection.conditions())
     newest = planned_for_selection(session).execute(query.order_by(*_NEWEST_FIRST).limit(_RECENT_MEASUREMENTS))
@@ -93,7 +93,7 @@ def drifting(session: Session, *, selection: Selection) -> list[Drifting]:
 
 
 def _drifts(session: Session, evaluation_ids: list[int]) -> Iterator[tuple[str, str | None, Drift]]:
-    """Against the newest gear's limits."""
+    """Find the characteristics that drift over these evaluations, against the newest gear's limits."""
     connection, each = session.connection(), CharacteristicRow
     place = (each.evaluation_id, each.name, each.flank)
     extremes = (func.min(each.value_um), func.max(each.value_um), func.max(each.lower_um), func.min(each.upper_um))

@@ -23,9 +23,9 @@ MAX_VALUES = 200_000
 
 
 def load_series(
-    session: Session, *, selection: Selection, group_by: tuple[Dimension, ...], name: str, flank: Flank | None
+    session: Session, selection: Selection, group_by: tuple[Dimension, ...], *, name: str, flank: Flank | None
 ) -> tuple[dict[Labels, Series], list[Notice]]:
-    """Each group's series, and what was left out of them."""
+    """Load each group's series, with notices of what was left out of them."""
     if flank and name in WHOLE_GEAR_NAMES:
         raise InputError(f"{name} belongs to the whole gear, and has no flank", field="flank")
     connection, row = planned_for_selection(session), MeasurementRow
@@ -50,7 +50,7 @@ def load_series(
 
 
 def _values(connection: Connection, evaluation_ids: Sequence[int], name: str, flank: Flank | None) -> Floats:
-    """The table of `Series.of`, with the evaluation's id in place of the owner."""
+    """Read the table of `Series.of`, with the evaluation's id in place of the owner."""
     row = FlankRollRow if name in ROLL_FIGURES else CharacteristicRow
     code = case({each: code for code, each in enumerate(FLANK_OF_CODE) if each}, value=row.flank, else_=0)
     # Evaluation, flank and tooth travel as one number: each column costs about as much as the search.

@@ -24,7 +24,7 @@ _TICKS = 6
 
 
 def control_figure(chart: ControlChart, zone: tzinfo | None) -> Figure:
-    """Points are evenly spaced, as the rules count them, so that a night's pause squeezes no shift together."""
+    """Draw the points evenly spaced, as the rules count them, so that a night's pause squeezes no shift together."""
     points, limits, unit = chart.points, chart.control_limits, UNITS[chart.unit]
     places, ends = range(len(points)), [-0.5, len(points) - 0.5]
     texts = [_described(point, unit, zone) for point in points]
@@ -77,7 +77,7 @@ def control_figure(chart: ControlChart, zone: tzinfo | None) -> Figure:
 
 
 def _tolerance_lines(points: Sequence[ChartPoint]) -> list[Trace]:
-    """In steps, as each point has the limits that it was judged by."""
+    """Draw the limits in steps, as each point has those that it was judged by."""
     edges = [at + side for at in range(len(points)) for side in (-0.5, 0.5)]
     sides = ([point["upper"] for point in points], [point["lower"] for point in points])
     drawn = [[limit for limit in side for _ in range(2)] for side in sides if any(each is not None for each in side)]

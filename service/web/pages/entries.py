@@ -21,7 +21,7 @@ class Entry:
     required: bool = False
 
     def text_in(self, values: Values) -> str:
-        """With every digit, so that an untouched field sends back just what it was given."""
+        """Write the value with every digit, so that an untouched field sends back just what it was given."""
         if self.path not in values:
             return ""
         value = values[self.path]
@@ -37,7 +37,7 @@ FLANK_CHOICES = (("", "both"), ("left", "left"), ("right", "right"))
 
 
 def flattened(document: Mapping[str, Any], prefix: str = "", whole: Container[str] = ()) -> Values:
-    """`whole` has the paths that are one field each, whatever they hold."""
+    """Key a document's values by their paths. `whole` has the paths that are one field each, whatever they hold."""
     values: Values = {}
     for key, value in document.items():
         if value and isinstance(value, dict | list) and key not in _WHOLE_MEMBERS and prefix + key not in whole:
@@ -53,6 +53,6 @@ def entries_of(*grids: Grid) -> list[Entry]:
 
 
 def other_entries(values: Values, known: Iterable[Entry]) -> list[Entry]:
-    """One for each value that none of `known` stands for."""
+    """Make an entry for each value that none of `known` stands for."""
     paths = {entry.path for entry in known}
     return [Entry(path, path, "json") for path in values if path not in paths]

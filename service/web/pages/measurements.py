@@ -6,9 +6,9 @@ from fastapi import Query, Request, Response
 
 from flanklab.readers.companions import LEADING_ENDING
 from service.actions.measurements.lists import list_labels, list_measurements, list_serials_like
+from service.actions.measurements.refusals import list_refusals
 from service.actions.parameters import MeasurementsQuery, PageQuery, SelectionQuery
 from service.api.access.roles import AnyCaller
-from service.api.routes.refusals import list_refusals
 from service.web.rendering import page_router, render
 
 router = page_router()
@@ -19,9 +19,7 @@ _MOST_REFUSALS = 10
 @router.get("/measurements")
 def measurements_page(caller: AnyCaller, query: Annotated[MeasurementsQuery, Query()], request: Request) -> Response:
     page = list_measurements(caller, query)
-    refusals = (
-        list_refusals(caller, PageQuery(limit=_MOST_REFUSALS), caller.resources).items if caller.role == "admin" else []
-    )
+    refusals = list_refusals(caller, PageQuery(limit=_MOST_REFUSALS)).items if caller.role == "admin" else []
     return render(
         request,
         "measurements.html",

@@ -128,7 +128,7 @@ class PartForm:
 
     @property
     def sections(self) -> dict[str, list[tuple[str, str]]]:
-        """The label and text of each value that is set."""
+        """List the label and text of each value that is set, by section."""
         groups = {
             "Gear": list(GEAR),
             "Tolerance": [*TOLERANCE, *entries_of(self.limits, self.noise)],
@@ -141,7 +141,7 @@ class PartForm:
         }
 
     def changes_since(self, earlier: "PartForm") -> list[tuple[str, str, str]]:
-        """Label, text before and text after."""
+        """List each change as its label, its text before and its text after."""
         before, after = (
             {label: text for lines in form.sections.values() for label, text in lines} for form in (earlier, self)
         )

@@ -8,15 +8,16 @@ from fastapi.responses import RedirectResponse
 from pydantic import Field
 
 from flanklab.schema import Label
+from flanklab.statistics.series import SERIES_NAMES
 from service.actions.parameters import PageQuery
-from service.api.access.roles import CurrentResources, Reader
-from service.api.routes.parts import PartNumber, list_parts
-from service.store.measurements.records import MAX_LABELS, labels_in_use
-from service.store.parts.revisions import count_overridden, latest_revisions, part_of, registered_among
+from service.actions.parts import registry
+from service.actions.statistics.parameters import ChartQuery
+from service.actions.statistics.part_charts import choose_chart
+from service.api.access.roles import Reader
+from service.api.parameters import PartNumber
 from service.web.formats import address
 from service.web.pages import part_statistics
-from service.web.pages.part_choice import ChartQuery, chart_choice
-from service.web.pages.part_form import PartForm
+from service.web.pages.part_form import PartForm, characteristic_text
 from service.web.rendering import page_router, render
 
 router = page_router()
@@ -34,34 +35,19 @@ class _PartQuery(ChartQuery):
 
 
 @router.get("/parts")
-def show_parts(
-    request: Request, caller: Reader, query: Annotated[_ListQuery, Query()], resources: CurrentResources
-) -> Response:
+def show_parts(request: Request, caller: Reader, query: Annotated[_ListQuery, Query()]) -> Response:
     # A number that is taken leads to its part, so that registering never writes over one unseen.
     if query.number:
         return RedirectResponse(address("/parts", query.number), 303)
-    page = list_parts(caller, query, resources)
-    with resources.database.reading() as session:
-        measured = [] if query.cursor else labels_in_use(session, dimension="part")
-        registered = registered_among(session, numbers=measured)
-    unregistered = [number for number in measured if number not in registered]
-    return render(
-        request, "parts.html", page=page, query=query, unregistered=unregistered, is_cut=len(measured) == MAX_LABELS
-    )
+    page = registry.list_parts(caller, query)
+    unregistered, is_cut = ([], False) if query.cursor else registry.list_unregistered(caller)
+    return render(request, "parts.html", page=page, query=query, unregistered=unregistered, is_cut=is_cut)
 
 
 @router.get("/parts/{number:path}")
-def show_part(
-    request: Request,
-    caller: Reader,
-    number: PartNumber,
-    query: Annotated[_PartQuery, Query()],
-    resources: CurrentResources,
-) -> Response:
-    with resources.database.reading() as session:
-        rows = latest_revisions(session, number=number, limit=_MOST_REVISIONS + 1)
-        overridden = count_overridden(session, number=number) if query.saved_over is not None else 0
-    choice = chart_choice(resources, number, query)
+def show_part(request: Request, caller: Reader, number: PartNumber, query: Annotated[_PartQuery, Query()]) -> Response:
+    part, rows = registry.list_revisions(caller, number, _MOST_REVISIONS + 1)
+    choice = choose_chart(caller, number, query)
     if not rows and not choice and caller.role != "admin":
         raise HTTPException(404, f"there is no part {number!r}")
     forms = [PartForm.of(row.document) for row in rows]
@@ -70,11 +56,12 @@ def show_part(
         request,
         "part.html",
         number=number,
-        part=part_of(rows[0]) if rows else None,
+        part=part,
         revision=rows[0].revision if rows else 0,
         form=forms[0] if rows else PartForm.of({}),
         revisions=list(zip(rows, [*changes, []], strict=False))[:_MOST_REVISIONS],
         saved_over=query.saved_over,
-        overridden=overridden,
+        overridden=0 if query.saved_over is None else registry.count_overridden(caller, number),
         choice=choice,
+        characteristics=[(name, characteristic_text(name)) for name in SERIES_NAMES],
     )

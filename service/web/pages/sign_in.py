@@ -6,8 +6,8 @@ from typing import Annotated
 from fastapi import Depends, Form, HTTPException, Query, Request, Response
 from fastapi.responses import RedirectResponse
 
+from service.actions import access
 from service.api.access.roles import SIGN_IN_COOKIE, CurrentResources, comes_from_own_page
-from service.store.access import keys
 from service.web.rendering import page_router, render
 
 router = page_router()
@@ -37,22 +37,18 @@ def sign_in_page(request: Request, destination: Destination, resources: CurrentR
 def sign_in(
     request: Request, destination: Destination, resources: CurrentResources, key: Annotated[str, Form()] = ""
 ) -> Response:
-    with resources.database.writing() as session:
-        token = keys.sign_in(session, key=key.strip())
-    if token is None:
+    if (token := access.sign_in(resources, key)) is None:
         return render(request, "sign_in.html", status=403, destination=destination, is_open=False, refused=True)
     response = RedirectResponse(destination, 303)
     # Behind a proxy that ends TLS, only the browser's own word tells.
     secure = request.url.scheme == "https" or request.headers.get("origin", "").startswith("https:")
-    max_age_seconds = int(keys.SIGN_IN_LASTS.total_seconds())
-    response.set_cookie(SIGN_IN_COOKIE, token, max_age_seconds, secure=secure, httponly=True, samesite="lax")
+    response.set_cookie(SIGN_IN_COOKIE, token, access.SIGN_IN_SECONDS, secure=secure, httponly=True, samesite="lax")
     return response
 
 
 @router.post("/sign-out", dependencies=[Depends(_own_pages_only)])
 def sign_out(request: Request, resources: CurrentResources) -> Response:
-    with resources.database.writing() as session:
-        keys.sign_out(session, token=request.cookies.get(SIGN_IN_COOKIE, ""))
+    access.sign_out(resources, request.cookies.get(SIGN_IN_COOKIE, ""))
     response = RedirectResponse("/sign-in", 303)
     response.delete_cookie(SIGN_IN_COOKIE)
     return response

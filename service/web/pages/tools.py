@@ -2,6 +2,7 @@
 
 import json
 from base64 import b64encode
+from functools import partial
 from typing import Any
 
 from fastapi import HTTPException, Request, Response
@@ -12,9 +13,8 @@ from flanklab.readers import SourceFile
 from flanklab.readers.validation import parse_json
 from flanklab.tools import TOOL_NAMES, tool_named
 from flanklab.tools.tool import AnyTool
-from service.actions.resources import Resources
-from service.actions.tools import in_turn, stored_sources
-from service.api.access.roles import CurrentResources, Reader
+from service.actions.tools import run_tool
+from service.api.access.roles import Reader
 from service.api.bodies.files import download
 from service.web.pages.entries import flattened, other_entries
 from service.web.rendering import page_router, render
@@ -48,26 +48,23 @@ def tool_page(_caller: Reader, name: str, request: Request, case: str = "") -> R
 
 
 @router.get("/tools/{name}/result")
-async def tool_result(_caller: Reader, name: str, case: str, request: Request, resources: CurrentResources) -> Response:
+async def tool_result(caller: Reader, name: str, case: str, request: Request) -> Response:
     tool = _tool(name)
     try:
-        values = await in_turn(resources, lambda: _shown(tool, _document(case), resources))
+        values = await run_tool(caller, tool, _document(case), partial(_shown, tool))
     except InputError as error:
-        return render(request, "tool_refusal.html", error=error, entries=form_of(name).values())
+        return render(request, "tool_refusal.html", error=error, form=form_of(name))
     return render(request, "tool_result.html", name=name, tool=tool, case=case, **values)
 
 
 @router.get("/tools/{name}/files/{file_name}")
-async def tool_file(_caller: Reader, name: str, file_name: str, case: str, resources: CurrentResources) -> Response:
+async def tool_file(caller: Reader, name: str, file_name: str, case: str) -> Response:
     tool = _tool(name)
     contents = {export.name: export.content for export in tool.exports}
     contents["result.json"] = lambda _case, result: result.model_dump_json(indent=1).encode()
     if file_name not in contents:
         raise HTTPException(404, f"this tool writes no {file_name[:60]!r}")
-    content = await in_turn(
-        resources, lambda: contents[file_name](*tool.run(_document(case), stored_sources(resources)))
-    )
-    return download(SourceFile(file_name, content))
+    return download(SourceFile(file_name, await run_tool(caller, tool, _document(case), contents[file_name])))
 
 
 def _tool(name: str) -> AnyTool:
@@ -82,10 +79,9 @@ def _document(case: str) -> dict[str, Any]:
     return document
 
 
-def _shown(tool: AnyTool, document: Any, resources: Resources) -> dict[str, Any]:
+def _shown(tool: AnyTool, case: Any, result: Any) -> dict[str, Any]:
     from flanklab.tools.plot_picture import picture
 
-    case, result = tool.run(document, stored_sources(resources))
     return {
         "findings": tool.findings(case, result),
         "warnings": result.warnings,

@@ -78,7 +78,7 @@ class CaseForm:
 
     @classmethod
     def of(cls, case: Case, part_number: str | None) -> "CaseForm":
-        """`part_number` is given where the registry's newest revision is just the case's part."""
+        """Fill the form from a case. `part_number` is given where the registry's newest revision is just its part."""
         document: dict[str, Any] = case.model_dump(mode="json", exclude_defaults=True, exclude={"monte_carlo"})
         values = flattened(document) | {
             "monte_carlo.gears": case.monte_carlo.gears if case.monte_carlo else _FIRST_GEARS
@@ -93,13 +93,13 @@ class CaseForm:
         return cls(values, source, part_number, case.monte_carlo is not None)
 
     def others(self, within: Literal["typed", "measured", "deviations"]) -> list[Entry]:
-        """What a case from the API has beyond the fields. Each is sent only with the choice that it belongs to."""
+        """List what a case from the API has beyond the fields. Each is sent only with the choice that it belongs to."""
         known = [*_TYPED_GEAR, *_MEASURED_GEAR, *entries_of(_DEVIATIONS), *_SHAPES, *_MONTE_CARLO, _SEED]
         return [entry for entry in other_entries(self.values, known) if _choice_of(entry.path) == within]
 
     @property
     def asked(self) -> list[tuple[str, str]]:
-        """The label and text of what was asked, apart from the gear."""
+        """List the label and text of what was asked, apart from the gear."""
         question = _MONTE_CARLO if self.is_monte_carlo else (_MEASURED_GEAR[1], *entries_of(_DEVIATIONS), *_SHAPES)
         entries = [*question, _SEED, *self.others("deviations")]
         return [(entry.label, entry.text_in(self.values)) for entry in entries if entry.path in self.values]

@@ -1,10 +1,24 @@
 import pytest
 
+from service.store.batches import runs
+from service.store.batches.tables import BatchRow
 from service.store.evaluations.tables import EvaluationRow
 from service.store.jobs import lifecycle
 from service.store.jobs.tables import JobRow
 from tests.servers import eventually, on_sqlite_only
-from tests.service.support import G24, LEASE, MEASUREMENTS, PARTS, count, problem, run_queued_jobs, small_gear, upload
+from tests.service.support import (
+    G24,
+    LEASE,
+    MEASUREMENTS,
+    PARTS,
+    count,
+    problem,
+    queue_job,
+    rows,
+    run_queued_jobs,
+    small_gear,
+    upload,
+)
 from workers.batches import feed_batches
 from workers.run_job import run_attempt
 
@@ -219,3 +233,14 @@ def test_a_doubtful_request_starts_nothing(idle_client):
 
     for method, path in (("GET", "1"), ("GET", "1/measurements"), ("POST", "1/cancel")):
         problem(idle_client.request(method, f"{BATCHES}/{path}"), 404)
+
+
+@on_sqlite_only
+def test_a_batch_can_ask_for_class_0(database):
+    queue_job(database, small_gear(), **{"class": 9})
+    with database.writing() as session:
+        runs.create_batch(session, batch=BatchRow(class_asked=0, dry_run=True))
+
+    feed_batches(database)
+
+    assert [job.class_asked for job in rows(database, JobRow)] == [9, 0]

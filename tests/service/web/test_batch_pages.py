@@ -1,6 +1,6 @@
 from datetime import UTC, datetime
 
-from service.web.pages import batches
+from service.actions.batches import runs
 from tests.servers import eventually, on_sqlite_only
 from tests.service.support import G24, PARTS, small_gear, upload
 from tests.service.web.test_part_pages import HOSTILE, key_of
@@ -58,8 +58,8 @@ def test_names_stay_text_and_only_an_admin_has_controls(client, database):
 @on_sqlite_only
 def test_a_running_batch_renews_itself_and_can_be_cancelled(client, monkeypatch):
     finished_page(client)
-    get_batch, halfway = batches.get_batch, {"status": "running", "total": 8, "processed": 4, "finished_at": None}
-    monkeypatch.setattr(batches, "get_batch", lambda *asked: get_batch(*asked).model_copy(update=halfway))
+    get_batch, halfway = runs.get_batch, {"status": "running", "total": 8, "processed": 4, "finished_at": None}
+    monkeypatch.setattr(runs, "get_batch", lambda *asked: get_batch(*asked).model_copy(update=halfway))
     text = client.get("/batches/1").text
     assert "Running: 4 of 8" in text
     assert 'data-refresh="1"' in text

@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from service.actions.statistics import part_charts
 from service.store.access.keys import create_key
 from service.web.formats import address
-from service.web.pages import part_statistics
 from tests.servers import on_sqlite_only
 from tests.service.support import G24, PARTS, small_gear, upload
 
@@ -77,7 +77,7 @@ def test_a_blank_stage_mixes_stages_with_a_warning_and_runout_has_no_flank(clien
 
 @on_sqlite_only
 def test_a_chart_that_leaves_out_older_measurements_says_so(client, monkeypatch):
-    monkeypatch.setattr(part_statistics, "MOST_MEASUREMENTS", 2)
+    monkeypatch.setattr(part_charts, "MOST_MEASUREMENTS", 2)
     for at in range(3):
         measure(client, str(at), 5 + at, minute=at)
     chart = loaded(client, client.get("/parts/G-24"))
