@@ -2,11 +2,7 @@
 
 from flanklab.evaluation import Analysis, analyse
 from service.store.database import Database
-from service.store.jobs.inputs import (
-    _measurements,
-    load_job_input,
-    tables_in,
-)
+from service.store.jobs.inputs import load_job_input, measurement_in, tables_in
 from service.store.jobs.tables import JobRow
 
 
@@ -14,7 +10,7 @@ def evaluate_job(database: Database, job: JobRow) -> Analysis:
     with database.looking_up() as session:
         given = load_job_input(session, job=job)
     return analyse(
-        _measurements(given, job)[given.index_in_upload],
+        measurement_in(given, job),
         class_required=job.class_asked,
         standard=job.standard_asked,
         tables=tables_in(given.tables_file) if given.tables_file else None,

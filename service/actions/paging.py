@@ -11,11 +11,10 @@ from flanklab import InputError
 from flanklab.schema import Label, OutputDocument
 
 _Key = TypeVar("_Key")
+_Item = TypeVar("_Item")
 _Row = TypeVar("_Row")
 _RowId = Annotated[int, Field(ge=1, lt=2**63, strict=True)]
 _Time = Annotated[AwareDatetime, Field(gt=datetime(1, 2, 1, tzinfo=UTC), lt=datetime(9999, 2, 1, tzinfo=UTC))]
-
-_Item = TypeVar("_Item")
 
 
 class Page(OutputDocument, Generic[_Item]):

@@ -7,10 +7,7 @@ from fastapi import Path, Query, Request
 
 from flanklab import InputError
 from flanklab.schema import Label
-from service.actions.parameters import (
-    PageQuery,
-    Parameters,
-)
+from service.actions.parameters import PageQuery, Parameters
 
 NoQuery = Annotated[Parameters, Query()]
 Paging = Annotated[PageQuery, Query()]

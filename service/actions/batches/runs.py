@@ -8,13 +8,7 @@ from sqlalchemy.orm import Session
 
 from flanklab import InputError
 from service.actions.access import ADMINS, READERS, Caller
-from service.actions.batches.documents import (
-    Batch,
-    BatchMeasurement,
-    BatchMeasurementsQuery,
-    BatchRequest,
-    Flip,
-)
+from service.actions.batches.documents import Batch, BatchMeasurement, BatchMeasurementsQuery, BatchRequest, Flip
 from service.actions.paging import BY_ID, Page
 from service.actions.parameters import PageQuery
 from service.actions.resources import Resources

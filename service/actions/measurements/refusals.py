@@ -9,9 +9,7 @@ from flanklab import InputError
 from flanklab.readers import SourceFile
 from flanklab.schema import OutputDocument
 from service.actions.access import ADMINS, UPLOADERS, Caller
-from service.actions.measurements.documents import (
-    StoredFile,
-)
+from service.actions.measurements.documents import StoredFile
 from service.actions.paging import BY_TIME, Page
 from service.actions.parameters import PageQuery
 from service.actions.times import AnswerTime

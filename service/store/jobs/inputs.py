@@ -53,17 +53,17 @@ def stored_measurement(database: Database, job_id: int, part: Part | None = None
     with database.reading() as session:
         job = get_job(session, job_id=job_id)
         given = load_job_input(session, job=job)
-    return _measurements(given, job, part)[given.index_in_upload]
+    return measurement_in(given, job, part)
 
 
-def _measurements(given: JobInput, job: JobRow, part: Part | None = None) -> list[Measurement]:
+def measurement_in(given: JobInput, job: JobRow, part: Part | None = None) -> Measurement:
     parts, options = given.parts_by_number, ReadingOptions.model_validate(job.reading_options or {})
     named = part or (next(iter(parts.values())) if job.part_named else None)
     key = ([file.content for file in given.files], parts, named, options)
     for earlier_key, measurements in _last_file_of_many:
         if earlier_key == key:
-            return measurements
+            return measurements[given.index_in_upload]
     measurements = read_merged(given.files, ReadContext(named, parts.get, options))
     if len(measurements) > 1:
         _last_file_of_many[:] = [(key, measurements)]
-    return measurements
+    return measurements[given.index_in_upload]
