@@ -10,7 +10,7 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import CylindricalMeasurement, Measurement
 from flanklab.model.part import Part
 from flanklab.readers.consistency import check_consistent, check_has_values
-from flanklab.readers.formats import FileFormat, GroupFormat, format_of
+from flanklab.readers.formats import FileFormat, GroupFormat, format_of, unknown_format
 from flanklab.readers.merge import joined
 from flanklab.readers.options import ReadingOptions
 from flanklab.readers.parts import part_from, read_part
@@ -68,7 +68,7 @@ def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measu
         raise InputError("no file was given")
     for source in files:
         source.check_size()
-    formats: dict[bytes, tuple[SourceFile, FileFormat]] = {}
+    formats: dict[bytes, tuple[SourceFile, FileFormat | None]] = {}
     for source in files:
         if isinstance(found := format_of(source), GroupFormat):
             return _with_serial(found.read(files, context), context.options.serial)
@@ -76,6 +76,8 @@ def read_merged(files: Sequence[SourceFile], context: ReadContext) -> list[Measu
     measurements: Sequence[CylindricalMeasurement] = []
     for source, file_format in formats.values():
         with naming_file(source.name):
+            if file_format is None:
+                raise unknown_format(source)
             of_file = file_format.read(source, context)
             measurements = joined(measurements, of_file) if measurements else of_file
             for measurement in measurements:

@@ -49,13 +49,13 @@ FORMATS: tuple[FileFormat | GroupFormat, ...] = (
 )
 
 
-def format_of(source: SourceFile) -> FileFormat | GroupFormat:
-    """Return the first format that recognises the file's content, or refuse the file."""
-    for each in FORMATS:
-        if each.reader.recognises(source):
-            return each
+def format_of(source: SourceFile) -> FileFormat | GroupFormat | None:
+    """Return the first format that recognises the file's content, if any does."""
+    return next((each for each in FORMATS if each.reader.recognises(source)), None)
+
+
+def unknown_format(source: SourceFile) -> InputError:
     if not source.text.strip():
-        raise InputError("the file is empty", file=source.name)
+        return InputError("the file is empty")
     known = ", ".join(each.name for each in FORMATS)
-    cause = f"unknown format, starting {source.text.lstrip()[:24]!a}. Known formats: {known}"
-    raise InputError(cause, file=source.name, line=1)
+    return InputError(f"unknown format, starting {source.text.lstrip()[:24]!a}. Known formats: {known}", line=1)

@@ -109,8 +109,9 @@ _SPELLINGS = (
 
 def label(text: str | None) -> str | None:
     """Return a serial, a part number or the like as it is stored: printable and not too long, or None if empty."""
-    spaced = re.sub(r"[\s\x00-\x1f\x7f-\x9f]", " ", text or "")
-    return "".join(filter(str.isprintable, spaced)).strip()[:MAX_LABEL_LENGTH] or None
+    # The wide blank of East Asian scripts stays, since people type it in part numbers.
+    spaced = re.sub(r"[^\S\u3000]|[\x00-\x1f\x7f-\x9f]", " ", text or "")
+    return "".join(each for each in spaced if each.isprintable() or each.isspace()).strip()[:MAX_LABEL_LENGTH] or None
 
 
 def unaccented(text: str) -> str:

@@ -1,3 +1,4 @@
+import json
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -7,6 +8,7 @@ import pytest
 import flanklab
 from flanklab.model.measurement import MachineResults, Value
 from flanklab.readers import formats
+from tests.bevel_measurements import CASE
 from tests.klingelnberg_files import mka
 
 UNNEEDED = (
@@ -36,3 +38,8 @@ def test_a_format_is_one_module_and_one_entry(monkeypatch):
     assert flanklab.read(b"MADE UP", serial="17").machine_values == result.machine_values
     with pytest.raises(flanklab.InputError, match=r"Known formats: made-up, Klingelnberg .*bevel gears"):
         flanklab.read(b"neither")
+
+
+def test_a_file_that_no_format_knows_goes_to_the_bevel_case_beside_it():
+    with pytest.raises(flanklab.InputError, match="a bevel gear's table has flank, row and column"):
+        flanklab.read([b"side,line,place\n", json.dumps(CASE).encode()])

@@ -191,7 +191,8 @@ def test_units(unit, unit_um):
 
 
 @pytest.mark.parametrize(
-    ("written", "serial"), [("A\xa017\u200b", "A 17"), ("A\x0717", "A 17"), ("7" * 300, "7" * 200)]
+    ("written", "serial"),
+    [("A\xa017\u200b", "A 17"), ("A\x0717", "A 17"), ("A\u300017", "A\u300017"), ("7" * 300, "7" * 200)],
 )
 def test_labels(written, serial):
     found = [
