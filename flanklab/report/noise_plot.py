@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from flanklab.errors import InputError
 from flanklab.meshing.orders import amplitudes_um
 from flanklab.model.curves import RollCurve
+from flanklab.report.model.charts import Series
 from flanklab.studies.diagnosis import Diagnosis, FlankDiagnosis
 from flanklab.vocabulary import Flank, OrderKind
 
@@ -47,18 +48,9 @@ def _orders(axes: Axes, flank: FlankDiagnosis, curve: RollCurve, teeth: int) -> 
     spectrum_um = amplitudes_um(curve.kinematic_um)[: last + 1]
     axes.vlines(np.arange(1, len(spectrum_um)), 0, spectrum_um[1:], color="#999999", linewidth=0.8)
     for kind, (marker, colour) in _MARKS.items():
-        if marked := [
-            (order.order, order.amplitude_um) for order in orders if order.kind == kind and order.order <= last
-        ]:
-            axes.scatter(
-                [order for order, _ in marked],
-                [amplitude_um for _, amplitude_um in marked],
-                marker=marker,
-                color=colour,
-                s=110 if kind == "ghost" else 22,
-                label=kind,
-                zorder=3,
-            )
+        if marked := [order for order in orders if order.kind == kind and order.order <= last]:
+            series, size = Series.of_orders(kind, "own", marked), 110 if kind == "ghost" else 22
+            axes.scatter(series.x, series.y, size, colour, marker=marker, label=kind, zorder=3)
     axes.set(xlabel="Order", ylabel="Amplitude, µm", ylim=(0, None))
     axes.legend(ncols=4, fontsize=8, loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
 

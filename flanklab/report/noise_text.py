@@ -61,10 +61,7 @@ def stages_text(stages: Stages, standard: str | None = None) -> Iterator[Rendera
         gears = (
             f"{step.gears_before} paired" if step.paired else f"{step.gears_before} before, {step.gears_after} after"
         )
-        yield from (
-            "",
-            Text(f"{step.from_} → {step.to}: class {_classes(step, standard)}; gears: {gears}"),
-        )
+        yield from ("", Text(f"{step.from_} → {step.to}: class {_classes(step, standard)}; gears: {gears}"))
         table = _table("µm", "before", "after", "change", "scatter", "correct by", "class")
         for each in step.changes:
             values_um = (each.before_um, each.after_um, each.change_um, each.change_deviation_um, each.correction_um)

@@ -19,7 +19,7 @@ _LEAST_SCALE_UM = 1.0
 def draw_topographies(
     figure: "Figure | SubFigure", topographies: Mapping[Side, Topography], scale_um: float | None = None
 ) -> None:
-    """One beneath the other, on one scale. Each needs about 2.4 inches of height."""
+    """Draw them one beneath the other, on one scale. Each needs about 2.4 inches of height."""
     reach_um = max(scale_um or _LEAST_SCALE_UM, *(max(-each.min_um, each.max_um) for each in topographies.values()))
     panels = figure.subplots(len(topographies), squeeze=False)[:, 0]
     for axes, (side, topography) in zip(panels, topographies.items(), strict=True):

@@ -24,6 +24,11 @@ def short_name(characteristic: Characteristic) -> str:
     return "tooth to tooth" if name == "tooth" else name.replace("_", " ")
 
 
+def label_of(other: OtherResult) -> str:
+    """Return the label with plain blanks, since a terminal would print a wide one as a question mark."""
+    return " ".join(other.label.split())
+
+
 def limit_text(characteristic: Characteristic) -> str:
     lower_um, upper_um = characteristic.lower_um, characteristic.upper_um
     return _range_text(
@@ -150,7 +155,7 @@ def _failure(out: list[Characteristic]) -> str:
 
 def _other_failure(other: OtherResult, evaluation: Evaluation) -> str:
     value, limit = value_and_limit(other)
-    text = f"{other.label}: {value} {other.unit or ''}".strip().replace(" °", "°" if other.name else " °")
+    text = f"{label_of(other)}: {value} {other.unit or ''}".strip().replace(" °", "°" if other.name else " °")
     text += " (simulated)" if is_simulated(other, evaluation) else ""
     return f"{text}, limit {limit}" if limit else text
 

@@ -52,7 +52,7 @@ def other_rows(evaluation: Evaluation) -> list[ValueRow]:
         value = Cell(text, other.ok, origin="simulated" if wording.is_simulated(other, evaluation) else origin)
         basis: Basis = "drawing" if other.name else "file"
         flank = None if evaluation.bevel else other.flank  # A bevel gear's labels name their flank.
-        rows.append(ValueRow("", other.label, flank, value, other.unit, limit, basis if limit else None))
+        rows.append(ValueRow("", wording.label_of(other), flank, value, other.unit, limit, basis if limit else None))
     return rows
 
 

@@ -79,10 +79,10 @@ def test_a_printed_limit_judges_a_printed_value_as_the_true_limit_does(tenths, o
 
 
 def test_another_result_that_is_barely_out_shows_the_digits_that_decide():
-    barely = OtherResult(label="Bore", value=40.0250001, unit="mm", lower=40, upper=40.025, ok=False)
+    barely = OtherResult(label="Bore\u30001", value=40.0250001, unit="mm", lower=40, upper=40.025, ok=False)
     evaluation = CASES["passed"]().evaluation.model_copy(update={"other_results": [barely], "verdict": "fail"})
     assert [(row.value.text, row.limit) for row in other_rows(evaluation)] == [("40.0250001", "40 to 40.025")]
-    assert verdict_text(evaluation).reasons == ("Out: Bore: 40.0250001 mm, limit 40 to 40.025",)
+    assert verdict_text(evaluation).reasons == ("Out: Bore 1: 40.0250001 mm, limit 40 to 40.025",)
 
 
 @pytest.mark.parametrize(
