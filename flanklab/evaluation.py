@@ -98,9 +98,8 @@ def _analyser(
             requirement = requirement_for(measurement, class_, standard, _loaded(tables), measurement.rolls)
             return partial(_analyse_with_dirt_search, measurement, requirement)
         case MachineResults():
-            return partial(
-                _analyse_results, measurement, requirement_for(measurement, class_, standard, _loaded(tables))
-            )
+            requirement = requirement_for(measurement, class_, standard, _loaded(tables))
+            return partial(_analyse_results, measurement, requirement)
         case BevelMeasurement():
             from flanklab.grading.bevel import bevel_evaluation, refuse_classes
 
@@ -120,9 +119,8 @@ def _analyse_with_dirt_search(
     specks = [bump.speck for bump in bumps]
     dirt = PossibleDirt(specks=specks, verdict_without=cleaned.verdict, class_achieved_without=cleaned.class_achieved)
     warnings = [dirt_notice(dirt, analysis.evaluation.verdict), *analysis.evaluation.warnings]
-    return replace(
-        analysis, evaluation=analysis.evaluation.model_copy(update={"possible_dirt": dirt, "warnings": warnings})
-    )
+    evaluation = analysis.evaluation.model_copy(update={"possible_dirt": dirt, "warnings": warnings})
+    return replace(analysis, evaluation=evaluation)
 
 
 def _analyse_curves(measurement: CurveMeasurement, requirement: Requirement, uncertainty_um: float | None) -> Analysis:

@@ -58,6 +58,10 @@ NOT_BOOLEAN = BeforeValidator(_no_boolean)
 Micrometres = Annotated[float, Field(ge=-MAX_DEVIATION_UM, le=MAX_DEVIATION_UM), NOT_BOOLEAN]
 Position = Annotated[float, Field(ge=-1e5, le=1e5), NOT_BOOLEAN]
 Length = Annotated[float, Field(ge=0.01, le=1e5), NOT_BOOLEAN]
+Module = Annotated[float, Field(ge=0.05, le=100), NOT_BOOLEAN]
+PressureAngle = Annotated[float, Field(ge=10, le=45), NOT_BOOLEAN]
+HelixAngle = Annotated[float, Field(ge=-60, le=60), NOT_BOOLEAN]
+FaceWidth = Annotated[float, Field(ge=0.1, le=3000), NOT_BOOLEAN]
 Label = Annotated[
     str,
     Field(min_length=1, max_length=MAX_LABEL_LENGTH),

@@ -47,6 +47,11 @@ class CutGear:
     def base_half_thickness_rad(self) -> float:
         return self.gear.base_half_thickness_rad - self.thinning_rad
 
+    def resized(self, shift: float, tip_mm: float, tip_form_mm: float, tool: RackTool) -> "CutGear":
+        """Return this gear with another profile shift, tip diameter, tip form diameter and tool."""
+        gear = replace(self.gear, profile_shift=shift, tip_form_diameter_mm=tip_form_mm)
+        return replace(self, gear=gear, tip_diameter_mm=tip_mm, tool=tool)
+
     def flank_rad(self, diameter_mm: Floats | float) -> Floats:
         """The involute's angle from the tooth's middle."""
         return self.base_half_thickness_rad - _unwound_rad(self.gear, diameter_mm)

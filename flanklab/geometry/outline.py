@@ -11,10 +11,6 @@ from flanklab.geometry.gear import Gear
 from flanklab.geometry.rack import ROUND_TOLERANCE, RackTool, form_slope_rad, full_tip_radius, trochoid
 from flanklab.schema import Floats
 
-__all__ = ["Outline", "RackTool", "outline_of", "tooth_outline"]
-
-_STANDARD_TOOL = RackTool()
-
 
 @dataclass(frozen=True)
 class Outline:
@@ -27,8 +23,6 @@ class Outline:
     angle_rad: Floats  # From the tooth's middle: π/z first, 0 last.
     fillet: slice
     flank: slice
-    root_diameter_mm: float
-    root_form_diameter_mm: float
 
     @property
     def x_mm(self) -> Floats:
@@ -44,22 +38,6 @@ class Outline:
         radius_mm = np.concatenate([self.radius_mm, self.radius_mm[-2:0:-1]])
         turned_rad = angle_rad - 2 * self.angle_rad[0] * np.arange(count)[:, None]
         return (radius_mm * np.sin(turned_rad)).ravel(), (radius_mm * np.cos(turned_rad)).ravel()
-
-
-def tooth_outline(
-    gear: Gear,
-    tip_diameter_mm: float,
-    tool: RackTool = _STANDARD_TOOL,
-    *,
-    points: int = 60,
-    thinning_mm: float = 0.0,
-    chamfer_angle_deg: float = 45.0,
-) -> Outline:
-    """`points` lie on the fillet, and as many on the involute. `thinning_mm` comes off the normal tooth thickness.
-
-    Where the gear's tip form diameter is below the tip, a tool flank of the given angle cuts a chamfer from there.
-    """
-    return outline_of(CutGear(gear, tip_diameter_mm, tool, thinning_mm, chamfer_angle_deg), points)
 
 
 def outline_of(cut: CutGear, points: int = 60) -> Outline:
@@ -98,8 +76,6 @@ def outline_of(cut: CutGear, points: int = 60) -> Outline:
         angle_rad=np.concatenate([root_rad, fillet_rad[:-1], flank_rad, chamfer_rad[1:], tip_rad]),
         fillet=slice(len(root_rad), form_index + 1),
         flank=slice(form_index, form_index + points),
-        root_diameter_mm=cut.root_diameter_mm,
-        root_form_diameter_mm=cut.root_form_diameter_mm,
     )
 
 

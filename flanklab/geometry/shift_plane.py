@@ -44,9 +44,8 @@ class ShiftedGear:
     def tip_thickness_mm(self) -> Floats:
         """Normal, and with the chamfers taken off."""
         cut, gear = self.cut, self.cut.gear
-        gained_rad = (
-            2 * (self.shift - gear.profile_shift) * math.tan(math.radians(gear.pressure_angle_deg)) / gear.teeth
-        )
+        extra_shift = self.shift - gear.profile_shift
+        gained_rad = 2 * extra_shift * math.tan(math.radians(gear.pressure_angle_deg)) / gear.teeth
         start_mm, tip_mm = self.tip_form_diameter_mm, self.tip_diameter_mm
         return cut.normal_thickness_mm(tip_mm, cut.flank_rad(start_mm) + gained_rad - cut.chamfer_rad(start_mm, tip_mm))
 

@@ -1,6 +1,5 @@
 """Estimates for the teeth that were not measured, from those that were."""
 
-from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -11,13 +10,8 @@ from flanklab.schema import Floats
 _LEAST_SINGULAR_VALUE = 0.5
 
 
-def fill_weights(measured_teeth: Sequence[int], teeth: int) -> Floats:
-    """Weights (teeth × measured teeth) of a fit by mean and first harmonic. A measured tooth keeps its own value."""
-    return _fill_weights(tuple(measured_teeth), teeth)
-
-
 @lru_cache(maxsize=8)
-def _fill_weights(measured_teeth: tuple[int, ...], teeth: int) -> Floats:
+def fill_weights(measured_teeth: tuple[int, ...], teeth: int) -> Floats:
     measured = np.asarray(measured_teeth) - 1
     angle_rad = 2 * np.pi * np.arange(teeth) / teeth
     harmonic = np.column_stack([np.cos(angle_rad), np.sin(angle_rad)])

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from typing import Any
 
 from flanklab.grading.requirement import Limit, Requirement
 from flanklab.grading.verdict import uncertainty_notices, verdict_of
@@ -53,32 +54,27 @@ def _graded(
     value: Value, limit: Limit | None, requirement: Requirement, uncertainty_um: float | None
 ) -> Characteristic:
     ends_um = [end for end in (limit.lower_um, limit.upper_um) if end is not None] if limit else []
-    judgement = {}
+    judgement: dict[str, Any] = {}
     if limit and ends_um:
-        printed_um = to_tenths(value.value_um)
-        too_low = limit.lower_um is not None and printed_um < limit.lower_um
-        too_high = limit.upper_um is not None and printed_um > limit.upper_um
         if value.name not in SIGNED_NAMES and limit.lower_um == 0:
             ends_um.remove(0)  # A magnitude cannot fall below 0, however uncertain it is.
         judgement = {
             "lower_um": limit.lower_um,
             "upper_um": limit.upper_um,
             "basis": limit.basis,
-            "ok": not (too_low or too_high),
+            "ok": _is_within(to_tenths(value.value_um), limit.lower_um, limit.upper_um),
             "uncertain": bool(uncertainty_um and any(abs(value.value_um - end) <= uncertainty_um for end in ends_um)),
         }
-    return Characteristic.model_validate(
-        {
-            "name": value.name,
-            "symbol": SYMBOLS[value.name],
-            "flank": value.flank,
-            "tooth": value.tooth,
-            "position_mm": value.position_mm,
-            "value_um": value.value_um,
-            "origin": value.origin,
-            "class": requirement.classes.class_of(value.name, value.value_um),
-            **judgement,
-        }
+    return Characteristic(
+        name=value.name,
+        symbol=SYMBOLS[value.name],
+        flank=value.flank,
+        tooth=value.tooth,
+        position_mm=value.position_mm,
+        value_um=value.value_um,
+        origin=value.origin,
+        class_=requirement.classes.class_of(value.name, value.value_um),
+        **judgement,
     )
 
 
@@ -86,11 +82,11 @@ def _judged(other: OtherResult) -> OtherResult:
     """Its unit may be anything, so it is not rounded."""
     if other.lower is None and other.upper is None:
         return other
-    too_low, too_high = (
-        other.lower is not None and other.value < other.lower,
-        other.upper is not None and other.value > other.upper,
-    )
-    return other.model_copy(update={"ok": not (too_low or too_high)})
+    return other.model_copy(update={"ok": _is_within(other.value, other.lower, other.upper)})
+
+
+def _is_within(value: float, lower: float | None, upper: float | None) -> bool:
+    return not ((lower is not None and value < lower) or (upper is not None and value > upper))
 
 
 def _not_measured(values: list[Value], requirement: Requirement) -> list[Unmeasured]:
@@ -140,9 +136,8 @@ def _near_estimates(characteristics: list[Characteristic], limits: list[Limit | 
         if limit and limit.estimate and limit.upper_um:
             finer_um, coarser_um = limit.estimate.neighbours_um(limit.upper_um)
             if finer_um <= abs(to_tenths(each.value_um)) <= coarser_um:
-                near[limit.estimate.formula_name][f"{_label(each.name, each.flank)} (limit {limit.upper_um:g} µm)"] = (
-                    None
-                )
+                label = f"{_label(each.name, each.flank)} (limit {limit.upper_um:g} µm)"
+                near[limit.estimate.formula_name][label] = None
     return [
         Notice(
             code="near_formula_limit",

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from flanklab.errors import InputError
 from flanklab.model.measurement import CylindricalMeasurement, FileLimit, Value, length_ratio
 from flanklab.model.part import Part
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 from flanklab.model.tolerance import Tolerance
 from flanklab.standards import DEFAULT_STANDARD, standard_named
 from flanklab.standards.classes import ClassLimits, class_limits
@@ -120,24 +120,21 @@ def requirement_for(
     for name in SYMBOLS:
         for flank in flanks_of(name):
             if requirement.names(name, flank) and requirement.limit(name, flank) is None:
-                cause = (
-                    classes.out_of_scope or f"neither a class of {classes.standard.name} nor the part gives it a limit"
-                )
-                raise InputError(f"the part requires {name}, but {cause}", field="tolerance")
+                cause = f"neither a class of {classes.standard.name} nor the part gives it a limit"
+                raise InputError(f"the part requires {name}, but {classes.out_of_scope or cause}", field="tolerance")
     return requirement
 
 
 def requirement_notices(requirement: Requirement) -> list[Notice]:
-    notices = []
+    messages = {}
     tolerance, standard = requirement.tolerance, requirement.classes.standard.name
     if requirement.classes.out_of_scope:
-        notices.append(Notice(code="no_classes", message=f"{requirement.classes.out_of_scope}."))
+        messages["no_classes"] = f"{requirement.classes.out_of_scope}."
     if requirement.is_class_from_part and tolerance.class_ is not None and standard != tolerance.standard:
-        message = (
+        messages["class_from_other_standard"] = (
             f"The part's class {tolerance.class_} is one of {tolerance.standard}, but was applied under {standard}. "
             "Equal numbers do not mean equal limits."
         )
-        notices.append(Notice(code="class_from_other_standard", message=message))
     displaced = [
         f"{SYMBOLS[name]} {flank} {in_file.lower_um:+g} to {in_file.upper_um:+g} µm"
         for (name, flank), in_file in (requirement.row_limits | requirement.file_limits).items()
@@ -149,9 +146,8 @@ def requirement_notices(requirement: Requirement) -> list[Notice]:
         and limit.basis not in ("file", "drawing")
     ]
     if displaced:
-        message = (
+        messages["off_centre_limits_displaced"] = (
             f"The class displaces off-centre limits in the file, which may stand for a designed slope: "
             f"{', '.join(displaced)}. If so, give the slope on the part."
         )
-        notices.append(Notice(code="off_centre_limits_displaced", message=message))
-    return notices
+    return notices_of(messages)

@@ -48,7 +48,7 @@ def _base_pitch_um(measurement: CurveMeasurement, flank: Flank, gradients_um_per
     gear = measurement.part.gear
     gradient = np.array(list(gradients_um_per_mm.values()))
     if len(gradient) < gear.teeth:
-        gradient = fill_weights(list(gradients_um_per_mm), gear.teeth) @ gradient
+        gradient = fill_weights(tuple(gradients_um_per_mm), gear.teeth) @ gradient
     slope_share_um: Floats = (gradient + _earlier(gradient)) / 2 * gear.base_pitch_mm
     # Material that grows toward the tip widens the base pitch, on either flank and in either numbering.
     pitch = measurement.pitch[flank]

@@ -59,10 +59,8 @@ class PreparedTrace:
     @property
     def crowning_um(self) -> float:
         """With the designed amount."""
-        inside = self.inside
-        return self.design.crowning_um + crowning_um(
-            self.along_mm[inside], self.residual_um[inside], self.extent.length_mm
-        )
+        along_mm, residual_um = self.along_mm[self.inside], self.residual_um[self.inside]
+        return self.design.crowning_um + crowning_um(along_mm, residual_um, self.extent.length_mm)
 
     @cached_property
     def form_extremes_um(self) -> tuple[float, float]:
@@ -106,9 +104,8 @@ def _middle_diameter_mm(part: Part) -> float:
 
 def _prepared(trace: Trace, extent: EvaluationRange, design: Design) -> PreparedTrace:
     last_mm = max(extent.flank_end_mm, extent.end_mm, *(extent.relief_mm or ()))
-    kept = (
-        ~np.isnan(trace.deviation_um) & (trace.along_mm >= -_ON_LIMIT_MM) & (trace.along_mm <= last_mm + _ON_LIMIT_MM)
-    )
+    on_flank = (trace.along_mm >= -_ON_LIMIT_MM) & (trace.along_mm <= last_mm + _ON_LIMIT_MM)
+    kept = on_flank & ~np.isnan(trace.deviation_um)
     along_mm = trace.along_mm[kept]
     design_um = design.over(along_mm) if design else 0.0
     # The design goes before the filter, which would round the corner of a relief into a form deviation.

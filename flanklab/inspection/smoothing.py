@@ -31,8 +31,7 @@ def smoothed(along_mm: Floats, deviation_um: Floats, cutoff_mm: float) -> Floats
     def local_sum(values: Floats | float) -> Floats:
         binned = np.bincount(cell, values * (1 - share), cells) + np.bincount(cell + 1, values * share, cells)
         summed = np.convolve(binned, weights)[_CELLS_PER_CUTOFF:-_CELLS_PER_CUTOFF]
-        at_samples: Floats = summed[cell] * (1 - share) + summed[cell + 1] * share
-        return at_samples
+        return np.asarray(summed[cell] * (1 - share) + summed[cell + 1] * share)
 
     x, level_um = (along_mm - along_mm.mean()) / cutoff_mm, deviation_um.mean()
     y = deviation_um - level_um
@@ -41,5 +40,4 @@ def smoothed(along_mm: Floats, deviation_um: Floats, cutoff_mm: float) -> Floats
     variance, covariance = local_sum(x * x) / total - mean_x**2, local_sum(x * y) / total - mean_x * mean_y
     # A sample with no neighbour within reach has no slope, and stays as it is.
     slope = np.divide(covariance, variance, out=np.zeros_like(x), where=variance > 1e-9)
-    result: Floats = level_um + mean_y + slope * (x - mean_x)
-    return result
+    return np.asarray(level_um + mean_y + slope * (x - mean_x))

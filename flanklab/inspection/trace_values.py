@@ -4,7 +4,7 @@ from flanklab.inspection.designed_curve import slope_sign
 from flanklab.inspection.least_squares import Line
 from flanklab.inspection.prepared_traces import NOTABLE_EXCESS_UM, Planes, PreparedTrace
 from flanklab.model.measurement import Value
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 from flanklab.standards.standard import Recipe, Standard
 from flanklab.vocabulary import TraceKind
 
@@ -27,9 +27,8 @@ def plane_values(planes: Planes, recipe: Recipe) -> list[Value]:
     if outer := outer_planes(planes):
         (_, first), (_, last) = outer
         source, length_mm = planes[0].source, planes[0].extent.reference_length_mm
-        twist_um = (
-            slope_sign(source.kind, source.flank) * (first.gradient_um_per_mm - last.gradient_um_per_mm) * length_mm
-        )
+        difference_um_per_mm = first.gradient_um_per_mm - last.gradient_um_per_mm
+        twist_um = slope_sign(source.kind, source.flank) * difference_um_per_mm * length_mm
         values.append(Value(f"{source.kind}_twist", twist_um, source.flank, source.tooth, None, length_mm))
     return values
 
@@ -75,7 +74,7 @@ def with_ends(inside: slice, kind: TraceKind) -> slice:
 
 def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notice]:
     evaluated = [trace for trace in traces if trace.line]
-    notices = []
+    messages = {}
     excess = [
         (trace.largest_excess_um(with_ends(trace.inside, trace.source.kind)), str(trace.source)) for trace in evaluated
     ]
@@ -84,11 +83,10 @@ def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notic
         places = ", ".join(f"{excess_um:.1f} µm on {name}" for excess_um, name in notable[:3])
         more = f", and on {len(notable) - 3} more" if len(notable) > 3 else ""
         message = f"Excess material beyond the evaluation range, which {standard.name} does not count: {places}{more}."
-        notices.append(Notice(code="excess_outside_range", message=message))
+        messages["excess_outside_range"] = message
     if sparse := [trace for trace in evaluated if trace.inside.stop - trace.inside.start < _FEW_SAMPLES]:
-        message = (
+        messages["few_samples"] = (
             f"{len(sparse)} traces, such as {sparse[0].source}, have fewer than {_FEW_SAMPLES} samples in their "
             "evaluation range. Their total and form deviations may be understated."
         )
-        notices.append(Notice(code="few_samples", message=message))
-    return notices
+    return notices_of(messages)

@@ -3,7 +3,7 @@
 from flanklab.inspection.prepared_traces import Planes
 from flanklab.meshing.measured_flank import middle_traces
 from flanklab.model.measurement import CurveMeasurement, Shortfall
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
 
 
@@ -12,7 +12,7 @@ def assumption_notices(measurement: CurveMeasurement, planes: list[Planes], flan
     counts = {(flank, kind): len(middle_traces(planes, kind, flank)) for flank in flanks for kind in TRACE_NAMES}
     perfect = [f"{flank} {kind}" for (flank, kind), count in counts.items() if not count]
     without_pitch = [flank for flank in flanks if flank not in measurement.pitch]
-    notices = []
+    messages = {}
     if partly := sorted({count for count in counts.values() if 0 < count < teeth}):
         traced = str(partly[0]) if len(partly) == 1 else f"{partly[0]} to {partly[-1]}"
         message = (
@@ -21,18 +21,16 @@ def assumption_notices(measurement: CurveMeasurement, planes: list[Planes], flan
         )
         if partly[0] < 3:
             message += " So few do not show an eccentricity's slopes, which can inflate f'i and the dynamic deviation."
-        notices.append(Notice(code="teeth_interpolated", message=message))
+        messages["teeth_interpolated"] = message
     if measurement.runout_um is None:
         perfect += [f"{flank} pitch" for flank in without_pitch]
     elif without_pitch:
-        message = (
+        messages["pitch_from_runout"] = (
             f"The simulation took the {' and '.join(without_pitch)} pitch from the runout, which shows only part of it."
         )
-        notices.append(Notice(code="pitch_from_runout", message=message))
     if perfect:
-        message = f"Not measured, and taken as perfect in the simulation: {', '.join(perfect)}."
-        notices.append(Notice(code="assumed_perfect", message=message))
-    return notices
+        messages["assumed_perfect"] = f"Not measured, and taken as perfect in the simulation: {', '.join(perfect)}."
+    return notices_of(messages)
 
 
 def assumption_shortfalls(measurement: CurveMeasurement, flanks: list[Flank]) -> list[Shortfall]:

@@ -51,18 +51,15 @@ def contact_pattern(engaged: Engagements, pair: Pair, kinematic_um: Floats, comp
     model, gear = engaged.model, engaged.model.gear
     lead_um = kinematic_um * math.cos(gear.transverse_pressure_angle_rad)
 
-    roll_mm, face_mm = (
-        _centres(pair.start_roll_mm, gear.tip_roll_mm, _ROWS),
-        _centres(*engaged.common_face_mm, _COLUMNS),
-    )
+    roll_mm = _centres(pair.start_roll_mm, gear.tip_roll_mm, _ROWS)
+    face_mm = _centres(*engaged.common_face_mm, _COLUMNS)
     mate_roll_mm = pair.line_of_action_mm - roll_mm
     section_um, helix_um = engaged.section_um(roll_mm, mate_roll_mm), engaged.helix_um(face_mm)
     marked = np.empty((_ROWS, _COLUMNS, engaged.count), dtype=bool)
     for column, ahead_mm in enumerate(ahead_of_mid_face_mm(model, face_mm)):
         # A point comes closest as it crosses the line of action, when whichever point leads holds the gears apart.
-        pitches = (roll_mm - ahead_mm - pair.pitch_point_roll_mm)[:, None] / gear.base_pitch_mm + np.arange(
-            engaged.count
-        )
+        past_pitch_point_mm = roll_mm - ahead_mm - pair.pitch_point_roll_mm
+        pitches = past_pitch_point_mm[:, None] / gear.base_pitch_mm + np.arange(engaged.count)
         then_um = lead_um[np.rint(pitches * (len(lead_um) // engaged.count)).astype(np.intp) % len(lead_um)]
         excess_um = section_um + helix_um[column] + engaged.twist_um(roll_mm, mate_roll_mm, face_mm[column])
         marked[:, column] = then_um - excess_um <= compound_um

@@ -16,10 +16,13 @@ class Engagements:
 
     model: FlankModel
     mate: FlankModel | None = None
+    # A stretch of the cycle: `length` engagements from number `first` on. By default it is the whole cycle.
+    first: int = 0
+    length: int | None = None
 
     @property
     def count(self) -> int:
-        return math.lcm(self.model.gear.teeth, self.mate.gear.teeth if self.mate else 1)
+        return self.length or math.lcm(self.model.gear.teeth, self.mate.gear.teeth if self.mate else 1)
 
     @cached_property
     def teeth(self) -> Integers:
@@ -50,10 +53,9 @@ class Engagements:
 
     def highest_helix_um(self, face_mm: Floats) -> Floats:
         """The largest of `helix_um` for each engagement."""
-        highest_um: Floats = (
-            self.helix_um(face_mm).max(axis=0) if self.mate else self.model.helix_um(face_mm).max(axis=0)[self.teeth]
-        )
-        return highest_um
+        if self.mate:
+            return np.asarray(self.helix_um(face_mm).max(axis=0))
+        return np.asarray(self.model.helix_um(face_mm).max(axis=0)[self.teeth])
 
     def twist_um(self, roll_mm: Floats, mate_roll_mm: Floats, face_mm: float) -> Floats:
         own_um = self.model.twist_um(roll_mm, face_mm)[:, self.teeth]
@@ -67,4 +69,4 @@ class Engagements:
 
     def _in_order(self, model: FlankModel, sense: int) -> Integers:
         direction = sense * numbering_sign(model.flank, model.clockwise_sign)
-        return direction * np.arange(self.count) % model.gear.teeth
+        return direction * (self.first + np.arange(self.count)) % model.gear.teeth

@@ -119,7 +119,6 @@ def _term(along_mm: Floats, values_um: Floats) -> Term:
         place = np.clip(at_mm / along_mm[-1], 0, 1) * (len(along_mm) - 1)
         below = np.minimum(place.astype(np.intp), len(along_mm) - 2)
         lower_um = values_um[below]
-        between_um: Floats = lower_um + (place - below)[:, None] * (values_um[below + 1] - lower_um)
-        return between_um
+        return np.asarray(lower_um + (place - below)[:, None] * (values_um[below + 1] - lower_um))
 
     return term

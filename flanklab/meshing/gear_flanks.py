@@ -12,7 +12,6 @@ from flanklab.inspection.prepared_traces import Planes, prepare_traces
 from flanklab.meshing.assumptions import assumption_notices
 from flanklab.meshing.flank_model import FlankModel
 from flanklab.meshing.flank_surface import Surface
-from flanklab.meshing.kinematic import CannotRollError, kinematic_deviation_um
 from flanklab.meshing.master import default_pair
 from flanklab.meshing.measured_flank import measured_flank, middle_traces
 from flanklab.meshing.roll_figures import analyse_roll
@@ -99,13 +98,6 @@ def master_pair(part: Part) -> Pair:
     if (pair := part.master_pair or default_pair(part)) is None:
         raise InputError("no unshifted master meshes with this gear, so give one on the part", field="master")
     return pair
-
-
-def rolled_um(model: FlankModel, pair: Pair, settings: SingleFlankSettings, mate: FlankModel | None = None) -> Floats:
-    try:
-        return kinematic_deviation_um(model, pair, settings.samples_per_pitch, mate)
-    except CannotRollError as error:
-        raise InputError(f"this cannot be rolled: {error}") from None
 
 
 def figures_of(kinematic_um: Floats, teeth: int, settings: SingleFlankSettings) -> Figures:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from flanklab.errors import InputError
 from flanklab.geometry.pair import Pair
 from flanklab.meshing.engagements import Engagements
 from flanklab.meshing.flank_model import FlankModel
@@ -19,8 +20,12 @@ _MOST_OVERLAP_RATIO = 40
 _MATE_ROLLS = 8192
 
 
-class CannotRollError(Exception):
-    """The simulation would mean nothing; the message says why."""
+class CannotRollError(InputError):
+    """A simulation would mean nothing. An evaluation goes on without one, and a study or a tool is refused."""
+
+    def __init__(self, reason: str):
+        super().__init__(f"this cannot be rolled: {reason}")
+        self.reason = reason
 
 
 def kinematic_deviation_um(

@@ -47,16 +47,8 @@ def measured_flank(
     centre_face_mm = _mean([at for t in profiles if (at := t.source.position_mm) is not None], probe_face_mm)
     if twist is not None:
         pitch_um = pitch_um - twist * (probe_roll_mm - centre_roll_mm) * (probe_face_mm - centre_face_mm)
-    return FlankModel(
-        gear,
-        flank,
-        measurement.clockwise_sign,
-        pitch_um,
-        profile_terms,
-        helix_terms,
-        twist,
-        (centre_roll_mm, centre_face_mm),
-    )
+    centre_mm = centre_roll_mm, centre_face_mm
+    return FlankModel(gear, flank, measurement.clockwise_sign, pitch_um, profile_terms, helix_terms, twist, centre_mm)
 
 
 def _mean(values: list[float], when_empty: float) -> float:
@@ -65,7 +57,7 @@ def _mean(values: list[float], when_empty: float) -> float:
 
 def _traced(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_excess: bool) -> Term:
     # With every tooth traced there is nothing to fill in, and the weights would cost the square of the teeth.
-    weights = fill_weights([trace.source.tooth for trace in traces], teeth) if len(traces) < teeth else None
+    weights = fill_weights(tuple(trace.source.tooth for trace in traces), teeth) if len(traces) < teeth else None
     curves = []
     for trace in traces:
         on_flank = trace.between(0, trace.extent.flank_end_mm)
@@ -95,9 +87,8 @@ def _twist_um_per_mm2(measurement: CurveMeasurement, planes: list[Planes], flank
             )
             # Planes close together would turn noise into twist.
             if apart_mm > 0.1 * gear.module_mm:
-                by_tooth.setdefault(source.tooth, []).append(
-                    (last.gradient_um_per_mm - first.gradient_um_per_mm) / apart_mm
-                )
+                twist_um_per_mm2 = (last.gradient_um_per_mm - first.gradient_um_per_mm) / apart_mm
+                by_tooth.setdefault(source.tooth, []).append(twist_um_per_mm2)
     if not by_tooth:
         return None
-    return fill_weights(list(by_tooth), gear.teeth) @ [_mean(twists, 0) for twists in by_tooth.values()]
+    return fill_weights(tuple(by_tooth), gear.teeth) @ [_mean(twists, 0) for twists in by_tooth.values()]

@@ -37,12 +37,9 @@ def ghost_evidence(measurement: CurveMeasurement, planes: list[Planes], flank: F
         bases, forms_um = [], []
         for trace in middle_traces(planes, "profile", flank):
             roll_mm = trace.along_mm[trace.inside]
-            phase_rad = order * (
-                direction * 2 * np.pi * trace.source.tooth / gear.teeth + roll_mm / gear.base_radius_mm
-            )
-            bases.append(
-                [wave - Line.through(roll_mm, wave).over(roll_mm) for wave in (np.cos(phase_rad), np.sin(phase_rad))]
-            )
+            turn_rad = direction * 2 * np.pi * trace.source.tooth / gear.teeth + roll_mm / gear.base_radius_mm
+            waves = np.cos(order * turn_rad), np.sin(order * turn_rad)
+            bases.append([wave - Line.through(roll_mm, wave).over(roll_mm) for wave in waves])
             forms_um.append(trace.form_um[trace.inside])
         return float(np.linalg.norm(np.linalg.lstsq(np.hstack(bases).T, np.concatenate(forms_um))[0]))
 

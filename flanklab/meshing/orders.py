@@ -24,8 +24,7 @@ Evidence = Literal["curve"] | Callable[[int], float] | None
 
 def amplitudes_um(kinematic_um: Floats) -> Floats:
     """By order, up to the last that the samples resolve."""
-    amplitude_um: Floats = 2 * np.abs(np.fft.rfft(kinematic_um)[:-1]) / len(kinematic_um)
-    return amplitude_um
+    return np.asarray(2 * np.abs(np.fft.rfft(kinematic_um)[:-1]) / len(kinematic_um))
 
 
 def listed_orders(amplitude_um: Floats, teeth: int, evidence: Evidence = None) -> list[Order]:

@@ -64,5 +64,4 @@ class Runout:
     def _turned_um(self, base_arc_mm: Floats) -> Floats:
         """The change in excess where the normal has turned by this arc of the base circle."""
         turned_rad = self.normal_rad + base_arc_mm[:, None] / self.gear.base_radius_mm
-        change_um: Floats = self.eccentricity_um * (np.cos(turned_rad) - np.cos(self.normal_rad))
-        return change_um
+        return np.asarray(self.eccentricity_um * (np.cos(turned_rad) - np.cos(self.normal_rad)))

@@ -16,7 +16,7 @@ from flanklab.model.curves import AlignedCurves, RollCurve
 from flanklab.model.measurement import CurveMeasurement, Shortfall, Value
 from flanklab.model.results import FlankRoll, Notice, Simulation
 from flanklab.schema import Floats
-from flanklab.vocabulary import FLANKS, Flank
+from flanklab.vocabulary import FLANKS, SIMULATED_NAMES, Flank
 
 _NO_CURVES = "it needs curves or pitch values by tooth, and there are none"
 
@@ -35,10 +35,7 @@ class SingleFlankTest:
         return [
             Value(name, value_um, flank, origin=roll.origin)
             for flank, roll in self.figures.items()
-            for name, value_um in (
-                ("single_flank_total", roll.total_um),
-                ("single_flank_tooth", roll.tooth_to_tooth_um),
-            )
+            for name, value_um in zip(SIMULATED_NAMES, (roll.total_um, roll.tooth_to_tooth_um), strict=True)
         ]
 
 
@@ -46,7 +43,7 @@ def simulate(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFlank
     try:
         return _simulated(measurement, planes)
     except CannotRollError as error:
-        return not_simulated(str(error))
+        return not_simulated(error.reason)
 
 
 def not_simulated(cause: str = _NO_CURVES) -> SingleFlankTest:
@@ -66,15 +63,10 @@ def _simulated(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFla
         raise CannotRollError("no unshifted master meshes with this gear, so give one on the part")
     figures, curves, notices = {}, {}, assumption_notices(measurement, planes, flanks)
     for flank in flanks:
-        kinematic_um = kinematic_deviation_um(
-            measured_flank(measurement, planes, flank), pair, settings.samples_per_pitch
-        )
-        figures[flank], curves[flank] = analyse_roll(
-            kinematic_um - kinematic_um.mean(),
-            part.teeth,
-            settings,
-            evidence=ghost_evidence(measurement, planes, flank),
-        )
+        model, evidence = measured_flank(measurement, planes, flank), ghost_evidence(measurement, planes, flank)
+        kinematic_um = kinematic_deviation_um(model, pair, settings.samples_per_pitch)
+        centred_um = kinematic_um - kinematic_um.mean()
+        figures[flank], curves[flank] = analyse_roll(centred_um, part.teeth, settings, evidence=evidence)
         notices += _contact_on_excess(measurement, planes, flank, pair, kinematic_um)
     if (ratio := pair.transverse_contact_ratio + pair.overlap_ratio) < 1 - 1e-9:
         message = f"With this master the contact ratio is {ratio:.2f}, so even a perfect gear would roll unevenly."

@@ -6,7 +6,7 @@ import numpy as np
 
 from flanklab.meshing.roll_figures import largest_range_within_a_pitch
 from flanklab.model.measurement import MeasuredRoll, Shortfall
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 from flanklab.schema import Floats
 from flanklab.vocabulary import SIMULATED_NAMES, SYMBOLS, Flank
 
@@ -54,7 +54,7 @@ def one_turn(
             f"The {flank} curve has {density:.0f} samples a pitch. With fewer than {_ENOUGH_SAMPLES_PER_PITCH}, f'i "
             "and above all the dynamic deviation may be understated."
         )
-    notices = [Notice(code=code, message=message) for code, message in messages.items()]
+    notices = notices_of(messages)
     shortfalls = _shortfalls(angle_rad, end_rad, density, flank, teeth)
     return mean_um - mean_um.mean(), shortfalls + _worst_turns(by_turn_um, flank, teeth), notices
 
@@ -86,8 +86,7 @@ def _resampled(angle_rad: Floats, deviation_um: Floats, end_rad: float, samples:
     # Where the tester's steps are finer than ours, their mean keeps its noise from folding down into low orders.
     finer = max(len(angle_rad) // samples, 1)
     steps = (np.arange(samples * finer) - (finer - 1) / 2) / (samples * finer)
-    resampled_um: Floats = curve(end_rad * (steps % 1)).reshape(samples, finer).mean(axis=1)
-    return resampled_um
+    return np.asarray(curve(end_rad * (steps % 1)).reshape(samples, finer).mean(axis=1))
 
 
 def _shortfalls(angle_rad: Floats, end_rad: float, density: float, flank: Flank, teeth: int) -> list[Shortfall]:

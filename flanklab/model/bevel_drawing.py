@@ -6,7 +6,7 @@ from flanklab.geometry.bevel.envelope import kinematic_flank
 from flanklab.geometry.bevel.grid import angles_deg, on_pitch_cone
 from flanklab.geometry.bevel.settings import SIDES, BevelSettings
 from flanklab.geometry.bevel.slot import outer_thickness_mm
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 
 _SPIRAL_LEEWAY_DEG = 2
 
@@ -28,4 +28,4 @@ def drawing_notices(case: BevelSettings) -> list[Notice]:
         messages["thickness_differs"] = (
             f"These settings give an outer tooth thickness of {thickness_mm:.3f} mm, and the blank says {stated_mm:g}."
         )
-    return [Notice(code=code, message=message) for code, message in messages.items()]
+    return notices_of(messages)

@@ -9,7 +9,19 @@ from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_v
 from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair, tight_centre_distance_mm
 from flanklab.model.tolerance import Tolerance
-from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, InputDocument, Label, Length, Micrometres, Position
+from flanklab.schema import (
+    MAX_TEETH,
+    NOT_BOOLEAN,
+    FaceWidth,
+    HelixAngle,
+    InputDocument,
+    Label,
+    Length,
+    Micrometres,
+    Module,
+    Position,
+    PressureAngle,
+)
 from flanklab.standards import standard_named
 from flanklab.standards.standard import Recipe
 from flanklab.vocabulary import FLANKS, Flank, Numbering
@@ -143,10 +155,10 @@ class Part(InputDocument):
 
     number: Label | None = None
     teeth: Teeth
-    module_mm: Annotated[float, Field(ge=0.05, le=100), NOT_BOOLEAN]
-    pressure_angle_deg: Annotated[float, Field(ge=10, le=45), NOT_BOOLEAN] = 20.0
-    helix_angle_deg: Annotated[float, Field(ge=-60, le=60), NOT_BOOLEAN] = 0.0
-    face_width_mm: Annotated[float, Field(ge=0.1, le=3000), NOT_BOOLEAN]
+    module_mm: Module
+    pressure_angle_deg: PressureAngle = 20.0
+    helix_angle_deg: HelixAngle = 0.0
+    face_width_mm: FaceWidth
     profile_shift: ProfileShift | None = None
     tip_diameter_mm: Length | None = None
     tip_form_diameter_mm: Annotated[Length | None, Field(description="Where the tip chamfer starts")] = None

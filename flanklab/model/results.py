@@ -1,5 +1,6 @@
 """The result of an evaluation: the command's JSON, the API's response and the stored record alike."""
 
+from collections.abc import Mapping
 from typing import Literal
 
 from pydantic import Field
@@ -16,6 +17,11 @@ class Notice(OutputDocument):
 
     code: str
     message: str
+
+
+def notices_of(messages: Mapping[str, str]) -> list[Notice]:
+    """Turn messages, keyed by their codes, into notices in the same order."""
+    return [Notice(code=code, message=message) for code, message in messages.items()]
 
 
 class Characteristic(OutputDocument):

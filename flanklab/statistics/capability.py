@@ -1,11 +1,12 @@
 """A characteristic's capability: each index is the lowest that any of its streams has."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from pydantic import Field
 
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 from flanklab.statistics.capability_indices import Indices, indices
 from flanklab.statistics.groups import Key
 from flanklab.statistics.series import Series, unit_of
@@ -47,7 +48,7 @@ def capability(key: Key, series: Series, *, lower: float | None = None, upper: f
     # Leaving out such a stream would let the others hide it.
     undefined = [each for each in limited if each.lower >= each.upper or _stuck_outside(each)]
     results = [] if undefined else [(each, indices(each.values, each.lower, each.upper)) for each in limited]
-    lowest: dict[str, object] = {}
+    lowest: dict[str, Any] = {}
     deciding: dict[int, Stream] = {}
     for name in ("ppk", "cpk", "pp", "cp"):
         if known := [result for result in results if getattr(result[1], name) is not None]:
@@ -55,16 +56,14 @@ def capability(key: Key, series: Series, *, lower: float | None = None, upper: f
             lowest |= found.model_dump(include={name, f"{name}_interval"})
             deciding[id(stream)] = stream
     shown = list(deciding.values()) or (undefined or limited or candidates)[:1]
-    return Capability.model_validate(
-        {
-            "key": key,
-            "characteristic": series.name,
-            "unit": unit_of(series.name),
-            "measurements": len(series.measurements),
-            "streams": [_described(each) for each in shown],
-            "warnings": series.notices() + _notices(limited, shown),
-            **lowest,
-        }
+    return Capability(
+        key=key,
+        characteristic=series.name,
+        unit=unit_of(series.name),
+        measurements=len(series.measurements),
+        streams=[_described(each) for each in shown],
+        warnings=series.notices() + _notices(limited, shown),
+        **lowest,
     )
 
 
@@ -108,4 +107,4 @@ def _notices(limited: list[Stream], shown: list[Stream]) -> list[Notice]:
             messages["unstable"] = "The process shifts or drifts, so Cp and Cpk promise more than it gives. Go by Ppk."
         if abs(np.mean((values - values.mean()) ** 3)) > _MAX_SKEWNESS * overall**3:
             messages["skewed"] = "The values are far from normal: more may lie outside a limit than the indices imply."
-    return [Notice(code=code, message=message) for code, message in messages.items()]
+    return notices_of(messages)

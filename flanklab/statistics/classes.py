@@ -52,10 +52,7 @@ def _classes(key: Key, counts: list[ClassCount]) -> Classes:
     histograms = [
         Histogram(
             standard=standard,
-            classes=[
-                ClassBar.model_validate({"class": class_, "gears": bars[class_]})
-                for class_ in range(min(bars), max(bars) + 1)
-            ],
+            classes=[ClassBar(class_=class_, gears=bars[class_]) for class_ in range(min(bars), max(bars) + 1)],
         )
         for standard, bars in sorted(by_standard.items())
     ]

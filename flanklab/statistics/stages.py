@@ -110,16 +110,11 @@ def compare_stages(records: Sequence[StageRecord], order: str = "") -> Stages:
 def _in_time_order(by_stage: dict[str, dict[object, StageRecord]]) -> list[str]:
     """Each serial shows which stages come before which. Where none does, the stages' middle times decide."""
 
+    def follows(own: dict[object, StageRecord], other: dict[object, StageRecord]) -> bool:
+        return sum(1 if other[serial].time < own[serial].time else -1 for serial in own if serial in other) > 0
+
     def earlier_stages(stage: str) -> int:
-        return sum(
-            sum(
-                1 if others[serial].time < record.time else -1
-                for serial, record in by_stage[stage].items()
-                if serial in others
-            )
-            > 0
-            for others in by_stage.values()
-        )
+        return sum(follows(by_stage[stage], other) for other in by_stage.values())
 
     return sorted(
         by_stage, key=lambda stage: (earlier_stages(stage), median_low(each.time for each in by_stage[stage].values()))

@@ -8,7 +8,8 @@ from pydantic import Field
 from flanklab.geometry.pair import Pair
 from flanklab.meshing.engagements import Engagements
 from flanklab.meshing.flank_surface import Surface
-from flanklab.meshing.gear_flanks import Figures, figures_of, rolled_um
+from flanklab.meshing.gear_flanks import Figures, figures_of
+from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.meshing.roll_figures import analyse_roll
 from flanklab.model.part import SingleFlankSettings
 from flanklab.schema import Floats, OutputDocument
@@ -29,17 +30,21 @@ class Contribution(OutputDocument):
 def contributions(whole: Surface, designed: Surface, pair: Pair, settings: SingleFlankSettings) -> list[Contribution]:
     """The weightiest first."""
     teeth = whole.gear.teeth
-    overall = figures_of(rolled_um(whole.model(), pair, settings), teeth, settings)
+
+    def rolled_um(surface: Surface) -> Floats:
+        return kinematic_deviation_um(surface.model(), pair, settings.samples_per_pitch)
+
+    overall = figures_of(rolled_um(whole), teeth, settings)
     found = []
     for cause, part in split(whole, designed).items():
-        alone_um = rolled_um(part.model(), pair, settings)
+        alone_um = rolled_um(part)
         alone = figures_of(alone_um, teeth, settings)
         shares = [value / getattr(overall, name) if overall.total_um > NEGLIGIBLE_UM else 0 for name, value in alone]
         found.append(
             Contribution(
                 cause=cause,
                 alone=alone,
-                without=figures_of(rolled_um((whole - part).model(), pair, settings), teeth, settings),
+                without=figures_of(rolled_um(whole - part), teeth, settings),
                 # A cause that others cancel can be larger alone than the whole is; that makes it no more of a cause.
                 weight=math.hypot(*(min(share, 1) for share in shares)) / math.sqrt(3),
                 worst_teeth=_worst_teeth(part, cause, alone_um, settings) if alone.total_um > NEGLIGIBLE_UM else [],

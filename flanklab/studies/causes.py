@@ -35,9 +35,8 @@ def _eccentric(surface: Surface, profile_variation_um: Floats) -> Surface:
 
     def found_um(expected_um: Floats, measured_um: Floats, rows: slice) -> Floats:
         size = float(np.sum(expected_um[rows] ** 2))
-        return expected_um * (
-            np.clip(np.sum(expected_um[rows] * measured_um[rows]) / size, 0, 1) if size > 1e-12 else 0
-        )
+        share = np.clip(np.sum(expected_um[rows] * measured_um[rows]) / size, 0, 1) if size > 1e-12 else 0
+        return expected_um * share
 
     # Below the start of contact a trace is only held, and says nothing.
     active = slice(int(np.searchsorted(surface.roll_mm, surface.gear.rack_start_roll_mm)), None)

@@ -9,7 +9,8 @@ from flanklab.inspection.prepared_traces import prepare_traces
 from flanklab.meshing import single_flank_test
 from flanklab.meshing.contact_pattern import ContactPattern, Marking, contact_pattern, misaligned
 from flanklab.meshing.engagements import Engagements
-from flanklab.meshing.gear_flanks import GearFlanks, master_pair, rolled_um
+from flanklab.meshing.gear_flanks import GearFlanks, master_pair
+from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.meshing.simulation import flanks_with_data, not_simulated
 from flanklab.model.measurement import BevelMeasurement, CurveMeasurement, Measurement
 from flanklab.model.results import FlankRoll, Notice, Order
@@ -79,7 +80,7 @@ def diagnose(measurement: Measurement, options: DiagnosisOptions) -> Diagnosis:
             model, pair = gear.models[flank], master_pair(part)
             causes = contributions(gear.surface(flank), gear.designed(flank), pair, part.single_flank)
             tilted = misaligned(model, options.misalignment_um)
-            kinematic_um = rolled_um(tilted, pair, part.single_flank)
+            kinematic_um = kinematic_deviation_um(tilted, pair, part.single_flank.samples_per_pitch)
             pattern = contact_pattern(Engagements(tilted), pair, kinematic_um, options.compound_um)
         flanks[flank] = FlankDiagnosis(
             single_flank=at_speed(roll, options.speed_rpm), causes=causes, contact_pattern=pattern

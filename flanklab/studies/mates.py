@@ -7,7 +7,8 @@ from pydantic import Field
 from flanklab.errors import InputError
 from flanklab.meshing.contact_pattern import ContactPattern, Marking, contact_pattern, misaligned
 from flanklab.meshing.engagements import Engagements
-from flanklab.meshing.gear_flanks import Figures, GearFlanks, count_gaps, figures_of, rolled_um
+from flanklab.meshing.gear_flanks import Figures, GearFlanks, count_gaps, figures_of
+from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.meshing.mating_pair import mating_pair
 from flanklab.model.results import Notice
 from flanklab.schema import OutputDocument
@@ -33,7 +34,7 @@ def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, 
     flanks = {}
     for flank in (flank for flank in gear.models if flank in mate.models):
         model, mate_model = misaligned(gear.models[flank], marking.misalignment_um), mate.models[flank]
-        kinematic_um = rolled_um(model, pair, settings, mate_model)
+        kinematic_um = kinematic_deviation_um(model, pair, settings.samples_per_pitch, mate_model)
         pattern = contact_pattern(Engagements(model, mate_model), pair, kinematic_um, marking.compound_um)
         flanks[flank] = MatedFlank(**dict(figures_of(kinematic_um, gear.part.teeth, settings)), contact_pattern=pattern)
     if not flanks:
@@ -48,10 +49,7 @@ def ranked(matings: list[Mating]) -> list[Mating]:
     """By the dynamic deviation of the louder flank. A mate is not the better for having less measured."""
 
     def rank(mating: Mating) -> tuple[int, int, float]:
-        return (
-            -len(mating.flanks),
-            count_gaps(mating.warnings),
-            max((each.dynamic_um_per_rad2 for each in mating.flanks.values()), default=0),
-        )
+        loudest = max((each.dynamic_um_per_rad2 for each in mating.flanks.values()), default=0)
+        return -len(mating.flanks), count_gaps(mating.warnings), loudest
 
     return sorted(matings, key=rank)

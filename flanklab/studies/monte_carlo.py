@@ -11,7 +11,8 @@ from flanklab.errors import InputError
 from flanklab.grading.requirement import limits_of_class
 from flanklab.inspection.trace_values import with_ends
 from flanklab.meshing.flank_surface import Surface
-from flanklab.meshing.gear_flanks import Figures, figures_of, master_pair, rolled_um, with_design
+from flanklab.meshing.gear_flanks import Figures, figures_of, master_pair, with_design
+from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.model.part import Part
 from flanklab.model.ranges import evaluation_range
 from flanklab.model.tolerance import StandardName
@@ -66,10 +67,9 @@ class ClassOfGears:
         return cls(part, class_, {name: limit.tolerance_um for name, limit in limits.items()}, seed)
 
     def figures(self, index: int) -> Figures:
-        settings = self.part.single_flank
-        return figures_of(
-            rolled_um(self.gear(index).model(), master_pair(self.part), settings), self.part.teeth, settings
-        )
+        model, settings = self.gear(index).model(), self.part.single_flank
+        kinematic_um = kinematic_deviation_um(model, master_pair(self.part), settings.samples_per_pitch)
+        return figures_of(kinematic_um, self.part.teeth, settings)
 
     def result(self, figures: list[Figures]) -> MonteCarloResult:
         spreads = {name: _spread(np.array([getattr(each, name) for each in figures])) for name in Figures.model_fields}
@@ -86,9 +86,7 @@ class ClassOfGears:
         )
         uneven_um = random.uniform(0, limits["single_pitch"] / 2) * random.uniform(-1, 1, teeth)
         faults = eccentric.plus(uneven_um, self._traces("profile", random), self._traces("helix", random))
-        share = max(
-            1, self._pitch_share(faults), self._trace_share(faults, "profile"), self._trace_share(faults, "helix")
-        )
+        share = max(1, self._pitch_share(faults), *(self._trace_share(faults, kind) for kind in TRACE_NAMES))
         return self._drawn.plus(faults.pitch_um / share, faults.profile_um / share, faults.helix_um / share)
 
     @cached_property
@@ -112,9 +110,8 @@ class ClassOfGears:
     def _traces(self, kind: TraceKind, random: np.random.Generator) -> Floats:
         """A slope that scatters by a fifth of its limit from tooth to tooth, and one to three waves that all share."""
         along, _ = self._abscissae[kind]
-        slopes_um = self.limits_um[f"{kind}_slope"] * (
-            random.uniform(-0.8, 0.8) + random.uniform(-0.2, 0.2, self.part.teeth)
-        )
+        shares = random.uniform(-0.8, 0.8) + random.uniform(-0.2, 0.2, self.part.teeth)
+        slopes_um = self.limits_um[f"{kind}_slope"] * shares
         wave = np.sin(2 * np.pi * (random.uniform(1, 3) * along + random.uniform()))
         return np.outer(along, slopes_um) + random.uniform(0, self.limits_um[f"{kind}_form"] / 2) * wave[:, None]
 

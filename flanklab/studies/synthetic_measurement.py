@@ -51,8 +51,8 @@ def runout_of(left: Surface, right: Surface) -> Floats:
 
 def _teeth_to_write(surface: Surface, kind: TraceKind, traces_um: Floats, base: GearFlanks | None) -> list[int]:
     if base:
-        traced = base.traced_teeth(kind, surface.flank)
-        filled_um = traces_um[:, np.subtract(traced, 1)] @ fill_weights(traced, surface.gear.teeth).T if traced else 0
+        traced, teeth = base.traced_teeth(kind, surface.flank), surface.gear.teeth
+        filled_um = traces_um[:, np.subtract(traced, 1)] @ fill_weights(tuple(traced), teeth).T if traced else 0
         if np.abs(traces_um - filled_um).max() < _SAME_UM:
             return traced
     return list(range(1, surface.gear.teeth + 1))

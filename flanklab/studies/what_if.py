@@ -14,7 +14,7 @@ from flanklab.readers.validation import validated
 from flanklab.schema import Floats
 from flanklab.studies.case import Case, Deviation, Harmonic
 from flanklab.studies.causes import split
-from flanklab.vocabulary import FLANKS, Flank, TraceKind
+from flanklab.vocabulary import FLANKS, TRACE_NAMES, Flank, TraceKind
 
 _LEAST_SAMPLES_PER_WAVE = 8
 
@@ -28,24 +28,14 @@ def surfaces_for(case: Case, part: Part, base: GearFlanks | None) -> dict[Flank,
         random = [np.random.default_rng([case.seed, kind, FLANKS.index(flank)]) for kind in (1, 2, 3)]
         if case.pitch and case.pitch.flank in (flank, None):
             surface = surface.plus(surface.pitch_sign * _cumulative_um(case.pitch, part.teeth, random[0]))
-        if case.profile_slope and case.profile_slope.flank in (flank, None):
-            surface = _with_slopes(
-                surface, part, "profile", _slopes_um(case.profile_slope, part.teeth, random[1], "profile_slope")
-            )
-        if case.helix_slope and case.helix_slope.flank in (flank, None):
-            surface = _with_slopes(
-                surface, part, "helix", _slopes_um(case.helix_slope, part.teeth, random[2], "helix_slope")
-            )
+        for kind, slope, draws in zip(TRACE_NAMES, (case.profile_slope, case.helix_slope), random[1:], strict=True):
+            if slope and slope.flank in (flank, None):
+                surface = _with_slopes(surface, part, kind, _slopes_um(slope, part.teeth, draws, f"{kind}_slope"))
         if runout_um is not None:
             surface = surface.with_runout(runout_um)
         if case.add:
-            surface = with_design(
-                surface,
-                validated(
-                    Part,
-                    dict(part) | {"modifications": case.add, "tolerance": Tolerance(standard=part.tolerance.standard)},
-                ),
-            )
+            added = {"modifications": case.add, "tolerance": Tolerance(standard=part.tolerance.standard)}
+            surface = with_design(surface, validated(Part, dict(part) | added))
         for wave in case.waviness:
             surface = _with_wave(surface, part, wave)
         surfaces[flank] = surface
@@ -78,9 +68,8 @@ def _given_um(deviation: Deviation, teeth: int, field: str) -> Floats:
         if wave.order > teeth / 2:
             cause = f"{teeth} teeth carry orders up to {teeth // 2}; give a higher one as waviness"
             raise InputError(cause, field=f"{field}.harmonics")
-        values_um += wave.amplitude_um * np.sin(
-            wave.order * 2 * np.pi * np.arange(teeth) / teeth + np.radians(wave.phase_deg)
-        )
+        phase_rad = wave.order * 2 * np.pi * np.arange(teeth) / teeth + np.radians(wave.phase_deg)
+        values_um += wave.amplitude_um * np.sin(phase_rad)
     return values_um
 
 
@@ -103,11 +92,8 @@ def _runout_um(deviation: Deviation, teeth: int, random: np.random.Generator) ->
     """A maximum is Fr: twice an eccentricity, or the range of random values."""
     eccentric_um = (deviation.maximum_um or 0) / 2 * np.cos(2 * np.pi * np.arange(teeth) / teeth)
     scatter = random.uniform(-1, 1, teeth)
-    return (
-        _given_um(deviation, teeth, "runout")
-        + eccentric_um
-        + scatter * (deviation.random_maximum_um or 0) / float(np.ptp(scatter))
-    )
+    scatter_um = scatter * (deviation.random_maximum_um or 0) / float(np.ptp(scatter))
+    return _given_um(deviation, teeth, "runout") + eccentric_um + scatter_um
 
 
 def _with_wave(surface: Surface, part: Part, wave: Harmonic) -> Surface:

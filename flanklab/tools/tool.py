@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeAlias, TypeVar
 
 from flanklab.model.results import ToolResult
 from flanklab.model.sources import Sources
@@ -10,7 +10,12 @@ from flanklab.readers.validation import validated
 from flanklab.schema import InputDocument
 
 if TYPE_CHECKING:
-    from matplotlib.figure import SubFigure
+    import matplotlib.axes
+    import matplotlib.figure
+
+# These are for annotations alone, so that a tool loads Matplotlib only when it draws.
+Axes: TypeAlias = "matplotlib.axes.Axes"
+SubFigure: TypeAlias = "matplotlib.figure.SubFigure"
 
 _Case = TypeVar("_Case", bound=InputDocument)
 _Result = TypeVar("_Result", bound=ToolResult)
@@ -30,7 +35,7 @@ class Plot:
     """`draw` gets an empty part of a figure, 10 inches wide and with constrained layout, and adds its own axes."""
 
     title: str
-    draw: Callable[["SubFigure"], None]
+    draw: Callable[[SubFigure], None]
     height_inches: float = 3.6
 
 

@@ -50,18 +50,14 @@ class _Machine:
         section_mm = proud_mm + 1j * height_mm
         from_centre_mm = section_mm - corner_mm * (1j - (1 - lean.imag) / lean.real)
         is_in_corner = (from_centre_mm.real > 0) & ((from_centre_mm * lean).imag < 0)
-        behind: NDArray[np.bool_] = np.where(
-            is_in_corner, abs(from_centre_mm) <= corner_mm, (section_mm * lean).real <= 0
-        )
-        return behind
+        return np.asarray(np.where(is_in_corner, abs(from_centre_mm) <= corner_mm, (section_mm * lean).real <= 0))
 
     def dip_rad(self, circles: Floats) -> Floats:
         """Each circle is past the blades' points within this turn either way."""
         deepest_mm, shallowest_mm = (
             self.seen_from_cutter(circles, np.array(turn), np.zeros(1))[1] for turn in (0, np.pi)
         )
-        dip_rad: Floats = np.arccos(np.clip(1 - 2 * deepest_mm / np.maximum(deepest_mm - shallowest_mm, 1e-9), -1, 1))
-        return dip_rad
+        return np.asarray(np.arccos(np.clip(1 - 2 * deepest_mm / np.maximum(deepest_mm - shallowest_mm, 1e-9), -1, 1)))
 
     def crossing_rad(self, circles: Floats, cradle_rad: Floats) -> Floats:
         """Where each circle leaves the blade, by halving. NaN where it does not cross the blade's side."""
@@ -126,5 +122,4 @@ def _facet_normals(
     )
     in_plane = (by_radius - 1j / circles[0]) * np.exp(1j * np.nan_to_num(angle_rad))
     normals = np.stack([in_plane.real, in_plane.imag, by_z], axis=-1)
-    unit: Floats = normals / np.linalg.norm(normals, axis=-1, keepdims=True)
-    return unit
+    return np.asarray(normals / np.linalg.norm(normals, axis=-1, keepdims=True))

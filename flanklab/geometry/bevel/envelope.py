@@ -92,9 +92,8 @@ def kinematic_flank(settings: BevelSettings, side: Side, places: Places) -> Flan
     x, y, _ = cut.work_axes @ (point_mm - cut.apex_mm).T
     angle_rad = np.arctan2(y, x) - roll_rad
     x, y, z = cut.work_axes @ normal.T
-    normals = np.stack(
-        [x * np.cos(roll_rad) + y * np.sin(roll_rad), y * np.cos(roll_rad) - x * np.sin(roll_rad), z], -1
-    )
+    cosine, sine = np.cos(roll_rad), np.sin(roll_rad)
+    normals = np.stack([x * cosine + y * sine, y * cosine - x * sine, z], -1)
 
     straight_from_mm = cut.blade.edge_radius_mm * (1 - math.sin(math.radians(cut.blade.angle_deg)))
     is_off_blade = (height_mm < straight_from_mm) | (height_mm > (cut.blade.height_mm or math.inf))
@@ -145,10 +144,8 @@ def _deepest_later_cut_mm(cut: _Generation, radius_mm: Floats, z_mm: Floats, ang
     x, y, z = np.moveaxis(cut.in_machine_mm(radius_mm, z_mm, passing_rad), -1, 0)
     centre_x, centre_y = cut.cutter_centre_mm(passing_rad - angle_rad)
     blade_rad, edge_mm = math.radians(cut.blade.angle_deg), cut.blade.edge_radius_mm
-    rounded_mm = np.sqrt(np.maximum(edge_mm**2 - (edge_mm + z) ** 2, 0)) - edge_mm * math.tan(
-        math.pi / 4 - blade_rad / 2
-    )
+    corner_centre_mm = edge_mm * math.tan(math.pi / 4 - blade_rad / 2)
+    rounded_mm = np.sqrt(np.maximum(edge_mm**2 - (edge_mm + z) ** 2, 0)) - corner_centre_mm
     reach_mm = np.where(-z < edge_mm * (1 - math.sin(blade_rad)), rounded_mm, -z * math.tan(blade_rad))
     depth_mm = reach_mm - cut.outward * (np.hypot(x - centre_x, y - centre_y) - cut.blade.point_radius_mm)
-    deepest_mm: Floats = depth_mm.max(axis=0)
-    return deepest_mm
+    return np.asarray(depth_mm.max(axis=0))

@@ -36,8 +36,7 @@ class ProbedFlank:
         places = self.grid.places
         steps_mm = np.stack([np.gradient(places.along_mm, axis=1), np.gradient(places.height_mm, axis=0)], axis=-1)
         shift_mm = self.shift_mm - lift_mm * self.grid.cone_normals[..., ::2]
-        astray = (np.abs(shift_mm) > steps_mm / 2).any(axis=-1)
-        return np.asarray(astray)
+        return np.asarray((np.abs(shift_mm) > steps_mm / 2).any(axis=-1))
 
 
 def probed_flank(

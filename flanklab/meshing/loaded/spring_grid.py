@@ -8,28 +8,12 @@ import numpy as np
 
 from flanklab.geometry.pair import Pair
 from flanklab.meshing.engagements import Engagements
-from flanklab.meshing.flank_model import FlankModel, numbering_sign
+from flanklab.meshing.flank_model import FlankModel
 from flanklab.meshing.gaps import NO_CONTACT_UM, GapTable
 from flanklab.meshing.kinematic import slice_leads_um, slices_across_face, steps_ahead
 from flanklab.schema import Floats, Integers
 
 _LEADS_AT_ONCE = 5_000_000
-
-
-@dataclass(frozen=True, eq=False)
-class Stretch(Engagements):
-    """`length` engagements of the cycle, from number `first` on."""
-
-    first: int = 0
-    length: int = 1
-
-    @property
-    def count(self) -> int:
-        return self.length
-
-    def _in_order(self, model: FlankModel, sense: int) -> Integers:
-        direction = sense * numbering_sign(model.flank, model.clockwise_sign)
-        return direction * (self.first + np.arange(self.length)) % model.gear.teeth
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,7 +102,7 @@ class SpringGrid:
         return self.pair.pitch_point_roll_mm + steps * (self.pair.gear.base_pitch_mm / self.samples)
 
     def tooth(self, engagement: int) -> int:
-        return int(Stretch(self.model, None, engagement).teeth[0]) + 1
+        return int(Engagements(self.model, None, engagement, 1).teeth[0]) + 1
 
     def leads_um(self, pitches: int) -> Iterator[Floats]:
         """Pitch by pitch, from tooth 1 at the pitch point."""
@@ -126,12 +110,12 @@ class SpringGrid:
         index = (oldest - self.pitches_past) * self.size + self.slice * (self.size // len(self.face_mm)) + self.row
         for first in range(0, pitches, self.pitches_at_once):
             count = min(self.pitches_at_once, pitches - first)
-            table_um = self._table_um(Stretch(self.model, self.mate, first - oldest, count + oldest - youngest))
+            table_um = self._table_um(Engagements(self.model, self.mate, first - oldest, count + oldest - youngest))
             for pitch in range(count):
                 yield table_um[pitch:].take(index)
             del table_um
 
-    def _table_um(self, engaged: Stretch) -> Floats:
+    def _table_um(self, engaged: Engagements) -> Floats:
         """Engagements × slices × rows."""
         slices = slices_across_face(engaged, self.pair, len(self.face_mm))
         table_um = np.full((engaged.count, len(self.face_mm), self.samples * self._pairs_per_slice), -NO_CONTACT_UM)

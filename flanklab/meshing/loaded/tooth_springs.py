@@ -9,8 +9,10 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair
-from flanklab.geometry.rack import RackTool, full_tip_radius, root_diameter_mm
-from flanklab.meshing.stiffness.springs import Material, pair_stiffness_n_per_mm_um
+from flanklab.geometry.rack import RackTool, root_diameter_mm
+from flanklab.meshing.stiffness.hertz import Material
+from flanklab.meshing.stiffness.springs import pair_stiffness_n_per_mm_um
+from flanklab.meshing.stiffness.tooth import standard_tool
 from flanklab.model.results import Notice
 from flanklab.schema import Floats
 
@@ -90,6 +92,6 @@ class ToothSprings:
             if clearance >= _LEAST_TIP_CLEARANCE:
                 return None
             addendum = usual.addendum + _USUAL_TIP_CLEARANCE - clearance
-            return RackTool(addendum, max(min(usual.tip_radius, full_tip_radius(addendum, gear.pressure_angle_deg)), 0))
+            return standard_tool(gear.pressure_angle_deg, addendum)
 
         return tool(self.pair.gear, self.pair.mate), tool(self.pair.mate, self.pair.gear)

@@ -11,8 +11,6 @@ from flanklab.meshing.stiffness.hertz import STEEL, Material, strip_half_width_m
 from flanklab.meshing.stiffness.tooth import Tooth
 from flanklab.schema import Floats
 
-__all__ = ["STEEL", "Material", "ToothModel", "finite_elements", "pair_stiffness_n_per_mm_um", "tooth_compliances"]
-
 # In modules. Such a strip covers half of the working depth.
 _WIDEST_HALF_STRIP = 0.5
 

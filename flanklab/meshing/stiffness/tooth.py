@@ -1,15 +1,16 @@
 """The tooth that is solved. Its module is 1, since stiffness does not depend on size. It points along +y."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.geometry.cut_gear import CutGear
 from flanklab.geometry.gear import Gear
-from flanklab.geometry.outline import tooth_outline
+from flanklab.geometry.outline import outline_of
 from flanklab.geometry.rack import RackTool, full_tip_radius, root_diameter_mm, root_form_roll_mm, undercut_free_shift
 from flanklab.schema import Floats
 
@@ -18,10 +19,9 @@ ToothForm = Literal["radial_root", "generated"]
 _POINTS = 120
 
 
-def standard_tool(pressure_angle_deg: float) -> RackTool:
-    """The usual rack, with as much of its tip radius as fits at this pressure angle."""
-    usual = RackTool()
-    return replace(usual, tip_radius=max(min(usual.tip_radius, full_tip_radius(usual.addendum, pressure_angle_deg)), 0))
+def standard_tool(pressure_angle_deg: float, addendum: float = RackTool.addendum) -> RackTool:
+    """Return a rack with as much of the usual tip radius as fits at this pressure angle and addendum."""
+    return RackTool(addendum, max(min(RackTool.tip_radius, full_tip_radius(addendum, pressure_angle_deg)), 0))
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ class Tooth:
     def side(self) -> tuple[Floats, Floats]:
         """The side with x > 0: from the root circle to the involute, and the involute. Both hold their common point."""
         if self.form == "generated":
-            outline = tooth_outline(self.gear, 2 * self.tip_radius, self.tool, points=_POINTS)
+            outline = outline_of(CutGear(self.gear, 2 * self.tip_radius, self.tool), _POINTS)
             points = np.column_stack([outline.x_mm, outline.y_mm])
             return points[outline.fillet], points[outline.flank]
         if self.gear.tip_roll_mm <= self.form_roll:

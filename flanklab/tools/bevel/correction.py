@@ -13,7 +13,7 @@ from pydantic import Field
 from flanklab.errors import InputError
 from flanklab.geometry.bevel.settings import BevelSettings, Side
 from flanklab.geometry.bevel.topography import Topography
-from flanklab.model.results import Notice, ToolResult
+from flanklab.model.results import Notice, ToolResult, notices_of
 from flanklab.schema import Floats, OutputDocument
 from flanklab.tools.bevel.adjustments import Adjustment, SettingName
 from flanklab.tools.bevel.correction_problem import SIZES, TOO_FAR, Fit
@@ -152,4 +152,4 @@ def _notices(
         messages["large_change"] = f"Unusually large: {', '.join(large)}. Look for another cause before you cut."
     if len(fit.flanks) == 1 and fit.settings.machine.cuts_both_at_once:
         messages["other_flank_unknown"] = "Only one flank was measured. These changes move the other one too."
-    return [Notice(code=code, message=message) for code, message in messages.items()]
+    return notices_of(messages)

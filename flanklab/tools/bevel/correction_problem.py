@@ -53,8 +53,7 @@ class Fit:
 
     def size_changes_um(self, steps: Floats) -> Floats:
         """The thickness is NaN where the flanks are cut apart."""
-        changes_um: Floats = self._depths_and_thickness_um(self.moved(steps)) - self._sizes_um
-        return changes_um
+        return np.asarray(self._depths_and_thickness_um(self.moved(steps)) - self._sizes_um)
 
     def remaining_um(self, steps: Floats) -> dict[Side, Floats]:
         moved = self.moved(steps)

@@ -1,7 +1,6 @@
 """A spiral bevel gear's flank points as a tool."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,10 +8,7 @@ from flanklab.geometry.bevel.grid import Places, grid_places, tip_and_root_mm
 from flanklab.geometry.bevel.settings import SIDES
 from flanklab.schema import Floats
 from flanklab.tools.bevel.flanks import BevelFlank, FlanksCase, FlanksResult, flanks_of, nominal_csv
-from flanklab.tools.tool import Export, Plot, Table, Tool
-
-if TYPE_CHECKING:
-    from matplotlib.figure import SubFigure
+from flanklab.tools.tool import Export, Plot, SubFigure, Table, Tool
 
 _STYLES = {"convex": ("tab:blue", "-", "x"), "concave": ("tab:orange", "--", "+")}
 _MOST_POINTS_LISTED = 200
@@ -52,7 +48,7 @@ def _points_mm(result: FlanksResult, side: str) -> Floats:
     return np.array(listed).reshape(result.rows, result.columns, 3)
 
 
-def _draw_slot(result: FlanksResult, figure: "SubFigure") -> None:
+def _draw_slot(result: FlanksResult, figure: SubFigure) -> None:
     above, across = figure.subplots(1, 2, width_ratios=(3, 2))
     middle, pitch_rad = result.columns // 2, np.radians(result.pitch_angle_deg)
     for side, (colour, dash, _) in _STYLES.items():
@@ -71,7 +67,7 @@ def _draw_slot(result: FlanksResult, figure: "SubFigure") -> None:
         axes.set_aspect("equal", adjustable="datalim")
 
 
-def _draw_grid(case: FlanksCase, result: FlanksResult, figure: "SubFigure") -> None:
+def _draw_grid(case: FlanksCase, result: FlanksResult, figure: SubFigure) -> None:
     axes, blank, grid = figure.subplots(), case.blank, grid_places(case.blank, case.grid)
     ends_mm = np.array([blank.toe_mm, blank.heel_mm])
     tip_mm, root_mm = tip_and_root_mm(blank, ends_mm)

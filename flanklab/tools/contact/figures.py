@@ -21,8 +21,7 @@ def mean_pitch_um(curve_um: Floats, *, closes: bool) -> Floats:
         return mean_um
     # An open curve's drift would pass for a sawtooth at every pitch. Its last pitch only shows where it ends.
     drift_um = (curve_um[-1, 0] - curve_um[0, 0]) / (len(curve_um) - 1)
-    steady_um: Floats = curve_um[:-1].mean(axis=0) - drift_um * np.arange(len(mean_um)) / len(mean_um)
-    return steady_um
+    return np.asarray(curve_um[:-1].mean(axis=0) - drift_um * np.arange(len(mean_um)) / len(mean_um))
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,12 +47,9 @@ class Member:
         return self._shift_notices() + self._measurement_notices(flank)
 
     def _shift_notices(self) -> list[Notice]:
-        part = self.part
-        standard_mm = part.gear.standard_tip_diameter_mm
-        if (
-            part.profile_shift is not None
-            or abs((part.tip_diameter_mm or standard_mm) - standard_mm) < part.module_mm / 5
-        ):
+        part, standard_mm = self.part, self.part.gear.standard_tip_diameter_mm
+        has_standard_tip = abs((part.tip_diameter_mm or standard_mm) - standard_mm) < part.module_mm / 5
+        if part.profile_shift is not None or has_standard_tip:
             return []
         message = (
             "The part states no profile shift, so 0 was taken, though its tip diameter suggests another. "

@@ -1,16 +1,12 @@
 """The plots of a loaded contact."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from flanklab.schema import Floats
 from flanklab.tools.contact.result import ContactResult, LoadedFigures, LoadSharing
-from flanklab.tools.tool import Plot
-
-if TYPE_CHECKING:
-    from matplotlib.figure import SubFigure
+from flanklab.tools.tool import Plot, SubFigure
 
 _PITCHES_CLOSE_UP = 4
 
@@ -31,7 +27,7 @@ def _close_up(result: ContactResult, curve: list[float]) -> tuple[Floats, Floats
     return result.curves.angle_step_deg * np.arange(samples, dtype=float), np.resize(curve, samples)
 
 
-def _draw_sweep(result: ContactResult, sweep: list[LoadedFigures], figure: "SubFigure") -> None:
+def _draw_sweep(result: ContactResult, sweep: list[LoadedFigures], figure: SubFigure) -> None:
     error, pressure = figure.subplots(1, 2, width_ratios=(2, 1))
     torques_nm = [each.torque_nm for each in sweep]
     error.plot(torques_nm, [each.mesh_ripple_um for each in sweep], marker=".", label="mesh ripple")
@@ -47,7 +43,7 @@ def _draw_sweep(result: ContactResult, sweep: list[LoadedFigures], figure: "SubF
     pressure.set(xlabel="Torque, N·m", ylabel="Peak pressure, MPa", ylim=(0, None))
 
 
-def _draw_error(result: ContactResult, figure: "SubFigure") -> None:
+def _draw_error(result: ContactResult, figure: SubFigure) -> None:
     curves, teeth_differ = result.curves, result.mesh.cycle_pitches > 1
     panels = figure.subplots(1, 1 + teeth_differ, squeeze=False, width_ratios=(2, 1)[: 1 + teeth_differ])[0]
     for curve_um, color, label in (
@@ -63,7 +59,7 @@ def _draw_error(result: ContactResult, figure: "SubFigure") -> None:
     panels[0].legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, frameon=False)
 
 
-def _draw_sharing(result: ContactResult, sharing: LoadSharing, figure: "SubFigure") -> None:
+def _draw_sharing(result: ContactResult, sharing: LoadSharing, figure: SubFigure) -> None:
     stiffness, share = figure.subplots(1, 2)
     angle_deg, stiffness_n_per_mm_um = _close_up(result, result.curves.stiffness_n_per_mm_um or [])
     stiffness.plot(angle_deg, stiffness_n_per_mm_um)
@@ -78,7 +74,7 @@ def _draw_sharing(result: ContactResult, sharing: LoadSharing, figure: "SubFigur
     share.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, frameon=False)
 
 
-def _draw_pressure(result: ContactResult, figure: "SubFigure") -> None:
+def _draw_pressure(result: ContactResult, figure: SubFigure) -> None:
     axes, pressure = figure.subplots(), result.pressure
     pressure_mpa = np.ma.masked_equal(pressure.pressure_mpa, 0)  # type: ignore[no-untyped-call,unused-ignore]
     cells = axes.pcolormesh(pressure.face_mm, pressure.roll_mm, pressure_mpa, cmap="YlOrRd", vmin=0, rasterized=True)

@@ -4,13 +4,14 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.geometry.pair import Pair
+from flanklab.meshing.engagements import Engagements
 from flanklab.meshing.gaps import gap_table
-from flanklab.meshing.kinematic import CannotRollError, deviation_span_um, slice_count, slices_across_face
+from flanklab.meshing.kinematic import deviation_span_um, slice_count, slices_across_face
 from flanklab.meshing.loaded.rolling import rolled
-from flanklab.meshing.loaded.spring_grid import SpringGrid, Stretch
+from flanklab.meshing.loaded.spring_grid import SpringGrid
 from flanklab.meshing.loaded.tooth_springs import ToothSprings
-from flanklab.meshing.stiffness.springs import Material
-from flanklab.model.results import Notice
+from flanklab.meshing.stiffness.hertz import Material
+from flanklab.model.results import Notice, notices_of
 from flanklab.model.sources import Sources
 from flanklab.tools.contact.case import ContactCase
 from flanklab.tools.contact.figures import Loaded
@@ -34,13 +35,7 @@ _NOTABLE_CORNER_SHARE = 0.002
 
 
 def loaded_contact(case: ContactCase, sources: Sources) -> ContactResult:
-    try:
-        return _solved(case, members_of(case, sources))
-    except CannotRollError as error:
-        raise InputError(f"this cannot be rolled: {error}") from None
-
-
-def _solved(case: ContactCase, members: Members) -> ContactResult:
+    members = members_of(case, sources)
     pair = members.pair
     own, other = (
         Material(1000 * each.elastic_modulus_gpa, each.poisson_ratio)
@@ -65,9 +60,8 @@ def _solved(case: ContactCase, members: Members) -> ContactResult:
     sweep = [figures[torque_nm] for torque_nm in swept_nm]
     quietest = _quietest(sweep) if sweep else None
     # Where no load is quietest, there would be no pressure to show.
-    shown = states[
-        (quietest.torque_nm or swept_nm[-1]) if quietest and case.torque_nm is None else case.torque_nm or 0.0
-    ]
+    shown_nm = (quietest.torque_nm or swept_nm[-1]) if quietest and case.torque_nm is None else case.torque_nm or 0.0
+    shown = states[shown_nm]
     pair_stiffness = springs.stiffness_n_per_mm_um(shown.run.force_n) if shown.run else None
     mesh = LoadedMesh(
         mate=members.mate_kind,
@@ -109,7 +103,7 @@ def _grid(members: Members, springs: ToothSprings, greatest_force_n: float) -> S
         softest_n_per_um = springs.stiffness_n_per_mm_um(greatest_force_n).min() * least_width_mm
         deflection_um = float(greatest_force_n / max(softest_n_per_um, 1e-9))
     _check_deflection(deflection_um, pair, _MOST_ESTIMATED_DEFLECTION)
-    every_tooth = Stretch(members.model, members.mate_model, length=max(pair.gear.teeth, pair.mate.teeth))
+    every_tooth = Engagements(members.model, members.mate_model, length=max(pair.gear.teeth, pair.mate.teeth))
     face_mm, helix_um = slices_across_face(every_tooth, pair, slice_count(pair, samples))
     gaps = gap_table(pair, samples, deviation_span_um(every_tooth, helix_um) + deflection_um)
     return SpringGrid(members.model, members.mate_model, pair, gaps, face_mm)
@@ -139,18 +133,16 @@ def _cycle_notices(mesh: LoadedMesh) -> list[Notice]:
 
 
 def _pressure_notices(shown: LoadedFigures, every: list[LoadedFigures], springs: ToothSprings) -> list[Notice]:
-    notices = []
+    messages = {}
     if shown.corner_load_share > _NOTABLE_CORNER_SHARE:
-        message = (
+        messages["corner_contact"] = (
             f"At {shown.torque_nm:g} N·m, tip corners carry {shown.corner_load_share:.1%} of the load, beyond the ends "
             "of the path of contact. The pressure on them is not resolved, and can be far above the peak given."
         )
-        notices.append(Notice(code="corner_contact", message=message))
     most_mpa = _MOST_ELASTIC_PRESSURE * springs.contact_modulus_mpa
     if beyond := [each.torque_nm for each in every if each.peak_pressure_mpa > most_mpa]:
-        message = (
+        messages["beyond_elastic"] = (
             f"At {min(beyond):g} N·m the pressure is above {most_mpa:.0f} MPa. Few materials of this modulus stay "
             "elastic there, as the model takes them to."
         )
-        notices.append(Notice(code="beyond_elastic", message=message))
-    return notices
+    return notices_of(messages)

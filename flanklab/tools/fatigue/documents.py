@@ -6,7 +6,17 @@ from pydantic import ConfigDict, Field, model_validator
 
 from flanklab.model.part import ProfileShift, Teeth
 from flanklab.model.results import ToolResult
-from flanklab.schema import NOT_BOOLEAN, InputDocument, Label, Length, OutputDocument
+from flanklab.schema import (
+    NOT_BOOLEAN,
+    FaceWidth,
+    HelixAngle,
+    InputDocument,
+    Label,
+    Length,
+    Module,
+    OutputDocument,
+    PressureAngle,
+)
 from flanklab.tools.fatigue.materials import MaterialName
 
 _Strength = Annotated[float, Field(ge=50, le=10_000), NOT_BOOLEAN]
@@ -46,10 +56,10 @@ class FatigueCase(InputDocument):
         }
     )
 
-    module_mm: Annotated[float, Field(ge=0.05, le=100), NOT_BOOLEAN]
-    pressure_angle_deg: Annotated[float, Field(ge=10, le=45), NOT_BOOLEAN] = 20.0
-    helix_angle_deg: Annotated[float, Field(ge=-60, le=60), NOT_BOOLEAN] = 0.0
-    face_width_mm: Annotated[float, Field(ge=0.1, le=3000), NOT_BOOLEAN]
+    module_mm: Module
+    pressure_angle_deg: PressureAngle = 20.0
+    helix_angle_deg: HelixAngle = 0.0
+    face_width_mm: FaceWidth
     centre_distance_mm: Length | None = Field(None, description="By default without backlash")
     gears: tuple[FatigueGear, FatigueGear]
     torque_nm: Annotated[float, Field(ge=1e-4, le=1e8), NOT_BOOLEAN]

@@ -8,7 +8,7 @@ from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair
 from flanklab.geometry.rack import RackTool
 from flanklab.model.part import Part
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 from flanklab.model.sources import Sources
 from flanklab.readers.validation import validated
 from flanklab.tools.fatigue import formulas
@@ -143,4 +143,4 @@ def _doubts(case: FatigueCase, pair: Pair, life: Life | None, least_depth_mm: fl
         messages["no_pitch_point"] = "The teeth do not touch at the pitch point, for which the pressure is given."
     if case.helix_angle_deg:
         messages["helical_added_load"] = "The added load is that of spur teeth. Helical teeth get less."
-    return [Notice(code=code, message=message) for code, message in messages.items()]
+    return notices_of(messages)

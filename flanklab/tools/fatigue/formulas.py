@@ -30,8 +30,7 @@ def hertz_strip(load_n_per_mm: float, curvature_per_mm: float, modulus_mpa: floa
 def shear_share(depth: Floats | float) -> Floats:
     """The principal shear over the peak pressure, at a depth in half-widths. Written so that it does not cancel."""
     root = np.hypot(1, depth)
-    share: Floats = depth / (root * (root + depth))
-    return share
+    return np.asarray(depth / (root * (root + depth)))
 
 
 def least_case_depth(allowed_share: float) -> float:

@@ -1,7 +1,7 @@
 """Flank fatigue as a tool."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -9,10 +9,7 @@ from flanklab.tools.fatigue.documents import FatigueCase, FatigueResult, Life
 from flanklab.tools.fatigue.estimate import estimate
 from flanklab.tools.fatigue.formulas import REFERENCE_CYCLES, shear_share
 from flanklab.tools.fatigue.materials import MATERIALS
-from flanklab.tools.tool import Plot, Table, Tool
-
-if TYPE_CHECKING:
-    from matplotlib.figure import SubFigure
+from flanklab.tools.tool import Plot, SubFigure, Table, Tool
 
 _FEWEST_CYCLES_SHOWN = 1e3
 
@@ -70,7 +67,7 @@ def _tables(_case: FatigueCase, result: FatigueResult) -> list[Table]:
     ]
 
 
-def _draw_shear(case: FatigueCase, result: FatigueResult, figure: "SubFigure") -> None:
+def _draw_shear(case: FatigueCase, result: FatigueResult, figure: SubFigure) -> None:
     axes = figure.subplots()
     deepest_mm = 1.3 * max(3 * result.half_width_mm, result.case_depth_min_mm or 0, case.case_depth_mm or 0)
     depth_mm = deepest_mm * np.linspace(0, 1, 300) ** 2
@@ -85,7 +82,7 @@ def _draw_shear(case: FatigueCase, result: FatigueResult, figure: "SubFigure") -
     axes.legend(loc="lower right")
 
 
-def _draw_lives(result: FatigueResult, figure: "SubFigure") -> None:
+def _draw_lives(result: FatigueResult, figure: SubFigure) -> None:
     axes, lives = figure.subplots(), _all_lives(result)
     for place, life in enumerate(lives):
         style: dict[str, Any] = {"color": "tab:blue" if life == result.life else "0.55", "clip_on": False}

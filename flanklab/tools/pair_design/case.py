@@ -5,9 +5,8 @@ from typing import Annotated, Self
 from pydantic import ConfigDict, Field, model_validator
 
 from flanklab.model.part import ProfileShift, Teeth
-from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, InputDocument, Length
+from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, FaceWidth, HelixAngle, InputDocument, Length, Module, PressureAngle
 
-_FaceWidth = Annotated[float, Field(ge=0.1, le=3000), NOT_BOOLEAN]
 _Allowance = Annotated[float, Field(ge=0, le=100), NOT_BOOLEAN]
 _Modules = Annotated[float, Field(ge=0, le=5), NOT_BOOLEAN]
 
@@ -29,7 +28,7 @@ class PairGear(InputDocument):
     tip_diameter_mm: Length | None = None
     tip_chamfer_mm: _Allowance | None = Field(None, description="Radial. In place of `tip_form_diameter_mm`")
     tip_form_diameter_mm: Length | None = Field(None, description="Where the tip chamfer starts")
-    face_width_mm: _FaceWidth | None = Field(None, description="In place of the pair's")
+    face_width_mm: FaceWidth | None = Field(None, description="In place of the pair's")
     face_chamfer_mm: _Allowance = Field(0.0, description="Off the flank at each face")
     span_teeth: Annotated[int, Field(ge=2, le=MAX_TEETH), NOT_BOOLEAN] | None = None
     ball_diameter_mm: Length | None = None
@@ -74,10 +73,10 @@ class PairCase(InputDocument):
         }
     )
 
-    module_mm: Annotated[float, Field(ge=0.05, le=100), NOT_BOOLEAN]
-    pressure_angle_deg: Annotated[float, Field(ge=10, le=45), NOT_BOOLEAN] = 20.0
-    helix_angle_deg: Annotated[float, Field(ge=-60, le=60), NOT_BOOLEAN] = 0.0
-    face_width_mm: _FaceWidth | None = Field(None, description="Needed unless each gear has its own")
+    module_mm: Module
+    pressure_angle_deg: PressureAngle = 20.0
+    helix_angle_deg: HelixAngle = 0.0
+    face_width_mm: FaceWidth | None = Field(None, description="Needed unless each gear has its own")
     centre_distance_mm: Length | None = Field(None, description="By default the one that the shifts give")
     backlash_mm: _Allowance = Field(0.0, description="Normal backlash, made by thinning both gears alike")
     shorten_tips: bool = Field(False, description="Shorten the tips so that the shifts cost no tip clearance")

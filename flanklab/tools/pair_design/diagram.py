@@ -1,6 +1,6 @@
 """The limit diagram: the plane of the two profile shifts, with its limits and its target curves."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -12,10 +12,7 @@ from flanklab.tools.pair_design.labels import LIMIT_LABELS, target_label
 from flanklab.tools.pair_design.limits import Limit, limits_of
 from flanklab.tools.pair_design.result import PairResult
 from flanklab.tools.pair_design.solver import WIDEST_SHIFT, misses
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import SubFigure
+from flanklab.tools.tool import Axes, SubFigure
 
 _COLOURS = {
     "pointed_tip": "tab:purple",
@@ -36,7 +33,7 @@ _COLOURS = {
 _NODES = 181
 
 
-def draw_diagram(case: PairCase, result: PairResult, figure: "SubFigure") -> None:
+def draw_diagram(case: PairCase, result: PairResult, figure: SubFigure) -> None:
     axes, plane = figure.subplots(), ShiftPlane(sized_gears(case, result.gears), case.shorten_tips)
     (left, bottom), (right, top) = _window(plane, result)
     first, second = np.meshgrid(np.linspace(left, right, _NODES), np.linspace(bottom, top, _NODES))
@@ -95,7 +92,7 @@ def _window(plane: ShiftPlane, result: PairResult) -> tuple[Floats, Floats]:
     return points.min(axis=0) - 0.4, points.max(axis=0) + 0.4
 
 
-def _mark_points(axes: "Axes", result: PairResult) -> None:
+def _mark_points(axes: Axes, result: PairResult) -> None:
     solutions = result.solutions or []
     drawn_change = 0 if result.solution_shown is None else solutions[result.solution_shown].addendum_change
     labelled = set()

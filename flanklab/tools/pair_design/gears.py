@@ -21,15 +21,19 @@ _STANDARD_CLEARANCE = 0.25
 
 def cut_gears(case: PairCase) -> CutGears:
     plane = ShiftPlane((_cut_gear(case, 0), _cut_gear(case, 1)), case.shorten_tips)
-    first, second = (cut.gear for cut in plane.gears)
-    shift_sum = first.profile_shift + second.profile_shift
-    if tight_centre_distance_mm(first, second) is None:
-        cause = (
-            f"the shifts add up to {shift_sum:.4f}; the working pressure angle is zero at {plane.least_shift_sum:.4f}"
-        )
-        raise InputError(cause, field="gears")
-    shortening = float(plane.shortening(np.array(shift_sum)))
+    checked_tight_distance_mm(plane.gears)
+    shortening = float(plane.shortening(np.array(sum(cut.gear.profile_shift for cut in plane.gears))))
     return _checked(_cut_gear(case, 0, shortening), 0), _checked(_cut_gear(case, 1, shortening), 1)
+
+
+def checked_tight_distance_mm(gears: CutGears) -> float:
+    """Return the centre distance without backlash. Refuses shifts that leave no working pressure angle."""
+    first, second = (cut.gear for cut in gears)
+    if (tight_mm := tight_centre_distance_mm(first, second)) is None:
+        shift_sum, least_sum = first.profile_shift + second.profile_shift, ShiftPlane(gears).least_shift_sum
+        cause = f"the shifts add up to {shift_sum:.4f}; the working pressure angle is zero at {least_sum:.4f}"
+        raise InputError(cause, field="gears")
+    return tight_mm
 
 
 def tool_for(case: PairCase, side: int, extra_addendum: float = 0.0) -> RackTool:
@@ -59,12 +63,7 @@ def sizes_of(cut: CutGear) -> GearSizes:
 def sized_gears(case: PairCase, sizes: Sequence[GearSizes]) -> CutGears:
     """The case's gears with the teeth of a result or a solution."""
     first, second = (
-        replace(
-            cut,
-            gear=replace(cut.gear, profile_shift=size.profile_shift, tip_form_diameter_mm=size.tip_form_diameter_mm),
-            tip_diameter_mm=size.tip_diameter_mm,
-            tool=RackTool(size.tool.addendum, size.tool.tip_radius),
-        )
+        cut.resized(size.profile_shift, size.tip_diameter_mm, size.tip_form_diameter_mm, RackTool(**dict(size.tool)))
         for cut, size in zip(cut_gears(case), sizes, strict=True)
     )
     return first, second

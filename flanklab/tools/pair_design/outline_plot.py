@@ -1,7 +1,6 @@
 """The generated teeth, in mesh and one by one."""
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -11,15 +10,12 @@ from flanklab.tools.pair_design.gears import CutGears
 from flanklab.tools.pair_design.limits import GEAR_NAMES
 from flanklab.tools.pair_design.outlines_in_mesh import placed_teeth_mm
 from flanklab.tools.pair_design.result import GearTable, PairResult
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import SubFigure
+from flanklab.tools.tool import Axes, SubFigure
 
 GEAR_COLOURS = ("tab:blue", "tab:orange")
 
 
-def draw_mesh(gears: CutGears, result: PairResult, figure: "SubFigure") -> None:
+def draw_mesh(gears: CutGears, result: PairResult, figure: SubFigure) -> None:
     axes, centres_mm = figure.subplots(), (0, 1j * result.centre_distance_mm)
     for side, cut in enumerate(gears):
         points_mm = placed_teeth_mm(gears, result.centre_distance_mm, side, outline_of(cut), min(cut.gear.teeth, 12))
@@ -39,7 +35,7 @@ def draw_mesh(gears: CutGears, result: PairResult, figure: "SubFigure") -> None:
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
 
 
-def draw_teeth(gears: CutGears, result: PairResult, figure: "SubFigure") -> None:
+def draw_teeth(gears: CutGears, result: PairResult, figure: SubFigure) -> None:
     both = figure.subplots(1, 2)
     for side, axes in enumerate(both):
         _draw_tooth(axes, gears[side], result.gears[side])
@@ -47,7 +43,7 @@ def draw_teeth(gears: CutGears, result: PairResult, figure: "SubFigure") -> None
     figure.legend(*both[0].get_legend_handles_labels(), loc="outside lower center", ncols=5, frameon=False)
 
 
-def _draw_tooth(axes: "Axes", cut: CutGear, row: GearTable) -> None:
+def _draw_tooth(axes: Axes, cut: CutGear, row: GearTable) -> None:
     outline = outline_of(cut, 120)
     parts = (
         (slice(None), "0.3", "tip and root"),

@@ -3,8 +3,6 @@
 Two targets fix the two shifts. Three curves seldom meet in one point, so a third target frees the addenda too.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from flanklab.errors import InputError
@@ -60,15 +58,8 @@ def solve(case: PairCase, seeds_per_shift: int = 41) -> list[PairSolution] | Non
 def _solution(case: PairCase, plane: ShiftPlane, first: float, second: float, extra: float = 0.0) -> PairSolution:
     mesh = plane.at(np.array(first), np.array(second), extra)
     gear, mate = (
-        replace(
-            each.cut,
-            gear=replace(
-                each.cut.gear, profile_shift=float(each.shift), tip_form_diameter_mm=float(each.tip_form_diameter_mm)
-            ),
-            tip_diameter_mm=float(each.tip_diameter_mm),
-            tool=tool_for(case, side, extra),
-        )
-        for side, each in enumerate(mesh.gears)
+        each.cut.resized(float(each.shift), float(each.tip_diameter_mm), float(each.tip_form_diameter_mm), tool)
+        for each, tool in zip(mesh.gears, (tool_for(case, 0, extra), tool_for(case, 1, extra)), strict=True)
     )
     broken = broken_limits((gear, mate), float(mesh.centre_distance_mm))
     return PairSolution(

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 
 from flanklab.errors import InputError
-from flanklab.geometry.pair import Pair, tight_centre_distance_mm
+from flanklab.geometry.pair import Pair
 from flanklab.geometry.shift_plane import single_mesh
 from flanklab.model.results import Notice
 from flanklab.tools.pair_design.case import PairCase
 from flanklab.tools.pair_design.gear_table import gear_table
-from flanklab.tools.pair_design.gears import CutGears
+from flanklab.tools.pair_design.gears import CutGears, checked_tight_distance_mm
 from flanklab.tools.pair_design.labels import as_sentence
 from flanklab.tools.pair_design.limits import broken_limits
 from flanklab.tools.pair_design.result import BrokenLimit, PairResult
@@ -20,8 +20,7 @@ _ROUNDING_BACKLASH = 0.001
 
 def pair_table(case: PairCase, gears: CutGears) -> PairResult:
     gear, mate = (replace(cut.gear, face_width_mm=cut.flank_width_mm) for cut in gears)
-    tight_mm = tight_centre_distance_mm(gear, mate)
-    assert tight_mm is not None
+    tight_mm = checked_tight_distance_mm(gears)
     pair = Pair(gear, mate, case.centre_distance_mm or tight_mm)
     warnings = _check_centre_distance(case, pair, tight_mm)
     broken = broken_limits(gears, pair.centre_distance_mm)

@@ -8,7 +8,7 @@ from flanklab.errors import InputError
 from flanklab.meshing.stiffness import network
 from flanklab.meshing.stiffness.hertz import Material, strip_half_width_mm
 from flanklab.meshing.stiffness.springs import finite_elements, tooth_compliances
-from flanklab.model.results import Notice
+from flanklab.model.results import Notice, notices_of
 from flanklab.schema import Floats
 from flanklab.tools.stiffness import iso_6336
 from flanklab.tools.stiffness.documents import Method, PitchPoint, SinglePair, StiffnessCase, StiffnessResult
@@ -90,16 +90,14 @@ def _check_deflection(case: StiffnessCase, deflection_um: float) -> None:
 
 
 def _cautions(case: StiffnessCase, meshed: MeshedTeeth, pitch_point: PitchPoint) -> list[Notice]:
-    notices = []
+    messages = {}
     if pitch_point.hertz_pressure_mpa > _HIGH_PRESSURE_PER_MODULUS * 1000 * case.elastic_modulus_gpa:
-        message = (
+        messages["beyond_elastic"] = (
             f"The Hertz pressure reaches {pitch_point.hertz_pressure_mpa:.0f} MPa. "
             "These figures assume that the material stays elastic under it."
         )
-        notices.append(Notice(code="beyond_elastic", message=message))
     if (uncut := meshed.pair.transverse_contact_ratio) > meshed.contact_ratio + 0.005:
-        message = f"Undercut shortens the contact ratio from {uncut:.2f} to {meshed.contact_ratio:.2f}."
-        notices.append(Notice(code="undercut", message=message))
+        messages["undercut"] = f"Undercut shortens the contact ratio from {uncut:.2f} to {meshed.contact_ratio:.2f}."
     if pitch_point.roll_mm != meshed.pair.pitch_point_roll_mm:
-        notices.append(Notice(code="no_pitch_point", message="The pitch point lies outside the path of contact."))
-    return notices
+        messages["no_pitch_point"] = "The pitch point lies outside the path of contact."
+    return notices_of(messages)

@@ -8,7 +8,7 @@ from flanklab.meshing.stiffness.hertz import STEEL
 from flanklab.meshing.stiffness.tooth import ToothForm
 from flanklab.model.part import ProfileShift, Teeth
 from flanklab.model.results import ToolResult
-from flanklab.schema import NOT_BOOLEAN, InputDocument, Length, OutputDocument
+from flanklab.schema import NOT_BOOLEAN, InputDocument, Length, Module, OutputDocument
 
 Method = Literal["fe", "network"]
 
@@ -21,7 +21,7 @@ class StiffnessCase(InputDocument):
     )
 
     teeth: tuple[Teeth, Teeth]
-    module_mm: Annotated[float, Field(ge=0.05, le=100), NOT_BOOLEAN]
+    module_mm: Module
     load_n_per_mm: Annotated[float, Field(ge=0.001, le=1e6), NOT_BOOLEAN] = Field(
         description="Tangential at the reference circle, for each mm of face width"
     )

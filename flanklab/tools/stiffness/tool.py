@@ -1,18 +1,13 @@
 """Mesh stiffness as a tool."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from flanklab.tools.stiffness.curves import stiffness_curves
 from flanklab.tools.stiffness.documents import StiffnessCase, StiffnessResult
 from flanklab.tools.stiffness.meshed_teeth import meshed_teeth
-from flanklab.tools.tool import Plot, Table, Tool
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import SubFigure
+from flanklab.tools.tool import Axes, Plot, SubFigure, Table, Tool
 
 _UNIT = "N/(mm·µm)"
 _ROLL = "Roll length of the first gear, mm"
@@ -63,7 +58,7 @@ def _tables(_case: StiffnessCase, result: StiffnessResult) -> list[Table]:
     ]
 
 
-def _finish(axes: "Axes", label: str, pitch_point_mm: float | None = None) -> None:
+def _finish(axes: Axes, label: str, pitch_point_mm: float | None = None) -> None:
     if pitch_point_mm is not None:
         axes.axvline(pitch_point_mm, color="0.6", linewidth=0.8, label="pitch point")
     axes.set(xlabel=_ROLL, ylabel=label)
@@ -72,7 +67,7 @@ def _finish(axes: "Axes", label: str, pitch_point_mm: float | None = None) -> No
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
 
-def _draw_deflections(result: StiffnessResult, figure: "SubFigure") -> None:
+def _draw_deflections(result: StiffnessResult, figure: SubFigure) -> None:
     axes, single = figure.subplots(), result.single_pair
     for index, gear in enumerate(_GEARS):
         axes.plot(single.roll_mm, single.deflection_um[index], f"C{index}-", label=f"{gear}, bore clamped")
@@ -80,7 +75,7 @@ def _draw_deflections(result: StiffnessResult, figure: "SubFigure") -> None:
     _finish(axes, "Deflection, µm", result.pitch_point.roll_mm if result.pitch_point else None)
 
 
-def _draw_single_pair(result: StiffnessResult, figure: "SubFigure") -> None:
+def _draw_single_pair(result: StiffnessResult, figure: SubFigure) -> None:
     axes, single = figure.subplots(), result.single_pair
     axes.plot(single.roll_mm, single.pair_n_per_mm_um, "C2-", label="bores clamped")
     axes.plot(single.roll_mm, single.tooth_only_n_per_mm_um, "C2--", label="teeth alone")
@@ -90,7 +85,7 @@ def _draw_single_pair(result: StiffnessResult, figure: "SubFigure") -> None:
     _finish(axes, f"Stiffness, {_UNIT}", result.pitch_point.roll_mm if result.pitch_point else None)
 
 
-def _draw_mesh_stiffness(result: StiffnessResult, figure: "SubFigure") -> None:
+def _draw_mesh_stiffness(result: StiffnessResult, figure: SubFigure) -> None:
     axes, mesh = figure.subplots(), result.mesh
     counts = f"{mesh.pairs_in_contact[0]} pairs, then {mesh.pairs_in_contact[-1]}"
     axes.plot(mesh.roll_mm, mesh.stiffness_n_per_mm_um, "C2-", label=counts)
@@ -100,7 +95,7 @@ def _draw_mesh_stiffness(result: StiffnessResult, figure: "SubFigure") -> None:
     _finish(axes, f"Stiffness, {_UNIT}")
 
 
-def _draw_elements(case: StiffnessCase, figure: "SubFigure") -> None:
+def _draw_elements(case: StiffnessCase, figure: SubFigure) -> None:
     from flanklab.meshing.stiffness.tooth_mesh import mesh_tooth
 
     for axes, tooth, gear in zip(figure.subplots(1, 2), meshed_teeth(case).teeth, _GEARS, strict=True):

@@ -51,11 +51,11 @@ def test_a_sector_is_an_eighth_rounded_half_up(teeth, pitches):
 @pytest.mark.parametrize("measured", [[1, 18, 35], [1, 12, 22, 33, 44], [3, 16, 29, 41]])
 def test_mean_and_first_harmonic_are_recovered(measured):
     truth = 2 + 3 * np.cos(2 * np.pi * np.arange(51) / 51 - 0.7)
-    np.testing.assert_allclose(fill_weights(measured, 51) @ truth[np.array(measured) - 1], truth, atol=1e-12)
+    np.testing.assert_allclose(fill_weights(tuple(measured), 51) @ truth[np.array(measured) - 1], truth, atol=1e-12)
 
 
 def test_neighbouring_teeth_give_their_mean_and_keep_their_own_values():
-    filled = fill_weights([1, 2, 3], 51) @ [1.0, 5.0, 0.0]
+    filled = fill_weights((1, 2, 3), 51) @ [1.0, 5.0, 0.0]
     np.testing.assert_allclose(filled, [1, 5, 0] + [2] * 48)
 
 

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 from flanklab import InputError
+from flanklab.geometry.cut_gear import CutGear
 from flanklab.geometry.gear import Gear
-from flanklab.geometry.outline import RackTool, tooth_outline
-from flanklab.geometry.rack import full_tip_radius, undercut_free_shift
+from flanklab.geometry.outline import outline_of
+from flanklab.geometry.rack import RackTool, full_tip_radius, undercut_free_shift
 
 
 def rack_mm(gear, tool):
@@ -30,7 +31,7 @@ def cut_by_rolling_rad(gear, tool, radius_mm, steps):
 
 
 def worst_miss_mm(gear, tool, steps):
-    outline = tooth_outline(gear, gear.standard_tip_diameter_mm, tool, points=20)
+    outline = outline_of(CutGear(gear, gear.standard_tip_diameter_mm, tool), points=20)
     part = slice(outline.fillet.start + 3, outline.flank.stop)
     return max(
         radius_mm * abs(math.pi / gear.teeth - angle_rad - cut_by_rolling_rad(gear, tool, radius_mm, steps))
@@ -58,10 +59,15 @@ def test_rolling_in_finer_steps_converges_on_the_outline():
     assert fine < coarse / 8
 
 
+def form_diameter_mm(gear, tip_diameter_mm):
+    """Return where the involute starts on the outline that a sharp rack cuts."""
+    outline = outline_of(CutGear(gear, tip_diameter_mm, RackTool(1, 0)))
+    return 2 * outline.radius_mm[outline.flank.start]
+
+
 def test_a_sharp_rack_undercuts_up_to_where_the_gear_says_contact_starts():
     gear = Gear(10, 2, 20, 0, 10)
-    outline = tooth_outline(gear, 24, RackTool(1, 0))
-    assert outline.root_form_diameter_mm == pytest.approx(gear.diameter_mm(gear.rack_start_roll_mm), abs=1e-9)
+    assert form_diameter_mm(gear, 24) == pytest.approx(gear.diameter_mm(gear.rack_start_roll_mm), abs=1e-9)
 
 
 def test_at_the_undercut_limit_the_involute_starts_on_the_base_circle_from_either_side():
@@ -69,12 +75,12 @@ def test_at_the_undercut_limit_the_involute_starts_on_the_base_circle_from_eithe
     assert limit == pytest.approx(1 - 6 * math.sin(math.radians(20)) ** 2)
     for shift in (limit - 1e-5, limit + 1e-5):
         gear = Gear(12, 1, 20, 0, 10, shift)
-        assert tooth_outline(gear, 14, RackTool(1, 0)).root_form_diameter_mm == pytest.approx(2 * gear.base_radius_mm)
+        assert form_diameter_mm(gear, 14) == pytest.approx(2 * gear.base_radius_mm)
 
 
 @pytest.mark.parametrize("tip_radius", [0, 0.38, full_tip_radius(1.25, 20)])
 def test_the_outline_runs_from_gap_to_tooth_and_repeats_no_point(tip_radius):
-    outline = tooth_outline(Gear(15, 2, 20, 0, 10, 0, 33.6), 34, RackTool(1.25, tip_radius))
+    outline = outline_of(CutGear(Gear(15, 2, 20, 0, 10, 0, 33.6), 34, RackTool(1.25, tip_radius)))
     assert (outline.angle_rad[0], outline.angle_rad[-1]) == (pytest.approx(math.pi / 15), 0)
     assert (outline.radius_mm[0], outline.radius_mm[-1]) == pytest.approx((12.5, 17))
     assert np.hypot(np.diff(outline.x_mm), np.diff(outline.y_mm)).min() > 1e-4
@@ -91,4 +97,4 @@ def test_the_outline_runs_from_gap_to_tooth_and_repeats_no_point(tip_radius):
 )
 def test_a_tooth_that_cannot_be_cut_is_refused(gear, tool, cause):
     with pytest.raises(InputError, match=cause):
-        tooth_outline(gear, gear.standard_tip_diameter_mm, tool)
+        outline_of(CutGear(gear, gear.standard_tip_diameter_mm, tool))

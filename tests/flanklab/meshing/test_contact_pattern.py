@@ -2,7 +2,8 @@ import pytest
 
 from flanklab.meshing.contact_pattern import contact_pattern, misaligned
 from flanklab.meshing.engagements import Engagements
-from flanklab.meshing.gear_flanks import master_pair, rolled_um
+from flanklab.meshing.gear_flanks import master_pair
+from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.studies.what_if import surfaces_for
 from tests.noise_support import PART, harmonic, outcome, study
 
@@ -31,7 +32,7 @@ def test_the_kinds(part, case, kind):
     asked = study(part=part, **case).case
     model = misaligned(surfaces_for(asked, asked.part, None)["left"].model(), asked.misalignment_um)
     pair = master_pair(asked.part)
-    kinematic_um = rolled_um(model, pair, asked.part.single_flank)
+    kinematic_um = kinematic_deviation_um(model, pair, asked.part.single_flank.samples_per_pitch)
     assert contact_pattern(Engagements(model), pair, kinematic_um, asked.compound_um).kind == kind
 
 

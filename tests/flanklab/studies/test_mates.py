@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from flanklab.geometry.pair import Pair
-from flanklab.meshing.gear_flanks import GearFlanks, rolled_um
+from flanklab.meshing.gear_flanks import GearFlanks
+from flanklab.meshing.kinematic import kinematic_deviation_um
 from tests.noise_support import PART, gear_bytes, outcome, read_gear
 
 WHEEL = {"teeth": 40, "module_mm": 3, "face_width_mm": 20}
@@ -18,11 +19,8 @@ ROUGH = {
 def rolled(first, second, flank="left", samples=128):
     gear, mate = (GearFlanks.of(read_gear(content)) for content in (first, second))
     distance_mm = (gear.part.gear.reference_diameter_mm + mate.part.gear.reference_diameter_mm) / 2
-    settings = gear.part.single_flank.model_copy(update={"samples_per_pitch": samples})
     pair = Pair(gear.part.gear, mate.part.gear, distance_mm)
-    return rolled_um(gear.models[flank], pair, settings, mate.models[flank]), rolled_um(
-        gear.models[flank], pair, settings
-    )
+    return [kinematic_deviation_um(gear.models[flank], pair, samples, each) for each in (mate.models[flank], None)]
 
 
 @pytest.mark.parametrize("helix_deg", [0, 20])

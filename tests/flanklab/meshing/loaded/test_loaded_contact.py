@@ -9,7 +9,7 @@ from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.meshing.loaded import spring_grid
 from flanklab.meshing.loaded.tooth_springs import ToothSprings, virtual_spur_pair
 from flanklab.meshing.mating_pair import mating_pair
-from flanklab.meshing.stiffness.springs import STEEL
+from flanklab.meshing.stiffness.hertz import STEEL
 from flanklab.model.part import Part
 from flanklab.tools.contact import work_limit
 from flanklab.tools.contact.figures import mean_pitch_um
