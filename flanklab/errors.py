@@ -16,5 +16,5 @@ class InputError(ValueError):
         return f"{place}: {self.cause}" if place else self.cause
 
     def in_file(self, file: str) -> "InputError":
-        """The same error, naming `file` unless it already names one."""
+        """Return the same error, naming `file` unless it already names one."""
         return InputError(self.cause, file=self.file or file, line=self.line, field=self.field)

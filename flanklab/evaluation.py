@@ -76,7 +76,7 @@ def analyse(
     tables: Tables = None,
     uncertainty_um: float | None = None,
 ) -> Analysis:
-    """Like `evaluate`, with the curves behind the result."""
+    """Evaluate as `evaluate` does, and keep the curves behind the result."""
     if uncertainty_um is not None and not 0 <= uncertainty_um <= 1000:
         raise InputError("must lie between 0 and 1000 µm", field="uncertainty")
     return _analyser(measurement, class_required, standard, tables)(uncertainty_um)
@@ -85,7 +85,7 @@ def analyse(
 def check_requirement(
     measurement: Measurement, *, class_required: int | None = None, standard: str | None = None, tables: Tables = None
 ) -> None:
-    """Refuse, quickly, what `evaluate` would refuse."""
+    """Refuse what `evaluate` would refuse, without doing the evaluation's work."""
     _analyser(measurement, class_required, standard, tables)
 
 

@@ -2,5 +2,5 @@
 
 
 def printable(text: str) -> str:
-    """A file's name or content must not be able to steer the terminal."""
+    """Replace unprintable characters by "?", so that a file's name or content cannot steer the terminal."""
     return "".join(character if character.isprintable() else "?" for character in text)

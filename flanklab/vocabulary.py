@@ -56,9 +56,10 @@ SIGNED_NAMES = frozenset(
 
 
 def place_of(flank: Flank | None, tooth: int | None) -> str:
-    """`left, tooth 7`, or as much of that as applies."""
+    """Return a place in words, such as `left, tooth 7`, or as much of that as applies."""
     return ", ".join(filter(None, [flank, f"tooth {tooth}" if tooth else None]))
 
 
 def flanks_of(name: str) -> tuple[Flank | None, ...]:
+    """Return the flanks that a characteristic has values for, or None alone where it is the whole gear's."""
     return (None,) if name in WHOLE_GEAR_NAMES else FLANKS

@@ -20,7 +20,7 @@ from flanklab.export.record import Record
 from flanklab.model.results import Characteristic, Evaluation, OtherResult
 from flanklab.readers.results.own_export import LAYOUT, OTHER_RESULT, PARTIAL, WITH_DESIGN
 
-# Keeps the memory bounded where every gear is traced at other places.
+# This keeps the memory bounded where every gear is traced at other places.
 _MAX_PLACES_PER_BLOCK = 2000
 # What a reader may take for the end of a line or a field, what it would strip, and what would look like an escape.
 _UNSAFE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff]|^\s|\s\Z|%(?=[0-9A-Fa-f]{2})")
@@ -65,7 +65,7 @@ def _value(each: _Result) -> float:
 
 
 def _terms(each: _Result) -> tuple[float | None, float | None, str | None, str]:
-    """Lower and upper limit, unit and origin. Limits that did not count are left out, or they would start to."""
+    """Return the limits, unit and origin. Limits that did not count are left out, or a reader would apply them."""
     if isinstance(each, Characteristic):
         return each.lower_um, each.upper_um, "µm", each.origin
     lower, upper = (None, None) if each.ok is None else (each.lower, each.upper)
@@ -73,7 +73,7 @@ def _terms(each: _Result) -> tuple[float | None, float | None, str | None, str]:
 
 
 def dfq_pieces(records: Iterable[Record], zone: tzinfo | None) -> Iterator[str]:
-    """Give `records` by part, station and stage, then oldest first. Pieces are empty until the last has been read."""
+    """Write `records`, given by part, station, stage and then age. Pieces are empty until the last is read."""
     with TemporaryFile("w+", encoding="ascii") as descriptions, TemporaryFile("w+", encoding="ascii") as measurements:
         block = _Block((), 0, 1)
         for record in records:
@@ -120,7 +120,7 @@ def _tags(record: Record, evaluation: Evaluation, zone: tzinfo | None) -> list[t
     )
     marks = [PARTIAL] * bool(evaluation.incomplete_because) + [WITH_DESIGN] * has_design
     return [
-        # First, so that no cut leaves a value with its id and without the count.
+        # The count comes first, so that a truncated file never has a value with its id and without the count.
         ("K0054", " ".join([str(len(evaluation.characteristics) + len(evaluation.other_results)), *marks])),
         ("K0004", f"{local:%d.%m}.{local.year:04}/{local:%H:%M:%S}"),
         ("K0009", " ".join(word for word in text if word)),

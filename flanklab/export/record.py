@@ -1,4 +1,4 @@
-"""What the writers take."""
+"""One measurement with its labels and its evaluation, as the writers take it."""
 
 from dataclasses import dataclass
 from datetime import datetime

@@ -24,6 +24,7 @@ _FORMULA_START = re.compile(r"""(^|[;\t\r\n])(?=[\s"]*[=+\-@'＝＋－＠])""")
 
 
 def csv_pieces(records: Iterable[Record]) -> Iterator[str]:
+    """Write the heading, then one piece for each measurement. Labels that could start a formula are escaped."""
     # Without the byte order mark, Excel takes UTF-8 for the local code page.
     yield "\ufeff" + _lines([(*_OF_MEASUREMENT, *_OF_VALUE)])
     for record in records:

@@ -14,7 +14,7 @@ _SAME_POINT = 5e-4
 
 
 def crossings(residuals: Callable[[Floats], Floats], seeds: Sequence[Floats]) -> Floats:
-    """Newton's method from every node of the grid `seeds`, whose ends are the box. One row for each crossing.
+    """Return one row for each common zero, by Newton's method from every node of the grid `seeds`, which spans the box.
 
     `residuals` maps points (… × n) to values (… × n), with NaN outside its domain.
     """

@@ -16,7 +16,7 @@ class CutGear:
     gear: Gear
     tip_diameter_mm: float
     tool: RackTool
-    # Off the normal thickness at the reference circle. It leaves the root and form diameters alone.
+    # This comes off the normal thickness at the reference circle. The root and form diameters stay.
     thinning_mm: float = 0.0
     # The normal pressure angle of the tool's flank that cuts the tip chamfer.
     chamfer_angle_deg: float = 45.0
@@ -40,7 +40,7 @@ class CutGear:
 
     @property
     def thinning_rad(self) -> float:
-        """The angle by which each flank is set back."""
+        """Return the angle by which the thinning sets each flank back."""
         return self.thinning_mm / (self.gear.teeth * self.gear.module_mm)
 
     @property
@@ -53,16 +53,16 @@ class CutGear:
         return replace(self, gear=gear, tip_diameter_mm=tip_mm, tool=tool)
 
     def flank_rad(self, diameter_mm: Floats | float) -> Floats:
-        """The involute's angle from the tooth's middle."""
+        """Return the involute's angle from the tooth's middle, at this diameter."""
         return self.base_half_thickness_rad - _unwound_rad(self.gear, diameter_mm)
 
     def chamfer_rad(self, start_diameter_mm: Floats | float, diameter_mm: Floats | float) -> Floats:
-        """The angle that the tip chamfer covers. Cut by a straight flank, it is an involute too."""
+        """Return the angle that the tip chamfer covers. A straight flank cuts it, so it is an involute too."""
         steep = replace(self.gear, pressure_angle_deg=self.chamfer_angle_deg)
         return _unwound_rad(steep, diameter_mm) - _unwound_rad(steep, start_diameter_mm)
 
     def normal_thickness_mm(self, diameter_mm: Floats | float, half_angle_rad: Floats) -> Floats:
-        """The arc across a tooth that covers twice this angle, square to the helix at this diameter."""
+        """Return the arc across a tooth that covers twice this angle, square to the helix at this diameter."""
         lead_tangent = math.tan(math.radians(self.gear.helix_angle_deg)) / self.gear.reference_diameter_mm
         return np.asarray(diameter_mm * half_angle_rad / np.hypot(1, lead_tangent * diameter_mm))
 
@@ -71,6 +71,6 @@ class CutGear:
 
 
 def _unwound_rad(gear: Gear, diameter_mm: Floats | float) -> Floats:
-    """The involute function of the pressure angle at a diameter; 0 inside the base circle."""
+    """Return the involute function of the pressure angle at a diameter, or 0 inside the base circle."""
     tangent = np.sqrt(np.maximum((diameter_mm / (2 * gear.base_radius_mm)) ** 2 - 1, 0))
     return np.asarray(tangent - np.arctan(tangent))

@@ -6,11 +6,12 @@ from functools import cached_property
 
 
 def involute(angle_rad: float) -> float:
+    """Return the involute function, inv α = tan α − α."""
     return math.tan(angle_rad) - angle_rad
 
 
 def inverse_involute(value: float) -> float:
-    """The angle whose involute function is `value`, by Newton's method from above, where it cannot overshoot."""
+    """Find the angle whose involute function is `value`, by Newton's method from above, which cannot overshoot."""
     angle_rad = min((3 * value) ** (1 / 3), math.atan(value + math.pi / 2))
     for _ in range(50):
         step_rad = (involute(angle_rad) - value) / math.tan(angle_rad) ** 2
@@ -22,7 +23,7 @@ def inverse_involute(value: float) -> float:
 
 @dataclass(frozen=True)
 class Gear:
-    """Module and pressure angle are those of the normal section; a positive helix angle is right-handed."""
+    """An involute gear, with normal module and normal pressure angle. A positive helix angle is right-handed."""
 
     teeth: int
     module_mm: float
@@ -51,7 +52,7 @@ class Gear:
 
     @property
     def base_helix_tangent(self) -> float:
-        """Roll length that a contact line gains per mm of face width."""
+        """Return tan βb, which is the roll length that a contact line gains per mm of face width."""
         return math.tan(math.radians(self.helix_angle_deg)) * math.cos(self.transverse_pressure_angle_rad)
 
     @property
@@ -60,12 +61,12 @@ class Gear:
 
     @property
     def virtual_teeth(self) -> float:
-        """The teeth of the spur gear whose flank curves like this one's normal section."""
+        """Return z / (cos²βb cos β), the teeth of the spur gear whose flank curves like this normal section."""
         return self.teeth / (math.cos(self.base_helix_angle_rad) ** 2 * math.cos(math.radians(self.helix_angle_deg)))
 
     @property
     def base_half_thickness_rad(self) -> float:
-        """Half the angle that a tooth covers on the base circle."""
+        """Return half the angle that a tooth covers on the base circle."""
         shift = 2 * self.profile_shift * math.tan(math.radians(self.pressure_angle_deg))
         return (math.pi / 2 + shift) / self.teeth + involute(self.transverse_pressure_angle_rad)
 
@@ -79,7 +80,7 @@ class Gear:
 
     @cached_property
     def rack_start_roll_mm(self) -> float:
-        """Where contact with a standard rack starts; on an undercut tooth, where what is left of the involute does."""
+        """Return the roll length at which contact with a standard rack starts, or at which its undercut ends."""
         alpha_rad, radius_mm = self.transverse_pressure_angle_rad, self.reference_diameter_mm / 2
         depth_mm = (1 - self.profile_shift) * self.module_mm
         roll_mm = radius_mm * math.sin(alpha_rad) - depth_mm / math.sin(alpha_rad)
@@ -96,7 +97,7 @@ class Gear:
         return roll_mm
 
     def roll_mm(self, diameter_mm: float) -> float:
-        """Roll length at a diameter; 0 inside the base circle."""
+        """Return the roll length at a diameter, or 0 inside the base circle."""
         return math.sqrt(max(diameter_mm**2 / 4 - self.base_radius_mm**2, 0.0))
 
     def diameter_mm(self, roll_mm: float) -> float:

@@ -33,7 +33,7 @@ class Outline:
         return self.radius_mm * np.cos(self.angle_rad)
 
     def teeth_mm(self, count: int) -> tuple[Floats, Floats]:
-        """x and y of so many whole teeth, anticlockwise from the one on +y, without the last gap's middle."""
+        """Return x and y of `count` whole teeth, anticlockwise from the one on +y, without the last gap's middle."""
         angle_rad = np.concatenate([self.angle_rad, -self.angle_rad[-2:0:-1]])
         radius_mm = np.concatenate([self.radius_mm, self.radius_mm[-2:0:-1]])
         turned_rad = angle_rad - 2 * self.angle_rad[0] * np.arange(count)[:, None]
@@ -41,6 +41,7 @@ class Outline:
 
 
 def outline_of(cut: CutGear, points: int = 60) -> Outline:
+    """Generate the outline, with `points` on the fillet and as many on the involute, or refuse the tooth."""
     gear, tool, root_mm = cut.gear, cut.tool, cut.root_diameter_mm / 2
     if tool.tip_radius > full_tip_radius(tool.addendum, gear.pressure_angle_deg) + ROUND_TOLERANCE:
         raise InputError("the tool's tip radius does not fit on its tip")
@@ -80,7 +81,7 @@ def outline_of(cut: CutGear, points: int = 60) -> Outline:
 
 
 def _evenly_along(gear: Gear, tool: RackTool, slope_rad: Floats) -> Floats:
-    """As many slopes over the same range, whose points are about evenly spaced: equal slopes crowd them at the root."""
+    """Respace the slopes so that their points lie about evenly: equal steps of slope crowd them at the root."""
     radius_mm, angle_rad = trochoid(gear, tool, slope_rad)
     arc_mm = np.concatenate([[0], np.cumsum(np.abs(np.diff(radius_mm * np.exp(1j * angle_rad))))])
     return np.interp(np.linspace(0, arc_mm[-1], len(slope_rad)), arc_mm, slope_rad)

@@ -18,7 +18,7 @@ class Pair:
 
     @property
     def line_of_action_mm(self) -> float:
-        """The distance between the two base circles' tangent points."""
+        """Return the distance between the points at which the line of action touches the two base circles."""
         return self.centre_distance_mm * math.sin(self.working_pressure_angle_rad)
 
     @property
@@ -27,7 +27,7 @@ class Pair:
 
     @property
     def start_roll_mm(self) -> float:
-        """Where the mate's tip meets the gear."""
+        """Return the roll length at which contact starts, where the mate's tip meets the gear."""
         return self.line_of_action_mm - self.mate.tip_roll_mm
 
     @property
@@ -41,24 +41,24 @@ class Pair:
 
     @property
     def interferes(self) -> bool:
-        """Whether a tip reaches inside the other gear's base circle, where that has no involute."""
+        """Say whether a tip reaches inside the other gear's base circle, where that gear has no involute."""
         return self.start_roll_mm <= 0 or self.gear.tip_roll_mm >= self.line_of_action_mm
 
     @property
     def tight_shift_sum(self) -> float:
-        """The sum of profile shifts that leaves no backlash at this centre distance."""
+        """Return the sum of profile shifts that leaves no backlash at this centre distance."""
         gained = involute(self.working_pressure_angle_rad) - involute(self.gear.transverse_pressure_angle_rad)
         return gained * (self.gear.teeth + self.mate.teeth) / (2 * math.tan(math.radians(self.gear.pressure_angle_deg)))
 
     @property
     def normal_backlash_mm(self) -> float:
-        """Between teeth that are not thinned; negative where they jam."""
+        """Return the normal backlash between teeth that are not thinned. It is negative where they jam."""
         spare_shift = self.tight_shift_sum - self.gear.profile_shift - self.mate.profile_shift
         return 2 * spare_shift * self.gear.module_mm * math.sin(math.radians(self.gear.pressure_angle_deg))
 
     @property
     def contact_length_range_mm(self) -> tuple[float, float]:
-        """The least and the greatest total length of the contact lines over a pitch."""
+        """Return the least and the greatest total length of the contact lines over a pitch."""
         transverse, overlap = self.transverse_contact_ratio, self.overlap_ratio
         line_mm = min(self.gear.face_width_mm, self.mate.face_width_mm) / math.cos(self.gear.base_helix_angle_rad)
         if overlap < 1e-9:
@@ -71,7 +71,7 @@ class Pair:
 
 
 def tight_centre_distance_mm(gear: Gear, mate: Gear) -> float | None:
-    """The centre distance without backlash; None where the teeth are too thin to have one."""
+    """Return the centre distance without backlash, or None where the teeth are too thin to have one."""
     shift = 2 * (gear.profile_shift + mate.profile_shift) * math.tan(math.radians(gear.pressure_angle_deg))
     working_involute = involute(gear.transverse_pressure_angle_rad) + shift / (gear.teeth + mate.teeth)
     if working_involute <= 0:

@@ -12,20 +12,20 @@ import numpy as np
 from flanklab.geometry.gear import Gear
 from flanklab.schema import Floats
 
-# In modules. A full round given to four digits must not be refused, nor leave a sliver of root circle.
+# In modules, so that a full round given to four digits is not refused, and leaves no sliver of root circle.
 ROUND_TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
 class RackTool:
-    """Both sizes are in normal modules."""
+    """A rack tool's addendum and tip radius, both in normal modules."""
 
     addendum: float = 1.25
     tip_radius: float = 0.38
 
 
 def full_tip_radius(addendum: float, pressure_angle_deg: float) -> float:
-    """The radius at which the tool's two rounds meet, in modules; negative where its flanks meet before the tip."""
+    """Return the radius in modules at which the tool's two rounds meet. It is negative if its flanks meet first."""
     alpha_rad = math.radians(pressure_angle_deg)
     return (math.pi / 4 - addendum * math.tan(alpha_rad)) * math.cos(alpha_rad) / (1 - math.sin(alpha_rad))
 
@@ -35,14 +35,14 @@ def root_diameter_mm(gear: Gear, tool: RackTool) -> float:
 
 
 def undercut_free_shift(gear: Gear, tool: RackTool) -> float:
-    """The least profile shift at which the tool's straight flank ends outside the base circle's tangent point."""
+    """Return the least shift without undercut: the tool's straight flank then ends at the base tangent point."""
     flank_depth = tool.addendum - tool.tip_radius * (1 - math.sin(math.radians(gear.pressure_angle_deg)))
     radius = gear.reference_diameter_mm / 2 / gear.module_mm
     return flank_depth - radius * math.sin(gear.transverse_pressure_angle_rad) ** 2
 
 
 def trochoid(gear: Gear, tool: RackTool, slope_rad: Floats) -> tuple[Floats, Floats]:
-    """Radius in mm, and angle from the tooth's middle, of the points that the round cuts at these slopes."""
+    """Return the radius in mm, and the angle from the tooth's middle, that the tip round cuts at these slopes."""
     alpha_rad, cos_beta = math.radians(gear.pressure_angle_deg), math.cos(math.radians(gear.helix_angle_deg))
     reference_mm, round_mm = gear.reference_diameter_mm / 2, tool.tip_radius * gear.module_mm
     spare_radius = full_tip_radius(tool.addendum, gear.pressure_angle_deg) - tool.tip_radius
@@ -56,7 +56,7 @@ def trochoid(gear: Gear, tool: RackTool, slope_rad: Floats) -> tuple[Floats, Flo
 
 
 def form_slope_rad(gear: Gear, tool: RackTool) -> float:
-    """The slope at which the root meets the involute: tangent to it, or across it on an undercut tooth."""
+    """Return the slope at which the root meets the involute: tangent to it, or across it on an undercut tooth."""
     whole_rad, cut_rad = math.radians(gear.pressure_angle_deg), math.pi / 2
     if gear.profile_shift >= undercut_free_shift(gear, tool):
         return whole_rad
@@ -73,7 +73,7 @@ def form_slope_rad(gear: Gear, tool: RackTool) -> float:
 
 
 def root_form_roll_mm(gear: Gear, tool: RackTool) -> float:
-    """Roll length at which the involute starts."""
+    """Return the roll length at which the involute starts, which is that of the root form diameter."""
     spare_shift = gear.profile_shift - undercut_free_shift(gear, tool)
     if spare_shift >= 0:
         return spare_shift * gear.module_mm / math.sin(gear.transverse_pressure_angle_rad)

@@ -14,7 +14,7 @@ from flanklab.schema import Floats
 
 @dataclass(frozen=True)
 class ShiftedGear:
-    """A gear with other shifts and tips. Its tool, its thinning and its chamfer's height stay."""
+    """One gear at many profile shifts and tips. Its tool, its thinning and its chamfer's height stay."""
 
     cut: CutGear
     shift: Floats
@@ -26,7 +26,7 @@ class ShiftedGear:
 
     @cached_property
     def tip_roll_mm(self) -> Floats:
-        """NaN where the involute would end inside the base circle."""
+        """Return the roll length at which the involute ends, or NaN where that is inside the base circle."""
         radius_mm, base_mm = self.tip_form_diameter_mm / 2, self.cut.gear.base_radius_mm
         return np.sqrt(np.where(radius_mm > base_mm, radius_mm**2 - base_mm**2, np.nan))
 
@@ -42,7 +42,7 @@ class ShiftedGear:
 
     @property
     def tip_thickness_mm(self) -> Floats:
-        """Normal, and with the chamfers taken off."""
+        """Return the normal thickness at the tip, with the chamfers taken off."""
         cut, gear = self.cut, self.cut.gear
         extra_shift = self.shift - gear.profile_shift
         gained_rad = 2 * extra_shift * math.tan(math.radians(gear.pressure_angle_deg)) / gear.teeth
@@ -52,7 +52,7 @@ class ShiftedGear:
 
 @dataclass(frozen=True)
 class Meshes:
-    """`Pair` over arrays. A value is NaN where it does not exist. `side` is 0 for the first gear, 1 for the second."""
+    """A `Pair` over arrays, with NaN where a value does not exist. `side` is 0 or 1, for the first or second gear."""
 
     gears: tuple[ShiftedGear, ShiftedGear]
     centre_distance_mm: Floats
@@ -78,14 +78,14 @@ class Meshes:
         return self.transverse_contact_ratio + width_mm * abs(gear.base_helix_tangent) / gear.base_pitch_mm
 
     def sliding(self, side: int, roll_mm: Floats) -> Floats:
-        """Specific sliding: the sliding speed over the speed of the contact point along this gear's flank."""
+        """Return the specific sliding: the sliding speed over the contact point's speed along this gear's flank."""
         ratio = self.gears[side].cut.gear.teeth / self.gears[1 - side].cut.gear.teeth
         on_both = (roll_mm > 0) & (roll_mm < self.line_of_action_mm)
         return 1 - ratio * (self.line_of_action_mm - roll_mm) / np.where(on_both, roll_mm, np.nan)
 
     @property
     def sliding_imbalance(self) -> Floats:
-        """Zero where both roots slide alike. Their difference has poles at the base circles; this has none."""
+        """Return a measure that is 0 where both roots slide alike. Unlike their difference, it has no poles."""
         first, second = (
             self.start_roll_mm(side) * gear.tip_roll_mm / gear.cut.gear.base_radius_mm**2
             for side, gear in enumerate(self.gears)
@@ -95,19 +95,20 @@ class Meshes:
 
 @dataclass(frozen=True)
 class ShiftPlane:
-    """Each tip moves with its gear's shift, and the pair runs at the centre distance that the shifts give."""
+    """A pair over the plane of its shifts. The tips move with them, and so does the centre distance."""
 
     gears: tuple[CutGear, CutGear]
     shorten_tips: bool = False
 
     @property
     def least_shift_sum(self) -> float:
-        """Where the working pressure angle falls to zero."""
+        """Return the sum of profile shifts at which the working pressure angle falls to zero."""
         gear, teeth = self.gears[0].gear, sum(cut.gear.teeth for cut in self.gears)
         slope = 2 * math.tan(math.radians(gear.pressure_angle_deg))
         return -involute(gear.transverse_pressure_angle_rad) * teeth / slope
 
     def centre_distance_mm(self, shift_sum: Floats) -> Floats:
+        """Return the centre distance without backlash for each sum of shifts, or NaN where there is none."""
         first, second = (cut.gear for cut in self.gears)
         value = involute(first.transverse_pressure_angle_rad) * (1 - shift_sum / self.least_shift_sum)
         value = np.where(value > 1e-12, value, np.nan)
@@ -118,13 +119,14 @@ class ShiftPlane:
         return np.asarray((first.base_radius_mm + second.base_radius_mm) / np.cos(angle_rad))
 
     def shortening(self, shift_sum: Floats) -> Floats:
-        """What comes off both tips to keep their clearance, in modules."""
+        """Return the tip shortening, in modules, that keeps the tip clearance at this sum of shifts."""
         if not self.shorten_tips:
             return np.zeros_like(shift_sum)
         unshifted_mm = sum(cut.gear.reference_diameter_mm for cut in self.gears) / 2
         return shift_sum - (self.centre_distance_mm(shift_sum) - unshifted_mm) / self.gears[0].gear.module_mm
 
     def at(self, first_shift: Floats, second_shift: Floats, extra_addendum: Floats | float = 0.0) -> Meshes:
+        """Return the pair at these shifts, with both addenda longer by `extra_addendum` modules."""
         own_sum, shift_sum = np.array(sum(cut.gear.profile_shift for cut in self.gears)), first_shift + second_shift
         rise = extra_addendum + self.shortening(own_sum) - self.shortening(shift_sum)
         first, second = (
@@ -137,6 +139,6 @@ class ShiftPlane:
 
 
 def single_mesh(gears: tuple[CutGear, CutGear], centre_distance_mm: float) -> Meshes:
-    """The pair itself, at any centre distance."""
+    """Return the pair at its own shifts and at any centre distance, as `Meshes` of one point."""
     first, second = (ShiftedGear(cut, np.array(cut.gear.profile_shift), np.array(cut.tip_diameter_mm)) for cut in gears)
     return Meshes((first, second), np.array(centre_distance_mm))

@@ -15,7 +15,7 @@ Fault = Literal["below_flank", "above_flank", "on_root", "face_too_narrow", "not
 
 @dataclass(frozen=True)
 class Size:
-    """Off the involute there is no value. A size that is only out of the instrument's reach keeps its value."""
+    """An inspection size. It has no value off the involute, but keeps it where it is only out of reach."""
 
     value_mm: float | None = None
     contact_diameter_mm: float | None = None
@@ -23,11 +23,12 @@ class Size:
 
 
 def span_width_mm(cut: CutGear, span_mm: float) -> float:
-    """How far apart along the axis the two anvils touch."""
+    """Return W sin βb, the distance along the axis between the points at which the two anvils touch."""
     return span_mm * abs(math.sin(cut.gear.base_helix_angle_rad))
 
 
 def span(cut: CutGear, teeth: int) -> Size:
+    """Return the base tangent length W over this many teeth, and the diameter at which the anvils touch."""
     gear, cos_base_helix = cut.gear, math.cos(cut.gear.base_helix_angle_rad)
     transverse_mm = (teeth - 1) * gear.base_pitch_mm + 2 * gear.base_radius_mm * cut.base_half_thickness_rad
     span_mm = transverse_mm * cos_base_helix
@@ -39,7 +40,7 @@ def span(cut: CutGear, teeth: int) -> Size:
 
 
 def best_span_teeth(cut: CutGear) -> int:
-    """The count that touches nearest to where the tool's datum line rolls, and among those that fit, if any does."""
+    """Choose the count that touches nearest to the diameter d + 2xm, among those that fit if any does."""
     gear = cut.gear
     aim_mm = gear.reference_diameter_mm + 2 * gear.profile_shift * gear.module_mm
 
@@ -51,6 +52,7 @@ def best_span_teeth(cut: CutGear) -> int:
 
 
 def over_balls(cut: CutGear, outline: Outline, ball_diameter_mm: float) -> Size:
+    """Return the size over two balls in opposite gaps, and the diameter at which they touch the flanks."""
     gear, cos_base_helix = cut.gear, math.cos(cut.gear.base_helix_angle_rad)
     ball_rad = ball_diameter_mm / (2 * gear.base_radius_mm * cos_base_helix)
     centre_involute = cut.base_half_thickness_rad + ball_rad - math.pi / gear.teeth
@@ -73,7 +75,7 @@ def over_balls(cut: CutGear, outline: Outline, ball_diameter_mm: float) -> Size:
 
 
 def best_ball_diameter_mm(cut: CutGear, outline: Outline) -> float:
-    """The round size nearest to 1.75 modules that can be measured over; the nearest of all if none can."""
+    """Choose the round ball size nearest to 1.75 modules that can be measured over, or else the nearest of all."""
     module_mm = cut.gear.module_mm
     step_mm = next(step for step in (1, 0.5, 0.25, 0.1, 0.05, 0.01, 0.001) if step <= module_mm / 4)
     steps = range(math.ceil(1.2 * module_mm / step_mm), math.floor(3.5 * module_mm / step_mm) + 1)
@@ -88,7 +90,7 @@ def _off_flank(cut: CutGear, roll_mm: float) -> Fault | None:
 
 
 def _ball_hits_root(cut: CutGear, outline: Outline, centre_mm: float, ball_radius_mm: float) -> bool:
-    """Whether a point of the root, screwed along the helix, lies inside the ball."""
+    """Say whether a point of the root, screwed along the helix, lies inside the ball."""
     gear, root = cut.gear, slice(outline.fillet.stop)
     axial_mm = np.linspace(-ball_radius_mm, ball_radius_mm, 41)[:, None]
     twist_rad = axial_mm * gear.base_helix_tangent / gear.base_radius_mm

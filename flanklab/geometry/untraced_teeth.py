@@ -12,6 +12,7 @@ _LEAST_SINGULAR_VALUE = 0.5
 
 @lru_cache(maxsize=8)
 def fill_weights(measured_teeth: tuple[int, ...], teeth: int) -> Floats:
+    """Return the weights (teeth × measured) of a fit by mean and first harmonic. Measured teeth keep their values."""
     measured = np.asarray(measured_teeth) - 1
     angle_rad = 2 * np.pi * np.arange(teeth) / teeth
     harmonic = np.column_stack([np.cos(angle_rad), np.sin(angle_rad)])

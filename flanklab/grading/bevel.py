@@ -1,4 +1,4 @@
-"""A bevel gear's topographies against its drawing's limits. No standard's class applies to it."""
+"""The verdict on a bevel gear, from its topographies and its drawing's limits. No accuracy class applies to it."""
 
 from collections.abc import Iterator
 
@@ -22,6 +22,7 @@ _SHARE_FOR_ANGLES = 0.8
 
 
 def refuse_classes(class_required: int | None, standard: str | None) -> None:
+    """Raise `InputError` if a class or a standard is asked of a bevel gear."""
     if class_required is not None or standard is not None:
         cause = "a bevel gear has no accuracy class here: it is judged by the limits in its case"
         raise InputError(cause, field="standard" if class_required is None else "class")

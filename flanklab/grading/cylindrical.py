@@ -1,4 +1,4 @@
-"""Each value of a spur or helical gear against its limit."""
+"""The grading of a spur or helical gear, which holds each value against its limit."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -31,6 +31,7 @@ def grade(
     requirement: Requirement,
     uncertainty_um: float | None,
 ) -> Grade:
+    """Give each value its class, judge it against its limit after rounding to 0.1 µm, and decide the verdict."""
     limits = [requirement.limit(value.name, value.flank, value) for value in values]
     characteristics = [
         _graded(value, limit, requirement, uncertainty_um) for value, limit in zip(values, limits, strict=True)
@@ -79,7 +80,7 @@ def _graded(
 
 
 def _judged(other: OtherResult) -> OtherResult:
-    """Its unit may be anything, so it is not rounded."""
+    """Judge a result against its own limits. Its unit may be anything, so it is not rounded."""
     if other.lower is None and other.upper is None:
         return other
     return other.model_copy(update={"ok": _is_within(other.value, other.lower, other.upper)})
@@ -90,7 +91,7 @@ def _is_within(value: float, lower: float | None, upper: float | None) -> bool:
 
 
 def _not_measured(values: list[Value], requirement: Requirement) -> list[Unmeasured]:
-    """What a full inspection would have given a class or held against a limit."""
+    """List the missing characteristics that a full inspection would have classed or held against a limit."""
     measured = {(value.name, value.flank) for value in values}
     return [
         Unmeasured(name=name, flank=flank)
@@ -115,6 +116,7 @@ def _incomplete_because(
 
 
 def _matters(shortfall: Shortfall, requirement: Requirement) -> bool:
+    """Say whether missing data make the verdict incomplete under this requirement."""
     limits = [
         limit
         for name in shortfall.names

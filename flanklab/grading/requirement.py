@@ -32,17 +32,17 @@ class Requirement:
 
     classes: ClassLimits
     class_: int | None
-    # False where the call named the class.
+    # This is False where the caller named the class.
     is_class_from_part: bool
     tolerance: Tolerance
     file_limits: dict[tuple[str, Flank | None], FileLimit]
-    # Where each row of a file has limits of its own: one of them, for questions about the characteristic as a whole.
+    # Where each row of a file has its own limits, one of them stands for the characteristic as a whole.
     row_limits: dict[tuple[str, Flank | None], FileLimit]
-    # F'i, f'i or fpe where an instrument measured them, so that they are not derived.
+    # These came from an instrument or a machine's results. An F'i, f'i or fpe among them is not derived.
     directly_measured: frozenset[tuple[str, Flank | None]]
 
     def limit(self, name: str, flank: Flank | None, value: Value | None = None) -> Limit | None:
-        """None where the characteristic is not required. A limit without ends is required, but could not be read."""
+        """Return the limit, or None where none is required. One without ends is required, but was unreadable."""
         if own := (name in self.tolerance.limits and self.tolerance.limits[name].on(flank)):
             if own.class_ is not None:
                 return self._by_class(name, own.class_, "drawing")
@@ -57,12 +57,12 @@ class Requirement:
         return Limit(_restated(in_file.lower_um, in_file, value), _restated(in_file.upper_um, in_file, value), "file")
 
     def names(self, name: str, flank: Flank | None) -> bool:
-        """Whether the part asks for this characteristic by name, so that it must be measured."""
+        """Say whether the part asks for this characteristic by name, so that it must be measured."""
         own = self.tolerance.limits.get(name)
         return name in (self.tolerance.required or ()) or bool(own and own.on(flank))
 
     def counts(self, name: str, flank: Flank | None) -> bool:
-        """Whether this characteristic's class counts toward the gear's."""
+        """Say whether this characteristic's class counts toward the gear's."""
         is_derived = name in DERIVED_NAMES and (name, flank) not in self.directly_measured
         optional = is_derived or name in self.classes.standard.optional_names
         return self.names(name, flank) or (self.tolerance.required is None and not optional)
@@ -76,7 +76,7 @@ class Requirement:
 
 
 def _restated(end_um: float | None, in_file: FileLimit, value: Value | None) -> float | None:
-    """A file's limit goes by the machine's reference length, and by a slope that still has the design in it."""
+    """Restate a file's slope limit over our reference length, and take the designed slope out of it."""
     if end_um is None or value is None:
         return end_um
     return round(end_um * length_ratio(value.reference_length_mm, in_file.reference_length_mm) - value.design_um, 6)
@@ -85,7 +85,7 @@ def _restated(end_um: float | None, in_file: FileLimit, value: Value | None) -> 
 def limits_of_class(
     part: Part | None, class_: int | None, standard: str | None, tables: ToleranceTable | None
 ) -> ClassLimits:
-    """The class limits for a part. Refuses a class that the standard does not have for it."""
+    """Return a part's limits in every class. Refuses a class that the standard does not have for it."""
     try:
         chosen = standard_named(standard or (part.tolerance.standard if part else DEFAULT_STANDARD.name))
     except ValueError as error:
@@ -126,6 +126,7 @@ def requirement_for(
 
 
 def requirement_notices(requirement: Requirement) -> list[Notice]:
+    """Warn where no classes exist, a class is another standard's, or it displaces a file's off-centre limits."""
     messages = {}
     tolerance, standard = requirement.tolerance, requirement.classes.standard.name
     if requirement.classes.out_of_scope:

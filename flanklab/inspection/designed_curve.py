@@ -25,12 +25,12 @@ class _Ramp:
 
 @dataclass(frozen=True)
 class Design:
-    """Slope and crowning go by the same lengths as the results of those names."""
+    """A trace's designed shape. Its slope and crowning go by the same lengths as the results of those names."""
 
     extent: EvaluationRange
     slope_um: float
     crowning_um: float
-    # Where the drawing asks for a crowning by its limits alone.
+    # These are the least and the most, where the drawing asks for a crowning by its limits alone.
     crowning_allowed_um: tuple[float, float] | None
     reliefs: tuple[_Ramp, ...]
     tip_relief: _Ramp | None = None
@@ -39,6 +39,7 @@ class Design:
         return bool(self.slope_um or self.crowning_um or self.reliefs)
 
     def over(self, along_mm: Floats) -> Floats:
+        """Return the designed deviation in µm at these positions: slope, parabolic crowning and reliefs."""
         x = along_mm - (self.extent.start_mm + self.extent.end_mm) / 2
         design_um = self.slope_um * x / self.extent.reference_length_mm
         design_um -= self.crowning_um * (2 * x / self.extent.length_mm) ** 2
@@ -47,7 +48,7 @@ class Design:
         return design_um
 
     def shares_um(self) -> tuple[float, float, float]:
-        """The total, form and rise that a trace exactly as designed would show if the design stayed in it."""
+        """Return the total, form and slope that a trace exactly as designed would show with its design left in."""
         if not self:
             return 0.0, 0.0, 0.0
         along_mm = np.linspace(self.extent.start_mm, self.extent.end_mm, 480)
@@ -61,11 +62,12 @@ class Design:
 
 
 def slope_sign(kind: TraceKind, flank: Flank) -> int:
-    """A right-handed turn adds material at the top of a left flank, and takes it from the top of a right one."""
+    """Return the sign from a trace's rise to its slope: a right-handed turn lowers the top of a right flank."""
     return -1 if (kind, flank) == ("helix", "right") else 1
 
 
 def design_of(part: Part, kind: TraceKind, flank: Flank, extent: EvaluationRange) -> Design:
+    """Build the designed curve of one trace from the part's slope, crowning and reliefs."""
     wanted, gear = part.modifications.on(flank), part.gear
     slope_um = slope_sign(kind, flank) * (getattr(wanted, f"{kind}_slope_um") or 0.0)
     crowning_um = getattr(wanted, f"{kind}_crowning_um")
@@ -83,7 +85,7 @@ def design_of(part: Part, kind: TraceKind, flank: Flank, extent: EvaluationRange
 
 
 def _crowning_asked_by_limits(part: Part, kind: TraceKind, flank: Flank) -> tuple[float, float] | None:
-    """Limits that rule out a hollow trace ask for a crowning: any between them."""
+    """Return the crowning's limits where they rule out a hollow trace, and so ask for any crowning between them."""
     limits = part.tolerance.limits.get(f"{kind}_crowning")
     limit = limits.on(flank) if limits else None
     if limit is None or limit.lower_um is None or limit.lower_um < 0:

@@ -20,7 +20,7 @@ _REACHES = (0.025, 0.05, 0.075)
 _WIDEST_REACH = 0.085
 _MOST_ON_ONE_TRACE = 6
 _NEIGHBOURS = 4
-# In standard deviations of the flank's own texture. A gear has thousands of places, so 4 would be met by chance.
+# This counts standard deviations of the flank's texture. In thousands of places, 4 would be met by chance.
 _PROMINENCE = 5
 
 
@@ -38,6 +38,7 @@ class Bump:
 
 
 def find_bumps(planes: Iterable[Planes]) -> list[Bump]:
+    """Find the narrow bumps that stand out from a flank's texture, and that most neighbouring traces lack."""
     alike: dict[tuple[str, str], list[PreparedTrace]] = defaultdict(list)
     for trace in (trace for group in planes for trace in group if trace.line):
         alike[trace.source.kind, trace.source.flank].append(trace)
@@ -50,7 +51,7 @@ def find_bumps(planes: Iterable[Planes]) -> list[Bump]:
 
 
 def wiped(measurement: CurveMeasurement, bumps: list[Bump]) -> CurveMeasurement:
-    """The measurement with a straight line in place of each bump."""
+    """Return the measurement with a straight line in place of each bump."""
     cleaned = {bump.trace: bump.trace.deviation_um.copy() for bump in bumps}
     for bump in bumps:
         along_mm, deviation_um = bump.trace.along_mm, cleaned[bump.trace]
@@ -79,7 +80,7 @@ def dirt_notice(dirt: PossibleDirt, verdict: Verdict) -> Notice:
 
 
 def _over_sides_um(trace: PreparedTrace, at_mm: Floats, reach_mm: Floats | float) -> tuple[Floats, Floats]:
-    """How far the trace stands over each of its two sides. Well beyond the range, a fall is the flank's edge."""
+    """Return the trace's height over each of its two sides. Well beyond the range, a fall is the flank's edge."""
     margin_mm = _REACHES[0] * trace.extent.length_mm
     near = trace.between(trace.extent.start_mm - margin_mm, trace.extent.end_mm + margin_mm)
     here_um, before_um, after_um = (
@@ -116,7 +117,7 @@ def _bumps_on(trace: PreparedTrace) -> list[Bump]:
 
 
 def _rise_um(trace: PreparedTrace, at_mm: Floats, reach_mm: Floats) -> Floats:
-    """Both sides must fall, which the corner of a relief does not."""
+    """Return a bump's height over its sides. Both must fall, which they do not at the corner of a relief."""
     before_um, after_um = _over_sides_um(trace, at_mm, reach_mm)
     return np.minimum((before_um + after_um) / 2, 1.5 * np.minimum(before_um, after_um))
 
@@ -134,11 +135,11 @@ def _measured(trace: PreparedTrace, at_mm: float, reach_mm: float) -> Bump | Non
 
 
 def _is_foreign(bump: Bump, own: PreparedTrace, neighbours: list[PreparedTrace]) -> bool:
-    """It must stand out from the flank's texture, and most of the neighbours must have nothing like it there."""
+    """Say whether the bump stands out from the flank's texture, and most neighbours have nothing like it there."""
     reach_mm = bump.reach_mm / 1.5
 
     def crests_um(trace: PreparedTrace, at_mm: Floats) -> Floats:
-        """Over the chord between its sides, so that a slope counts for nothing."""
+        """Return the height over the chord between the two sides, so that a slope counts for nothing."""
         before_um, after_um = _over_sides_um(trace, at_mm, reach_mm)
         return np.where(before_um * after_um != 0, before_um + after_um, 0) / 2
 

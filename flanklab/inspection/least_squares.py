@@ -24,7 +24,7 @@ class Line(NamedTuple):
 
 
 def crowning_um(along_mm: Floats, deviation_um: Floats, length_mm: float) -> float:
-    """How far the least-squares parabola stands out over a chord of `length_mm`."""
+    """Return how far the least-squares parabola stands out over a chord of `length_mm`."""
     x = along_mm - float(along_mm.sum()) / len(along_mm)
     square, sum_of_squares = x * x, x.dot(x)
     # What no line can express of the square is what the parabola adds to the line.

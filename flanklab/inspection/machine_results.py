@@ -20,6 +20,7 @@ def _key(value: Value) -> tuple[str, str | None, int | None]:
 
 
 def cross_check(machine_values: tuple[Value, ...], ours_by_its_recipe: list[Value]) -> list[Notice]:
+    """Warn where our values differ from the machine's by more than its rounding to tenths explains."""
     ours = {_key(value): value for value in ours_by_its_recipe if not value.off_centre}
     differences = []
     for theirs in machine_values:
@@ -39,7 +40,7 @@ def cross_check(machine_values: tuple[Value, ...], ours_by_its_recipe: list[Valu
 def adopted(
     measurement: CylindricalMeasurement, part: Part, ours: list[Value], recipe: Recipe
 ) -> tuple[list[Value], list[Shortfall], list[Notice]]:
-    """The machine's values that no curve gives: a tooth that it found bad must count, with or without its trace."""
+    """Take over the machine's values that no curve gives: a bad tooth must count, with or without its trace."""
     computed = {_key(value) for value in ours}
     values, shortfalls = [], []
     for value in measurement.machine_values:
@@ -61,7 +62,7 @@ def adopted(
 
 
 def _restated(part: Part, value: Value, recipe: Recipe) -> Value | None:
-    """Over our reference length and without the design; None where that would take the trace."""
+    """Restate a value over our reference length and without the design, or return None if that needs the trace."""
     kind = next((kind for kind in TRACE_NAMES if value.name.startswith(kind)), None)
     if kind is None or value.flank is None or value.is_without_design:
         return value

@@ -11,7 +11,7 @@ from flanklab.vocabulary import DERIVED_NAMES, PITCH_NAMES, Flank
 
 
 def pitch_values(measurement: CurveMeasurement, profiles: list[PreparedTrace], recipe: Recipe) -> list[Value]:
-    """`profiles` are the middle profile traces of both flanks, each in the order of its teeth."""
+    """Compute fp, fu, Rp, Fp, Fpz/8, fpe, Fr and Rs. `profiles` are both flanks' middle traces, in tooth order."""
     values: list[Value] = []
 
     def add(name: str, flank: Flank | None, per_tooth_um: Floats, *, as_range: bool = False) -> None:
@@ -39,12 +39,12 @@ def pitch_values(measurement: CurveMeasurement, profiles: list[PreparedTrace], r
 
 
 def _earlier(per_tooth: Floats, pitches: int = 1) -> Floats:
-    """`np.roll`, in a fifth of its time."""
+    """Return each tooth's value from `pitches` teeth before, as `np.roll` does in five times the time."""
     return np.concatenate([per_tooth[-pitches:], per_tooth[:-pitches]])
 
 
 def _base_pitch_um(measurement: CurveMeasurement, flank: Flank, gradients_um_per_mm: dict[int, float]) -> Floats:
-    """On one line of action, the tooth that is further through the mesh is touched one base pitch nearer its tip."""
+    """Return fp cos αt plus the profile slope over a base pitch, as the leading tooth is touched that much higher."""
     gear = measurement.part.gear
     gradient = np.array(list(gradients_um_per_mm.values()))
     if len(gradient) < gear.teeth:
@@ -56,6 +56,7 @@ def _base_pitch_um(measurement: CurveMeasurement, flank: Flank, gradients_um_per
 
 
 def pitch_shortfalls(measurement: CurveMeasurement) -> list[Shortfall]:
+    """Report the teeth that a pitch or runout table lacks, with the characteristics that depend on them."""
     shortfalls = []
     for flank, pitch in measurement.pitch.items():
         if teeth := _missed(pitch.cumulative_um):

@@ -35,7 +35,7 @@ def plot_data(
 
 
 def _fields(trace: PreparedTrace, abscissa: str) -> dict[str, Any]:
-    """Missed samples come back as NaN, so that a plot shows a hole and not a line across it."""
+    """Return a curve's fields. Missed samples come back as NaN, so that a plot shows a hole and not a line."""
     source = trace.source
     along_mm = source.along_mm[(source.along_mm >= trace.along_mm[0]) & (source.along_mm <= trace.along_mm[-1])]
     deviation_um = np.full_like(along_mm, np.nan)

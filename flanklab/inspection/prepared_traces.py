@@ -38,7 +38,7 @@ class PreparedTrace:
         return slice(first, last)
 
     def line_between(self, start_mm: float, end_mm: float) -> Line | None:
-        """The residual's least-squares line, where there are samples enough for one."""
+        """Fit a least-squares line to the residual over a stretch, or return None for too few samples."""
         inside = self.between(start_mm, end_mm)
         if inside.stop - inside.start < LEAST_SAMPLES:
             return None
@@ -58,23 +58,23 @@ class PreparedTrace:
 
     @property
     def crowning_um(self) -> float:
-        """With the designed amount."""
+        """Return the crowning of the least-squares parabola over the range, with the designed amount in it."""
         along_mm, residual_um = self.along_mm[self.inside], self.residual_um[self.inside]
         return self.design.crowning_um + crowning_um(along_mm, residual_um, self.extent.length_mm)
 
     @cached_property
     def form_extremes_um(self) -> tuple[float, float]:
-        """The lowest and the highest within the evaluation range. Only a trace with a line has them."""
+        """Return the lowest and highest form deviation within the range. Only a trace with a line has them."""
         form_um = self.form_um[self.inside]
         return float(form_um.min()), float(form_um.max())
 
     @property
     def excess_um(self) -> Floats:
-        """By how much each sample stands out beyond the highest one within the evaluation range."""
+        """Return how far each sample stands out beyond the highest one within the evaluation range."""
         return np.maximum(self.form_um - self.form_extremes_um[1], 0) if self.line else self.form_um
 
     def largest_excess_um(self, stretch: slice = slice(None)) -> float:
-        """The largest of `excess_um` over a stretch that holds the evaluation range."""
+        """Return the largest of `excess_um` over a stretch that holds the evaluation range."""
         return float(self.form_um[stretch].max()) - self.form_extremes_um[1]
 
 
@@ -108,7 +108,7 @@ def _prepared(trace: Trace, extent: EvaluationRange, design: Design) -> Prepared
     kept = on_flank & ~np.isnan(trace.deviation_um)
     along_mm = trace.along_mm[kept]
     design_um = design.over(along_mm) if design else 0.0
-    # The design goes before the filter, which would round the corner of a relief into a form deviation.
+    # The design comes out before the filter, which would round the corner of a relief into a form deviation.
     residual_um = trace.deviation_um[kept] - design_um
     if not trace.filtered and len(along_mm) > 2:
         residual_um = smoothed(along_mm, residual_um, cutoff_mm(extent.length_mm))

@@ -12,11 +12,12 @@ _CELLS_PER_CUTOFF = 64
 
 
 def cutoff_mm(evaluation_length_mm: float) -> float:
+    """Return the filter's cutoff wavelength: a thirtieth of the evaluation range, and at least 0.25 mm."""
     return max(evaluation_length_mm / 30, 0.25)
 
 
 def smoothed(along_mm: Floats, deviation_um: Floats, cutoff_mm: float) -> Floats:
-    """At each sample, the value of a straight line fitted under Gaussian weights.
+    """Filter a trace: at each sample, take the value of a straight line fitted under Gaussian weights.
 
     Within a trace this is the plain Gaussian filter. At its ends, beside a hole and on uneven spacing it differs by
     leaving a slope as it is. The weighted sums are taken on an even grid, so the cost is linear in the samples.

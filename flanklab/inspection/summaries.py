@@ -8,7 +8,7 @@ from flanklab.vocabulary import SYMBOLS, Flank
 
 
 def summarise(values: list[Value]) -> list[Summary]:
-    """One summary for each characteristic and flank, from each tooth's middle trace."""
+    """Return the mean and the spread of each characteristic and flank, from each tooth's middle trace."""
     groups: dict[tuple[str, Flank], list[float]] = defaultdict(list)
     for value in values:
         if value.flank and value.tooth and not value.off_centre:

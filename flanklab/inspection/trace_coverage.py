@@ -12,6 +12,7 @@ _SHORTEST_JUMP = 0.02
 
 
 def coverage_shortfalls(trace: PreparedTrace) -> list[Shortfall]:
+    """Report a trace that has too few samples, or lacks over 5% of its evaluation range or tip relief zone."""
     source, extent = trace.source, trace.extent
     names, lacks = TRACE_NAMES[source.kind], []
     if trace.line is None:
@@ -26,7 +27,7 @@ def coverage_shortfalls(trace: PreparedTrace) -> list[Shortfall]:
 
 
 def missing_share(trace: PreparedTrace, start_mm: float, end_mm: float) -> float:
-    """The share of a stretch that lies before the scan, after it, at missed samples, or in a jump of the scan."""
+    """Return the share of a stretch that lies before the scan, after it, at missed samples, or in a jump."""
     along_mm, length_mm = trace.source.along_mm, end_mm - start_mm
     if _is_gapless(trace.source, start_mm, end_mm):
         return 0.0
@@ -42,7 +43,7 @@ def missing_share(trace: PreparedTrace, start_mm: float, end_mm: float) -> float
 
 
 def _is_gapless(trace: Trace, start_mm: float, end_mm: float) -> bool:
-    """The usual case, and quick to see: close samples from before the stretch to after it, with none missed."""
+    """Recognise the usual case quickly: close samples from before the stretch to after it, with none missed."""
     first, last = trace.along_mm.searchsorted((start_mm, end_mm)).tolist()
     if first == 0 or last == len(trace.along_mm):
         return False

@@ -12,7 +12,7 @@ _FEW_SAMPLES = 20
 
 
 def plane_values(planes: Planes, recipe: Recipe) -> list[Value]:
-    """The values of one tooth's traces of one kind, on one flank."""
+    """Compute the values of one tooth's traces of one kind on one flank, and the twist between the outer ones."""
     values = []
     for trace in planes:
         source, off_centre = trace.source, trace is not planes[0]
@@ -34,7 +34,7 @@ def plane_values(planes: Planes, recipe: Recipe) -> list[Value]:
 
 
 def outer_planes(planes: Planes) -> tuple[tuple[float, Line], tuple[float, Line]] | None:
-    """Position and line of the bottom (or root) trace, and of the top (or tip) one."""
+    """Return the position and line of the bottom (or root) trace and of the top (or tip) one, if there are two."""
     placed = sorted(
         (trace.source.position_mm, trace.line)
         for trace in planes
@@ -68,11 +68,12 @@ def _trace_values(trace: PreparedTrace, recipe: Recipe) -> dict[str, float]:
 
 
 def with_ends(inside: slice, kind: TraceKind) -> slice:
-    """The range with the flank beyond it. Below a profile's range lies the fillet, which always stands out."""
+    """Extend the range to the flank's ends, but not below a profile's, where the fillet always stands out."""
     return slice(inside.start if kind == "profile" else 0, None)
 
 
 def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notice]:
+    """Warn of excess material beyond the range that the standard does not count, and of sparse traces."""
     evaluated = [trace for trace in traces if trace.line]
     messages = {}
     excess = [

@@ -14,6 +14,7 @@ __all__ = ["SingleFlankTest", "single_flank_test"]
 
 
 def single_flank_test(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFlankTest:
+    """Simulate each flank, then let a tester's curve take its place where there is one, and compare the two."""
     test = simulate(measurement, planes)
     for flank, roll in measurement.rolls.items():
         teeth, settings = measurement.part.teeth, measurement.part.single_flank

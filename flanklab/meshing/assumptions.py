@@ -8,6 +8,7 @@ from flanklab.vocabulary import SIMULATED_NAMES, TRACE_NAMES, Flank
 
 
 def assumption_notices(measurement: CurveMeasurement, planes: list[Planes], flanks: list[Flank]) -> list[Notice]:
+    """Warn of teeth that were filled in, of pitch taken from the runout, and of what was taken as perfect."""
     teeth = measurement.part.teeth
     counts = {(flank, kind): len(middle_traces(planes, kind, flank)) for flank in flanks for kind in TRACE_NAMES}
     perfect = [f"{flank} {kind}" for (flank, kind), count in counts.items() if not count]
@@ -34,7 +35,7 @@ def assumption_notices(measurement: CurveMeasurement, planes: list[Planes], flan
 
 
 def assumption_shortfalls(measurement: CurveMeasurement, flanks: list[Flank]) -> list[Shortfall]:
-    """Pitch is most of F'i: a simulation without it cannot show that a limit is kept."""
+    """Report flanks without measured pitch. That is most of F'i, so no limit can be shown to be kept without it."""
     return [
         Shortfall(SIMULATED_NAMES, flank, f"The {flank} F'i and f'i were simulated without measured pitch.")
         for flank in flanks

@@ -18,7 +18,7 @@ PatternKind = Literal["full", "central", "tip", "root", "corner", "conical", "wa
 
 _ROWS, _COLUMNS = 24, 40
 _FULL_SHARE = 0.8
-# Of the way from the middle of the flank to its edge.
+# These are shares of the way from the middle of the flank to its edge.
 _OFF_CENTRE = 0.15
 _WANDERING = 0.2
 
@@ -41,13 +41,13 @@ class ContactPattern(OutputDocument):
 
 
 def misaligned(model: FlankModel, misalignment_um: float) -> FlankModel:
-    """Axes that are out of parallel act as a helix slope on every tooth."""
+    """Add a misalignment to the model: axes that are out of parallel act as a helix slope on every tooth."""
     tilt_um_per_mm = slope_sign("helix", model.flank) * misalignment_um / model.gear.face_width_mm
     return replace(model, helix_terms=[*model.helix_terms, lambda face_mm: tilt_um_per_mm * face_mm[:, None]])
 
 
 def contact_pattern(engaged: Engagements, pair: Pair, kinematic_um: Floats, compound_um: float) -> ContactPattern:
-    """`kinematic_um` is the curve that these engagements give."""
+    """Mark where the flanks come closer than the compound is thick. `kinematic_um` is these engagements' curve."""
     model, gear = engaged.model, engaged.model.gear
     lead_um = kinematic_um * math.cos(gear.transverse_pressure_angle_rad)
 

@@ -10,7 +10,7 @@ _CLEARLY_LESS = 0.7
 
 
 def aligned(measured_um: Floats, simulated_um: Floats) -> AlignedCurves:
-    """Both are one turn in even steps."""
+    """Shift the measured turn onto the simulated one by cross-correlation. Both are one turn in even steps."""
     samples = len(simulated_um)
     turn = np.arange(samples) / samples
     measured_um = np.interp(turn, np.arange(len(measured_um)) / len(measured_um), measured_um, period=1)

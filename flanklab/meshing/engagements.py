@@ -12,7 +12,7 @@ from flanklab.schema import Floats, Integers
 
 @dataclass(frozen=True, eq=False)
 class Engagements:
-    """Without a mate it is a perfect master. Like flanks touch, with both top faces up and the faces centred."""
+    """Tooth pairs in mesh order; no mate is a perfect master. Like flanks touch, top faces up and faces centred."""
 
     model: FlankModel
     mate: FlankModel | None = None
@@ -26,7 +26,7 @@ class Engagements:
 
     @cached_property
     def teeth(self) -> Integers:
-        """From tooth 1 on. Driving left flanks mesh in clockwise order, and right flanks counterclockwise."""
+        """Index the teeth from tooth 1 on. Driving left flanks mesh clockwise, and right ones counterclockwise."""
         return self._in_order(self.model, 1)
 
     @cached_property
@@ -43,7 +43,7 @@ class Engagements:
         return any(each and each.twist_um_per_mm2 is not None for each in (self.model, self.mate))
 
     def section_um(self, roll_mm: Floats, mate_roll_mm: Floats) -> Floats:
-        """Pitch and profile of both (positions × engagements)."""
+        """Return both gears' excess material from pitch and profile (positions × engagements)."""
         own_um = self.model.section_um(roll_mm)[:, self.teeth]
         return own_um + self.mate.section_um(mate_roll_mm)[:, self.mate_teeth] if self.mate else own_um
 
@@ -52,7 +52,7 @@ class Engagements:
         return own_um + self.mate.helix_um(face_mm + self._mate_offset_mm)[:, self.mate_teeth] if self.mate else own_um
 
     def highest_helix_um(self, face_mm: Floats) -> Floats:
-        """The largest of `helix_um` for each engagement."""
+        """Return the largest of `helix_um` across the face, for each engagement."""
         if self.mate:
             return np.asarray(self.helix_um(face_mm).max(axis=0))
         return np.asarray(self.model.helix_um(face_mm).max(axis=0)[self.teeth])

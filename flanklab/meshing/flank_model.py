@@ -14,13 +14,13 @@ Term = Callable[[Floats], Floats]
 
 
 def numbering_sign(flank: Flank, clockwise_sign: int) -> int:
-    """1 for the left flank of teeth numbered clockwise; the other flank, or the other numbering, turns it."""
+    """Return 1 for the left flank of teeth numbered clockwise. The other flank, or numbering, turns the sign."""
     return clockwise_sign * (1 if flank == "left" else -1)
 
 
 @dataclass(frozen=True, eq=False)
 class FlankModel:
-    """excess(roll, face) = pitch + profile(roll) + helix(face) + twist · (roll − roll₀)(face − face₀)"""
+    """A flank's excess material is pitch + profile(roll) + helix(face) + twist · (roll − roll₀)(face − face₀)."""
 
     gear: Gear
     flank: Flank
@@ -33,7 +33,7 @@ class FlankModel:
     twist_centre_mm: tuple[float, float] = (0.0, 0.0)
 
     def section_um(self, roll_mm: Floats) -> Floats:
-        """Pitch and profile (positions × teeth)."""
+        """Return the excess material from pitch and profile (positions × teeth)."""
         return self._summed_um(self.profile_terms, roll_mm) + self.pitch_um
 
     def helix_um(self, face_mm: Floats) -> Floats:

@@ -17,7 +17,7 @@ _FACE_SAMPLES = 241
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Excess material in µm. Profiles and helices are zero where pitch is taken: at `probe_roll_mm`, mid-face."""
+    """A flank's excess material in µm. Traces are zero where pitch is taken: at `probe_roll_mm` and mid-face."""
 
     gear: Gear
     flank: Flank
@@ -36,6 +36,7 @@ class Surface:
 
     @classmethod
     def of(cls, model: FlankModel, probe_roll_mm: float | None) -> Self:
+        """Sample a flank model on the fixed grids."""
         blank = cls.perfect(model.gear, model.flank, model.clockwise_sign, probe_roll_mm)
         probe_mm, middle_mm = np.array([blank.probe_roll_mm]), model.gear.face_width_mm / 2
         twist_um_per_mm2 = blank.twist_um_per_mm2 if model.twist_um_per_mm2 is None else model.twist_um_per_mm2
@@ -62,7 +63,7 @@ class Surface:
 
     @property
     def pitch_sign(self) -> float:
-        """From cumulative pitch deviation to excess material."""
+        """Return the factor, ±cos αt, from cumulative pitch deviation to excess material."""
         side = -numbering_sign(self.flank, self.clockwise_sign)
         return side * float(np.cos(self.gear.transverse_pressure_angle_rad))
 
@@ -76,7 +77,7 @@ class Surface:
         helix_um: Floats | None = None,
         twist_um_per_mm2: Floats | float = 0.0,
     ) -> Self:
-        """Traces have one column for each tooth, or one for them all. Their offsets mean nothing."""
+        """Add deviations. Traces have a column for each tooth or one for all, and their offsets are dropped."""
 
         def added(own_um: Floats, more_um: Floats | None, along_mm: Floats, zero_at_mm: float) -> Floats:
             return own_um if more_um is None else own_um + more_um - _term(along_mm, more_um)(np.array([zero_at_mm]))
@@ -96,12 +97,14 @@ class Surface:
         return self.plus(-other.pitch_um, -other.profile_um, -other.helix_um, -other.twist_um_per_mm2)
 
     def with_runout(self, runout_um: Floats) -> Self:
+        """Add the pitch, profile and helix deviations that this runout by gap stands for."""
         runout = Runout.of(
             runout_um, self.gear, self.flank, self.clockwise_sign, self.probe_roll_mm, self.gear.face_width_mm / 2
         )
         return self.plus(runout.at_probe_um(), runout.profile_um(self.roll_mm), runout.helix_um(self.face_mm))
 
     def model(self) -> FlankModel:
+        """Return a flank model that interpolates linearly between the samples."""
         return FlankModel(
             self.gear,
             self.flank,

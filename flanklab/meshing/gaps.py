@@ -13,7 +13,7 @@ import numpy as np
 from flanklab.geometry.pair import Pair
 from flanklab.schema import Floats
 
-# Finite, so that it survives interpolation.
+# This stands for no contact. It is finite, so that it survives interpolation.
 NO_CONTACT_UM = 1e9
 
 
@@ -36,7 +36,7 @@ class GapTable:
 
 
 def gap_table(pair: Pair, samples_per_pitch: int, reach_um: float) -> GapTable:
-    """A table that runs on past both ends of the path of contact until the gap exceeds `reach_um`."""
+    """Tabulate the gaps along the path of contact, and past both its ends until they exceed `reach_um`."""
     gear, line_mm = pair.gear, pair.line_of_action_mm
     margins = []
     for own in (pair.mate, gear):
@@ -44,7 +44,7 @@ def gap_table(pair: Pair, samples_per_pitch: int, reach_um: float) -> GapTable:
         growth_per_mm = own.tip_roll_mm * line_mm / (2 * own.base_radius_mm**2 * (line_mm - own.tip_roll_mm))
         pitches = 1.3 * math.sqrt(reach_um / 1000 / growth_per_mm) / gear.base_pitch_mm
         pitches += max(1 - pair.transverse_contact_ratio, 0)
-        # In quarter pitches, so that the gears of one part share a table.
+        # The margin is rounded up to quarter pitches, so that the gears of one part share a table.
         margins.append(min(math.ceil(4 * pitches + 0.1) / 4, 4.0))
     return _gap_table(pair, samples_per_pitch, margins[0], margins[1])
 
@@ -94,7 +94,7 @@ def _gap_table(pair: Pair, samples_per_pitch: int, pitches_before: float, pitche
 def _facing(
     position_mm: Floats, roll_mm: Floats | float, own_radius_mm: float, other_radius_mm: float, line_mm: float
 ) -> tuple[Floats, Floats, Floats, Floats]:
-    """For a point of one gear's flank: the other's roll length, the gap, and sine and cosine of its normal's turn.
+    """For a point of one flank, return the other's roll length, the gap, and sine and cosine of its normal's turn.
 
     x runs along the line of action from the one gear's tangent point, and y from its axis to that line.
     """

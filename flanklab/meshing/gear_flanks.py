@@ -27,7 +27,7 @@ _NO_CURVES = "this needs traces, pitch or runout by tooth, and the measurement h
 
 
 def count_gaps(notices: list[Notice]) -> int:
-    """How much of a gear a simulation had to take as perfect."""
+    """Count the warnings that say a simulation had to take something as perfect, or its pitch from the runout."""
     return sum(notice.code in ("assumed_perfect", "pitch_from_runout") for notice in notices)
 
 
@@ -72,7 +72,7 @@ class GearFlanks:
         return [trace.source.tooth for trace in middle_traces(self.planes, kind, flank)]
 
     def designed(self, flank: Flank) -> Surface:
-        """What the drawing asks of the traces that were measured."""
+        """Return the surface that the drawing asks for, as far as traces were measured."""
         blank = Surface.perfect(self.part.gear, flank, self.models[flank].clockwise_sign, self.probe_roll_mm)
 
         def mean_um(kind: TraceKind, along_mm: Floats) -> Floats | None:
@@ -85,7 +85,7 @@ class GearFlanks:
 
 
 def with_design(surface: Surface, part: Part) -> Surface:
-    """With the part's modifications added."""
+    """Return the surface with the part's designed modifications added."""
 
     def design_um(kind: TraceKind, along_mm: Floats) -> Floats:
         extent = evaluation_range(part, kind, surface.flank, part.recipe)
@@ -95,13 +95,14 @@ def with_design(surface: Surface, part: Part) -> Surface:
 
 
 def master_pair(part: Part) -> Pair:
+    """Return the gear in mesh with the part's master or else the default one, and refuse a gear that has neither."""
     if (pair := part.master_pair or default_pair(part)) is None:
         raise InputError("no unshifted master meshes with this gear, so give one on the part", field="master")
     return pair
 
 
 def figures_of(kinematic_um: Floats, teeth: int, settings: SingleFlankSettings) -> Figures:
-    """Of one turn, or of a hunting cycle of several."""
+    """Return F'i, f'i and the dynamic deviation of one turn, or of a hunting cycle of several."""
     pitches = len(kinematic_um) // settings.samples_per_pitch
     roll, _ = analyse_roll(kinematic_um, pitches, settings)
     dynamic = roll.dynamic_um_per_rad2 * (teeth / pitches) ** 2

@@ -1,4 +1,7 @@
-"""Kinematic deviation: at each position, the flank point that stands out furthest decides."""
+"""Kinematic deviation: at each position, the flank point that stands out furthest decides.
+
+A point's "lead" is how far it puts the mate ahead along the line of action: its excess material less its gap.
+"""
 
 import math
 from collections.abc import Iterator
@@ -12,7 +15,7 @@ from flanklab.meshing.flank_model import FlankModel
 from flanklab.meshing.gaps import NO_CONTACT_UM, GapTable, gap_table
 from flanklab.schema import Floats, Integers
 
-# Points to visit on one flank: some seconds of work. An ordinary gear needs a thousandth of it.
+# So many points on one flank are some seconds of work. An ordinary gear needs a thousandth of them.
 _MOST_POINTS = 2e9
 _MOST_SAMPLES = 1_600_000
 _MOST_OVERLAP_RATIO = 40
@@ -31,7 +34,7 @@ class CannotRollError(InputError):
 def kinematic_deviation_um(
     model: FlankModel, pair: Pair, samples_per_pitch: int, mate: FlankModel | None = None
 ) -> Floats:
-    """Θ with the gear driving, as an arc on its reference circle, from tooth 1 at the pitch point.
+    """Return the kinematic deviation Θ of the driving gear on its reference circle, from tooth 1 at the pitch point.
 
     Against a perfect master that is one turn, and against a measured mate the whole hunting cycle.
     """
@@ -52,25 +55,27 @@ def kinematic_deviation_um(
 
 
 def check_contact(lead_um: Floats) -> None:
+    """Raise `CannotRollError` if there is a position at which no tooth pair can touch."""
     if lead_um.min() < -NO_CONTACT_UM / 1e3:
         raise CannotRollError("the gears lose contact between two teeth")
 
 
 def slice_count(pair: Pair, samples_per_pitch: int) -> int:
+    """Return the number of transverse sections across the face, which grows with the overlap ratio."""
     if pair.overlap_ratio > _MOST_OVERLAP_RATIO:
         raise CannotRollError(f"the overlap ratio is above the limit of {_MOST_OVERLAP_RATIO}")
     return math.ceil(samples_per_pitch * min(max(pair.overlap_ratio, 2), 8)) + 1
 
 
 def _slices(engaged: Engagements, pair: Pair, count: int) -> tuple[Floats, Floats]:
-    """The sections that can decide a rigid contact. A spur gear needs only the highest point of each helix."""
+    """Return the sections that can decide a rigid contact. An untwisted spur gear needs only its highest one."""
     if pair.gear.helix_angle_deg or engaged.is_twisted:
         return slices_across_face(engaged, pair, count)
     return np.array([pair.gear.face_width_mm / 2]), engaged.highest_helix_um(_fine_face_mm(engaged, count))[None]
 
 
 def slices_across_face(engaged: Engagements, pair: Pair, count: int) -> tuple[Floats, Floats]:
-    """The heights of the transverse sections, and the helices' excess at each."""
+    """Return the heights of the transverse sections across the face, and the helices' excess at each."""
     face_mm = np.linspace(*engaged.common_face_mm, count)
     helix_um = engaged.helix_um(face_mm)
     if not (pair.gear.helix_angle_deg or engaged.is_twisted):
@@ -87,7 +92,7 @@ def _fine_face_mm(engaged: Engagements, count: int) -> Floats:
 
 
 def deviation_span_um(engaged: Engagements, helix_um: Floats) -> float:
-    """No point whose gap is wider than the spread of all deviations can touch without load."""
+    """Return the spread of all deviations. No point whose gap is wider than that can touch without load."""
     span_um = float(np.ptp(helix_um)) + sum(_spread_um(each) for each in (engaged.model, engaged.mate) if each)
     if span_um > 500 * engaged.model.gear.module_mm:
         raise CannotRollError(f"the deviations span {span_um:.0f} µm, which is over half a module")
@@ -103,7 +108,7 @@ def _spread_um(model: FlankModel) -> float:
 
 
 def _across_profile(engaged: Engagements, gaps: GapTable) -> Floats:
-    """How far each pair's transverse section leads at each position (positions × engagements).
+    """Return how far each pair's transverse section leads at each position (positions × engagements).
 
     Where a profile falls steeply, as in a tip relief, the teeth touch beside the line of action. So all the points of
     the section compete, each with its excess less its gap.
@@ -143,13 +148,13 @@ def _across_profile(engaged: Engagements, gaps: GapTable) -> Floats:
 
 
 def ahead_of_mid_face_mm(model: FlankModel, face_mm: Floats) -> Floats:
-    """On a right-hand gear, the top of a driving left flank is ahead in the mesh, and that of a right flank behind."""
+    """Return each section's roll ahead of mid-face. On a right hand, a left flank's top leads, a right one's lags."""
     gear = model.gear
     return (1 if model.flank == "left" else -1) * gear.base_helix_tangent * (face_mm - gear.face_width_mm / 2)
 
 
 def steps_ahead(model: FlankModel, gaps: GapTable, face_mm: Floats) -> tuple[Integers, Floats]:
-    """How far each slice is ahead of mid-face: in whole steps of the table, and the fraction of a step that is left."""
+    """Return how far each slice is ahead of mid-face, as whole steps of the gap table and the fraction left."""
     ahead = ahead_of_mid_face_mm(model, face_mm) / (model.gear.base_pitch_mm / gaps.samples_per_pitch)
     whole_steps = np.floor(ahead).astype(np.intp)
     return whole_steps, ahead - whole_steps
@@ -158,7 +163,7 @@ def steps_ahead(model: FlankModel, gaps: GapTable, face_mm: Floats) -> tuple[Int
 def slice_leads_um(
     engaged: Engagements, pair: Pair, gaps: GapTable, face_mm: Floats, helix_um: Floats
 ) -> Iterator[Floats]:
-    """How far each slice leads (positions × engagements), at its fraction of a step past all positions but the last."""
+    """Yield each slice's lead (positions × engagements), at its fraction of a step past each position but the last."""
     step_mm, is_twisted = pair.gear.base_pitch_mm / gaps.samples_per_pitch, engaged.is_twisted
     section_lead_um = _across_profile(engaged, gaps)
     rise_um, section_lead_um = np.diff(section_lead_um, axis=0), section_lead_um[:-1]
@@ -177,7 +182,7 @@ def slice_leads_um(
 def _along_contact_lines(
     engaged: Engagements, pair: Pair, gaps: GapTable, face_mm: Floats, helix_um: Floats
 ) -> tuple[int, Floats]:
-    """How far each whole pair leads, by the position of its mid-face section; and the first of those positions."""
+    """Return the first position of a pair's mid-face section, and how far each whole pair leads from there on."""
     whole_steps, _ = steps_ahead(engaged.model, gaps, face_mm)
     lead_um = np.full((len(gaps.position_mm) - 1 + np.ptp(whole_steps), engaged.count), -NO_CONTACT_UM)
     starts = (whole_steps.max() - whole_steps).tolist()
@@ -188,7 +193,7 @@ def _along_contact_lines(
 
 
 def _over_pairs(first_step: int, lead_um: Floats, samples_per_pitch: int) -> Floats:
-    """Lay the pairs one pitch after another."""
+    """Lay the pairs one pitch after another, and keep the one that leads furthest at each position."""
     count = lead_um.shape[1]
     turn_um = np.full((count, samples_per_pitch), -NO_CONTACT_UM)
     for pitches, start in enumerate(range(0, len(lead_um), samples_per_pitch)):

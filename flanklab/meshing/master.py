@@ -9,12 +9,12 @@ from flanklab.vocabulary import FLANKS
 
 # More teeth are tried only where fewer would interfere.
 _TEETH_TO_TRY = (40, 60, 100, 200, 400, 1000)
-# Keeps the master's tip off the base circle, where an involute has no curvature radius.
+# This keeps the master's tip off the base circle, where an involute's radius of curvature is zero.
 _LEAST_START_SHARE = 0.05
 
 
 def default_pair(part: Part) -> Pair | None:
-    """An unshifted master without backlash, reaching down to where the profile's evaluation starts."""
+    """Pair the gear with an unshifted master, without backlash, that reaches the start of the profile's range."""
     gear = part.gear
     starts_mm = [gear.roll_mm(ends[0]) for flank in FLANKS if (ends := part.evaluation.on(flank).profile_diameters_mm)]
     for teeth in _TEETH_TO_TRY:

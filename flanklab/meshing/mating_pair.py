@@ -6,6 +6,7 @@ from flanklab.model.part import Part
 
 
 def mating_pair(part: Part, other: Part, centre_distance_mm: float | None) -> Pair:
+    """Put two parts in mesh, by default without backlash, and refuse them if they cannot run together."""
     gear, mate = part.gear, other.gear
     for what, own, theirs, leeway in (
         ("module", gear.module_mm, mate.module_mm, 0.001 * gear.module_mm),
@@ -21,6 +22,7 @@ def mating_pair(part: Part, other: Part, centre_distance_mm: float | None) -> Pa
 
 
 def checked_pair(pair: Pair) -> Pair:
+    """Return the pair, unless it interferes or its total contact ratio is below 1."""
     if pair.interferes:
         raise InputError("interference: a tip reaches inside the other gear's base circle")
     if pair.transverse_contact_ratio <= 0 or pair.transverse_contact_ratio + pair.overlap_ratio < 1:

@@ -13,6 +13,7 @@ from flanklab.vocabulary import Flank, TraceKind
 
 
 def middle_traces(planes: list[Planes], kind: TraceKind, flank: Flank) -> list[PreparedTrace]:
+    """Return each tooth's middle trace of this kind and flank, where it has samples enough for a line."""
     middles = (group[0] for group in planes)
     return [trace for trace in middles if (trace.source.kind, trace.source.flank) == (kind, flank) and trace.line]
 
@@ -20,7 +21,7 @@ def middle_traces(planes: list[Planes], kind: TraceKind, flank: Flank) -> list[P
 def measured_flank(
     measurement: CurveMeasurement, planes: list[Planes], flank: Flank, *, without_excess: bool = False
 ) -> FlankModel:
-    """`without_excess` cuts off what stands out beyond the evaluation ranges."""
+    """Build a flank's model from its measurement. `without_excess` cuts off what stands out beyond the ranges."""
     gear, pitch = measurement.part.gear, measurement.pitch.get(flank)
     probe = pitch or Pitch(np.zeros(gear.teeth))
     probe_roll_mm = min(gear.roll_mm(probe.probed_diameter_mm or gear.reference_diameter_mm), gear.tip_roll_mm)
@@ -75,7 +76,7 @@ def _traced(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_
 
 
 def _twist_um_per_mm2(measurement: CurveMeasurement, planes: list[Planes], flank: Flank) -> Floats | None:
-    """Profile planes and helix planes measure the same mixed derivative, so a tooth with both gets their mean."""
+    """Return each tooth's twist. Profile and helix planes measure the same derivative, so both give their mean."""
     gear = measurement.part.gear
     by_tooth: dict[int, list[float]] = {}
     for group in planes:

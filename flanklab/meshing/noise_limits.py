@@ -22,13 +22,14 @@ _NO_CURVE = "a single-flank curve"
 
 
 def _has_every_tooth(measurement: CurveMeasurement, planes: list[Planes], flank: Flank) -> bool:
-    """A ghost lies differently on every tooth. Teeth that were filled in cannot show it, and can feign one."""
+    """Say whether pitch and 90% of the profiles were measured. Filled-in teeth hide a ghost, and can feign one."""
     traced = len(middle_traces(planes, "profile", flank))
     return flank in measurement.pitch and traced >= _SHARE_OF_TEETH * measurement.part.teeth
 
 
 def ghost_evidence(measurement: CurveMeasurement, planes: list[Planes], flank: Flank) -> Evidence:
-    """Pitch and slopes that vary around the gear give side lines too, but only a true wave bends the profiles."""
+    """Return a function that fits an order's wave to the profiles' form, or None where too few teeth are traced."""
+    # Pitch and slopes that vary around the gear give sidebands too, but only a true wave bends the profiles.
     if not _has_every_tooth(measurement, planes, flank):
         return None
     gear, direction = measurement.part.gear, numbering_sign(flank, measurement.clockwise_sign)
@@ -101,7 +102,7 @@ def _needing(label: str, lack: str) -> Shortfall:
 def _lack(measurement: CurveMeasurement, planes: list[Planes], flank: Flank, order: int | None) -> str | None:
     teeth = measurement.part.teeth
     if roll := measurement.rolls.get(flank):
-        # Four samples to a wave, since the resampling flattens what has fewer.
+        # A wave needs four samples, since the resampling flattens one that has fewer.
         return "a curve with more samples" if 4 * (order or 0) * roll.whole_turns(teeth) > len(roll.angle_rad) else None
     if flank not in measurement.pitch:
         return "measured pitch"
@@ -123,6 +124,6 @@ def _lack(measurement: CurveMeasurement, planes: list[Planes], flank: Flank, ord
 
 
 def _resolves(trace: PreparedTrace, wave_mm: float) -> bool:
-    """Neither the step nor our filter may take more than about 5% off the wave."""
+    """Say whether both the sample step and our filter take no more than about 5% off a wave of this length."""
     step_mm = trace.extent.length_mm / (trace.inside.stop - trace.inside.start)
     return wave_mm >= 8 * step_mm and (trace.source.filtered or wave_mm >= 3.5 * cutoff_mm(trace.extent.length_mm))

@@ -14,7 +14,7 @@ _MESH_HARMONICS = 6
 _STRONGEST_OTHERS = 10
 _FAINTEST_OTHER_UM = 0.001
 _FAINTEST_GHOST_UM = 0.1
-# Over the median of the orders around it. Noise alone gets there about once in 10¹⁰ orders.
+# A ghost is this many times the median of the orders around it. Noise gets there about once in 10¹⁰ orders.
 _GHOST_PROMINENCE = 6
 _MOST_CANDIDATES = 30
 
@@ -23,11 +23,12 @@ Evidence = Literal["curve"] | Callable[[int], float] | None
 
 
 def amplitudes_um(kinematic_um: Floats) -> Floats:
-    """By order, up to the last that the samples resolve."""
+    """Return the Fourier amplitude of each order, up to the last that the samples resolve."""
     return np.asarray(2 * np.abs(np.fft.rfft(kinematic_um)[:-1]) / len(kinematic_um))
 
 
 def listed_orders(amplitude_um: Floats, teeth: int, evidence: Evidence = None) -> list[Order]:
+    """List orders 1 to 5, six mesh harmonics, any ghosts and the ten strongest others, each with its kind."""
     always = [*range(1, _FIRST_ORDERS + 1), *range(teeth, _MESH_HARMONICS * teeth + 1, teeth)]
     others_um = amplitude_um.copy()
     others_um[[0, *always]] = 0

@@ -19,6 +19,7 @@ def analyse_roll(
     *,
     evidence: Evidence = None,
 ) -> tuple[FlankRoll, RollCurve]:
+    """Compute F'i, f'i, the long and short waves, the orders, and d²Θ/dφ² by Gaussian low-pass and by spline."""
     samples = len(kinematic_um)
     spectrum = np.fft.rfft(kinematic_um)
     order = np.arange(len(spectrum), dtype=float)
@@ -41,7 +42,7 @@ def analyse_roll(
 
 
 def largest_range_within_a_pitch(curve: Floats, teeth: int) -> float:
-    """Wherever that pitch starts, with both its ends included. The windows' extremes grow to it by doubling."""
+    """Return the largest range in any window of one pitch, both ends included. The windows grow by doubling."""
     steps = len(curve) // teeth
     highest = lowest = np.concatenate([curve, curve[:steps]])
     window = 1
@@ -54,7 +55,7 @@ def largest_range_within_a_pitch(curve: Floats, teeth: int) -> float:
 
 
 def _mean_over_a_pitch(curve: Floats, samples_per_pitch: int) -> Floats:
-    """Centred, by the trapezoidal rule."""
+    """Return the centred moving mean over one pitch, by the trapezoidal rule."""
     half = samples_per_pitch // 2
     wrapped = np.concatenate([curve[-half:], curve, curve[:half]])
     area: Floats = np.cumsum(wrapped) - wrapped / 2
@@ -62,14 +63,14 @@ def _mean_over_a_pitch(curve: Floats, samples_per_pitch: int) -> Floats:
 
 
 def spline_second_derivative(knots: Floats) -> Floats:
-    """At the knots of a periodic cubic spline over one turn. Its equations are circulant, so the FFT solves them."""
+    """Differentiate a periodic cubic spline twice at its knots. Its equations are circulant, so an FFT solves them."""
     step_rad = 2 * np.pi / len(knots)
     cosine = np.cos(step_rad * np.arange(len(knots) // 2 + 1))
     return np.fft.irfft(np.fft.rfft(knots) * (6 / step_rad**2 * (cosine - 1) / (cosine + 2)), len(knots))
 
 
 def _spline_dynamic(kinematic_um: Floats, teeth: int, knots_per_pitch: int) -> float:
-    """The largest range in the fixed windows from one pitch point to the next. Between knots it is linear."""
+    """Return the largest range of the spline's d²Θ/dφ², linear between knots, from a pitch point to the next."""
     knots_um = kinematic_um[:: len(kinematic_um) // (teeth * knots_per_pitch)]
     curvature = spline_second_derivative(knots_um)
     windows = np.arange(knots_per_pitch + 1)[:, None] + np.arange(0, len(curvature), knots_per_pitch)

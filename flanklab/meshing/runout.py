@@ -12,13 +12,13 @@ from flanklab.vocabulary import Flank
 
 @dataclass(frozen=True, eq=False)
 class Runout:
-    """Angles run clockwise from the middle of tooth 1, at mid-face."""
+    """Runout as excess material on one flank. Angles run clockwise from the middle of tooth 1, at mid-face."""
 
     gear: Gear
     # 1 for the right flank, −1 for the left.
     side: int
     eccentricity_um: float
-    # Between the direction of the eccentricity and each flank's normal at the probing point.
+    # The angle between the direction of the eccentricity and each flank's normal at the probing point.
     normal_rad: Floats
     remainder_um: Floats
     probe_roll_mm: float
@@ -34,6 +34,7 @@ class Runout:
         probe_roll_mm: float,
         probe_face_mm: float,
     ) -> "Runout":
+        """Split a runout table into its first harmonic, which is the eccentricity, and the remainder."""
         side = 1 if flank == "right" else -1
         tooth_rad = clockwise_sign * 2 * np.pi * np.arange(gear.teeth) / gear.teeth
         gap_rad = tooth_rad + clockwise_sign * np.pi / gear.teeth
@@ -57,11 +58,11 @@ class Runout:
         return self._turned_um(-self.gear.base_helix_tangent * (face_mm - self.probe_face_mm))
 
     def twist_um_per_mm2(self) -> Floats:
-        """The normal turns with roll length and with height at once, which the two terms alone leave out."""
+        """Return the twist that the two traces leave out: the normal turns with roll and height at once."""
         turns_per_mm2 = self.side * self.gear.base_helix_tangent / self.gear.base_radius_mm**2
         return -turns_per_mm2 * self.eccentricity_um * np.cos(self.normal_rad)
 
     def _turned_um(self, base_arc_mm: Floats) -> Floats:
-        """The change in excess where the normal has turned by this arc of the base circle."""
+        """Return the change in excess material where the normal has turned by this arc of the base circle."""
         turned_rad = self.normal_rad + base_arc_mm[:, None] / self.gear.base_radius_mm
         return np.asarray(self.eccentricity_um * (np.cos(turned_rad) - np.cos(self.normal_rad)))

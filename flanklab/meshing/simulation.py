@@ -40,6 +40,7 @@ class SingleFlankTest:
 
 
 def simulate(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFlankTest:
+    """Roll each measured flank against the master. Where that cannot be done, the result is a notice of why."""
     try:
         return _simulated(measurement, planes)
     except CannotRollError as error:
@@ -76,7 +77,7 @@ def _simulated(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFla
 
 
 def flanks_with_data(measurement: CurveMeasurement, planes: list[Planes]) -> list[Flank]:
-    """Runout alone stands for both flanks; beside one measured flank, it makes no claim for the other."""
+    """List the flanks that can be rolled. Runout stands for both, but only where neither was measured itself."""
     measured = {*measurement.pitch, *(group[0].source.flank for group in planes if group[0].line)}
     return [flank for flank in FLANKS if flank in measured or (not measured and measurement.runout_um is not None)]
 

@@ -11,7 +11,7 @@ from flanklab.schema import Floats
 from flanklab.vocabulary import SIMULATED_NAMES, SYMBOLS, Flank
 
 _TURN_RAD = 2 * math.pi
-# In pitches. A longer stretch without a sample may hide the whole of a tooth's fault.
+# This is in pitches. A longer stretch without a sample may hide the whole of a tooth's fault.
 _LONGEST_GAP = 0.5
 _FEWEST_SAMPLES_PER_PITCH = 8
 _ENOUGH_SAMPLES_PER_PITCH = 24
@@ -21,7 +21,7 @@ _NOTABLE_UM = 0.5
 def one_turn(
     roll: MeasuredRoll, flank: Flank, teeth: int, samples_per_pitch: int
 ) -> tuple[Floats, list[Shortfall], list[Notice]]:
-    """The mean of the whole turns: what does not repeat with the gear's turn is the master's or the tester's."""
+    """Average the whole turns into one: what does not repeat with the gear is the master's or the tester's."""
     turns = roll.whole_turns(teeth)
     end_rad = turns * _TURN_RAD
     angle_rad = roll.angle_rad - roll.angle_rad[0]
@@ -30,7 +30,7 @@ def one_turn(
     angle_rad, deviation_um = angle_rad[used], roll.deviation_um[used]
 
     messages = {}
-    # A seam that is no larger than the curve's own steps is no seam.
+    # A step between the curve's end and its start is drift only if it is larger than the curve's own steps.
     drift_um = at_end_um - deviation_um[0]
     if abs(drift_um) > 1.5 * np.abs(np.diff(deviation_um)).max():
         deviation_um = deviation_um - drift_um * angle_rad / end_rad
@@ -60,7 +60,7 @@ def one_turn(
 
 
 def _worst_turns(by_turn_um: Floats, flank: Flank, teeth: int) -> list[Shortfall]:
-    """The mean must not hide a turn that is out."""
+    """Report the worst single turn's F'i and f'i, so that the mean cannot hide a turn that is out."""
     if len(by_turn_um) < 2:
         return []
     within_pitch_um = largest_range_within_a_pitch(by_turn_um.ravel(), len(by_turn_um) * teeth)

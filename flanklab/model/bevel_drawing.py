@@ -12,7 +12,7 @@ _SPIRAL_LEEWAY_DEG = 2
 
 
 def drawing_notices(case: BevelSettings) -> list[Notice]:
-    """A slip in the settings still gives a smooth flank. Only the drawing can tell that it is the wrong one."""
+    """Warn where the settings miss the drawing: a slip in them still gives a smooth flank, but the wrong one."""
     blank, messages = case.blank, {}
     means = (kinematic_flank(case, side, on_pitch_cone(blank, blank.mean_mm)) for side in SIDES)
     spirals_deg = [angles_deg(each.cone_normals[0])[0] for each in means if not each.faults[0]]

@@ -45,17 +45,18 @@ class Pitch:
     diameter_mm: float | None = None
     probed_diameter_mm: float | None = None
     face_mm: float | None = None
-    # Single deviations with holes know more than their sum does.
+    # Single deviations with holes are kept as stated, since their cumulative sum would lose values.
     stated_single_um: Floats | None = None
 
     @cached_property
     def single_um(self) -> Floats:
+        """Return the single pitch deviations: as stated, or else as differences of the cumulative ones."""
         if self.stated_single_um is not None:
             return self.stated_single_um
         return self.cumulative_um - np.roll(self.cumulative_um, 1)
 
     def to_line_of_action(self, gear: Gear) -> float:
-        """The factor from these arcs to lengths along the line of action: cos αt on the reference circle."""
+        """Return the factor from these arcs to lengths on the line of action: cos αt at the reference circle."""
         return 2 * gear.base_radius_mm / (self.diameter_mm or gear.reference_diameter_mm)
 
 
@@ -67,7 +68,7 @@ class MeasuredRoll:
     deviation_um: Floats
 
     def whole_turns(self, teeth: int) -> int:
-        """The last sample may stop one step, or half a pitch, short of a turn's end."""
+        """Count the whole turns. The last sample may stop one step, or half a pitch, short of a turn's end."""
         span_rad = self.angle_rad[-1] - self.angle_rad[0]
         slack_rad = max(np.pi / teeth, 1.01 * span_rad / (len(self.angle_rad) - 1))
         return int((span_rad + slack_rad) / (2 * np.pi))
@@ -94,18 +95,18 @@ class Value:
     # For a slope: the length that its rise is taken over.
     reference_length_mm: float | None = None
     origin: Origin = "measured"
-    # From a further plane of a flank, beside its middle trace.
+    # The value comes from a further plane of the flank, beside its middle trace.
     off_centre: bool = False
     # For a slope: the design's share, which was taken out of the value.
     design_um: float = 0.0
-    # Where a result file has limits for each row. They go before the measurement's `file_limits`.
+    # A result file may give each row its own limits, which go before the measurement's `file_limits`.
     file_limit: FileLimit | None = None
-    # From flanklab's own export, where the part's design has been taken out already.
+    # The value comes from flanklab's own export, where the part's design has been taken out already.
     is_without_design: bool = False
 
 
 def length_ratio(length_mm: float | None, other_mm: float | None) -> float:
-    """The factor that restates a slope over `other_mm` as one over `length_mm`. A file's rounding is no difference."""
+    """Return the factor that restates a slope from `other_mm` to `length_mm`. Up to 0.2% is a file's rounding."""
     return length_mm / other_mm if length_mm and other_mm and abs(length_mm / other_mm - 1) > 0.002 else 1.0
 
 
@@ -163,7 +164,7 @@ class CylindricalMeasurement(Measurement):
 
     @property
     def has_values(self) -> bool:
-        """A run whose required values are all marked invalid counts too: it is incomplete, and no empty file."""
+        """Say whether there is anything to evaluate. A run of invalid required values is incomplete, not empty."""
         return bool(self.machine_values or self.other_results or any(not each.names for each in self.shortfalls))
 
 
@@ -207,5 +208,5 @@ class BevelMeasurement(Measurement):
     case: "BevelCase"
     # By measured flank, rows × columns of the case's grid, along the normal. More material is positive; missing is NaN.
     deviation_um: dict[Side, Floats]
-    # The material too much on each flank, where the width of the slot shows it.
+    # The excess stock on each flank, where the width of the slot shows it.
     stock_um: float | None = None

@@ -175,6 +175,7 @@ class Part(InputDocument):
 
     @property
     def gear(self) -> Gear:
+        """Return the nominal geometry, with no shift where none is stated, and the involute up to any chamfer."""
         return _shared_gear(
             self.teeth,
             self.module_mm,
@@ -187,12 +188,12 @@ class Part(InputDocument):
 
     @property
     def recipe(self) -> Recipe:
-        """How the part's own standard evaluates traces and pitch."""
+        """Return how the part's own standard evaluates traces and pitch."""
         return standard_named(self.tolerance.standard).recipe
 
     @property
     def master_pair(self) -> Pair | None:
-        """The gear in mesh with the drawing's master, if the drawing names one."""
+        """Return the gear in mesh with the drawing's master, or None where the drawing names no master."""
         if self.master is None:
             return None
         gear = self.gear

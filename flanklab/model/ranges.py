@@ -9,7 +9,7 @@ from flanklab.vocabulary import Flank, TraceKind
 
 @dataclass(frozen=True)
 class EvaluationRange:
-    """In roll length for a profile, and in face height for a helix."""
+    """The evaluated stretch of a trace, in roll length for a profile and in face height for a helix."""
 
     start_mm: float
     end_mm: float

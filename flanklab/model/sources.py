@@ -9,8 +9,8 @@ from flanklab.model.part import Part
 
 @dataclass(frozen=True)
 class Sources:
-    """Both raise `InputError` for a name that leads nowhere."""
+    """The two look-ups that a case needs. Both raise `InputError` for a name that leads nowhere."""
 
     part: Callable[[str], Part]
-    # Read with the given part, if there is one.
+    # The measurement is read with the given part, if there is one.
     measurement: Callable[[str, Part | None], Measurement]

@@ -11,6 +11,7 @@ from flanklab.vocabulary import SIGNED_NAMES, SYMBOLS, WHOLE_GEAR_NAMES, Flank
 
 
 def known_characteristic(name: str) -> str:
+    """Return the name if it is a characteristic's, and else raise `ValueError` with the likeliest one meant."""
     if name not in SYMBOLS:
         by_symbol = [known for known, symbol in SYMBOLS.items() if symbol == name]
         guess = by_symbol or get_close_matches(name.lower(), SYMBOLS, n=1)
@@ -44,7 +45,7 @@ class FlankLimit(InputDocument):
 
     @property
     def suits_a_magnitude(self) -> bool:
-        """A drawing's ± does, but an off-centre negative limit could never be broken."""
+        """Say whether this suits a magnitude: a ± does, but an off-centre negative limit could never be broken."""
         lower_um, upper_um = self.lower_um or 0, self.upper_um or 0
         return upper_um >= 0 and (lower_um >= 0 or lower_um == -upper_um)
 

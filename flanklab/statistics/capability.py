@@ -38,14 +38,14 @@ class Capability(Indices, SeriesGroup):
 
 
 def capability(key: Key, series: Series, *, lower: float | None = None, upper: float | None = None) -> Capability:
-    """`lower` and `upper` each take the place of that limit of every value."""
+    """Return the lowest indices of any stream. `lower` and `upper` each replace that limit of every value."""
     if lower is not None:
         series = replace(series, lower=np.full_like(series.value, lower))
     if upper is not None:
         series = replace(series, upper=np.full_like(series.value, upper))
     candidates = list(streams(series))
     limited = [each for each in candidates if np.isfinite([each.lower, each.upper]).any()]
-    # Leaving out such a stream would let the others hide it.
+    # A stream whose indices are undefined voids all of them, since the others would hide it.
     undefined = [each for each in limited if each.lower >= each.upper or _stuck_outside(each)]
     results = [] if undefined else [(each, indices(each.values, each.lower, each.upper)) for each in limited]
     lowest: dict[str, Any] = {}

@@ -30,7 +30,7 @@ class Indices(OutputDocument):
 
 
 def indices(values: Floats, lower: float, upper: float) -> Indices:
-    """`values` are in the order of time. A limit that does not exist is infinite."""
+    """Compute Cp, Cpk, Pp and Ppk of values in the order of time. A limit that does not exist is infinite."""
     within, overall, mean, count = sigma_within(values), sigma_overall(values), float(values.mean()), len(values)
     room, width = min(upper - mean, mean - lower), upper - lower
     if within is None or overall is None or math.isinf(room):
@@ -47,6 +47,6 @@ def indices(values: Floats, lower: float, upper: float) -> Indices:
 
 
 def _interval(index: float, count: int, degrees_of_freedom: float) -> Interval:
-    """Bissell's normal approximation."""
+    """Return the 95% confidence interval of an index, by Bissell's normal approximation."""
     half_width = _Z_95 * math.sqrt(1 / (9 * count) + index**2 / (2 * degrees_of_freedom))
     return Interval(low=index - half_width, high=index + half_width)

@@ -36,6 +36,7 @@ class ControlChart(SeriesGroup):
 
 
 def control_chart(key: Key, series: Series) -> ControlChart:
+    """Chart each gear's worst value, with limits at ±3σ from the mean moving range, and mark the run rules."""
     values, notices = series.value[series.worst], point_notices(series)
     centre, sigma, limits = float(values.mean()), sigma_within(values), None
     points = cast(list[ChartPoint], points_of(series))

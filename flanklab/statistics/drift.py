@@ -9,7 +9,7 @@ from flanklab.vocabulary import SIGNED_NAMES
 
 # A short window sees a drift that began after a tool change; a long one, a slow drift.
 WINDOWS_GEARS = (10, 20, 40)
-# For one window. Some 25 characteristics and flanks are tested on each part and stage.
+# This holds for one window. It is low, as some 25 characteristics and flanks are tested on each part and stage.
 _FALSE_ALARM_RATE = 1e-4
 _LEAST_SHARE_OF_TOLERANCE = 0.1
 
@@ -25,7 +25,7 @@ class Drift:
 
     @property
     def gears_left(self) -> float:
-        """Until the line reaches the limit; 0 once it has."""
+        """Return the number of gears until the fitted line reaches the limit, or 0 once it has."""
         step_um = (self.to_um - self.from_um) / (len(self.values_um) - 1)
         return max((self.limit_um - self.to_um) / step_um, 0.0)
 
@@ -33,7 +33,7 @@ class Drift:
 def drift_of(
     name: str, lowest_um: Floats, highest_um: Floats, lower_um: float | None, upper_um: float | None
 ) -> Drift | None:
-    """Of each gear's lowest and highest tooth, oldest gear first: the one ahead reaches the limit first."""
+    """Find the surest drift toward a limit, in each gear's tooth nearest to it. The oldest gear comes first."""
     if name not in SIGNED_NAMES and not lower_um:
         lower_um = None  # A magnitude that shrinks is heading for no limit.
     least_change_um = _LEAST_SHARE_OF_TOLERANCE * abs((upper_um or 0) - (lower_um or 0))
@@ -47,7 +47,7 @@ def drift_of(
 
 
 def _fitted_line(values_um: Floats) -> tuple[float, float, float]:
-    """Its ends, and the chance that scatter alone gives so steep a one."""
+    """Return the least-squares line's ends, and the chance by Student's t that scatter gives so steep a one."""
     from scipy.special import stdtr
 
     place, freedom = np.arange(len(values_um)) - (len(values_um) - 1) / 2, len(values_um) - 2

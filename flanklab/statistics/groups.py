@@ -38,7 +38,7 @@ class Groups(OutputDocument, Generic[_Group]):
 
 
 def keyed(groups: dict[Labels, _Members], group_by: tuple[Dimension, ...]) -> list[tuple[Key, _Members]]:
-    """In the order of their labels, with a missing label first."""
+    """Pair each group with its key, in the order of the labels with a missing one first. Refuses too many."""
     if len(groups) > MAX_GROUPS:
         raise InputError(f"this gives more than {MAX_GROUPS} groups: narrow the selection", field="group_by")
     ordered = sorted(groups, key=lambda labels: [label or "" for label in labels])

@@ -25,7 +25,7 @@ class Pareto(Group):
 
 
 def pareto(counts: Iterable[tuple[Labels, str | None, int]], group_by: tuple[Dimension, ...]) -> Groups[Pareto]:
-    """`counts` has the gears that fail each characteristic and, under no name, those that fail at all."""
+    """Rank the causes of failure. `counts` has the gears that fail each one and, under no name, that fail at all."""
     groups: dict[Labels, dict[str | None, int]] = defaultdict(dict)
     for labels, name, gears in counts:
         groups[labels][name] = gears

@@ -7,7 +7,7 @@ Bucket = Literal["hour", "day", "week", "month"]
 
 
 def bucket_start(moment: datetime, bucket: Bucket, zone: tzinfo | None) -> datetime:
-    """In UTC, where the two hours that share a name as summer time ends differ. No zone means the machine's own."""
+    """Return the period's start in UTC, where summer time's repeated hour differs. No zone means the local one."""
     local = moment.astimezone(zone)
     if bucket == "hour":
         return local.replace(minute=0, second=0, microsecond=0).astimezone(UTC)

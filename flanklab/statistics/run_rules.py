@@ -21,7 +21,7 @@ _Flags = NDArray[np.bool_]
 
 
 def signals(scores: Floats) -> dict[Rule, _Flags]:
-    """`scores` are distances from the centre line, in sigmas."""
+    """Flag the points that complete each rule's pattern. `scores` are distances from the centre line, in sigmas."""
     steps = np.diff(scores, prepend=scores[0])
     turns = np.append(False, steps[1:] * steps[:-1] < 0)
     return {

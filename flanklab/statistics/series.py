@@ -41,7 +41,7 @@ class Measured(NamedTuple):
 
 @dataclass(frozen=True)
 class Series:
-    """The arrays have one entry for each value, in the order of `measurements`, which is that of time."""
+    """One characteristic's values. The arrays have one entry for each, in the time order of `measurements`."""
 
     name: str
     measurements: Sequence[Measured]
@@ -49,16 +49,16 @@ class Series:
     owner: Integers
     # An index into FLANK_OF_CODE.
     flank: Integers
-    # 0 for none.
+    # The tooth's number, or 0 for a value of no single tooth.
     tooth: Integers
     value: Floats
-    # Infinite where there is no limit.
+    # A limit that does not exist is infinite.
     lower: Floats
     upper: Floats
 
     @classmethod
     def of(cls, name: str, measurements: Sequence[Measured], table: Floats) -> Self:
-        """`table` has the columns owner, flank, tooth, value, lower and upper, with NaN for none, in any order."""
+        """Build it from unsorted rows of owner, flank, tooth, value, lower and upper, with NaN for none."""
         places = np.nan_to_num(table[:, :3]).astype(np.intp).T
         order = np.argsort(np.ravel_multi_index(tuple(places), places.max(axis=1) + 1), kind="stable")
         (owner, flank, tooth), (value, lower, upper) = places[:, order], table.T[3:].take(order, axis=1)
@@ -76,7 +76,7 @@ class Series:
 
     @cached_property
     def worst(self) -> Integers:
-        """Each measurement's value with the least room to its limits; without limits, with the largest magnitude."""
+        """Index each measurement's value with the least room to its limits, or without limits the largest in size."""
         # A magnitude cannot fall below 0, so it is not near its limit down there.
         lower = self.lower if self.name in SIGNED_NAMES else np.where(self.lower > 0, self.lower, -np.inf)
         room = np.minimum(self.upper - self.value, self.value - lower)
@@ -86,7 +86,7 @@ class Series:
         return ties[starts_of(self.owner[ties])]
 
     def notices(self) -> list[Notice]:
-        """What makes the values less than one process under one requirement."""
+        """Warn of whatever keeps the values from being those of one process under one requirement."""
         notices = []
         for dimension in ("part", "stage"):
             if (count := len({getattr(each, dimension) for each in self.measurements})) > 1:
@@ -103,5 +103,5 @@ class Series:
 
 
 def starts_of(owner: Integers) -> Integers:
-    """Where each run of equal entries begins."""
+    """Return the index at which each run of equal entries begins."""
     return np.flatnonzero(np.diff(owner, prepend=-1))

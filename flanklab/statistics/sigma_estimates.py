@@ -16,9 +16,10 @@ def has_spread(values: Floats) -> bool:
 
 
 def sigma_within(values: Floats) -> float | None:
-    """From the mean moving range of neighbours in time, so that a slow drift does not enter."""
+    """Estimate σ as the mean moving range of neighbours in time over d₂, so that a slow drift does not enter."""
     return float(np.abs(np.diff(values)).mean() / D2) if has_spread(values) else None
 
 
 def sigma_overall(values: Floats) -> float | None:
+    """Estimate σ as the sample standard deviation, which includes any drift."""
     return float(values.std(ddof=1)) if has_spread(values) else None

@@ -80,7 +80,7 @@ class Stages(OutputDocument):
 
 
 def compare_stages(records: Sequence[StageRecord], order: str = "") -> Stages:
-    """`records` come oldest first. `order` names stages, between commas; else they go by when they were measured."""
+    """Compare `records`, oldest first, stage by stage: in the comma-separated `order`, or else as measured."""
     named = list(dict.fromkeys(filter(None, map(str.strip, order.split(",")))))
     parts = {record.part for record in records}
     if len(parts) > 1:
@@ -108,7 +108,7 @@ def compare_stages(records: Sequence[StageRecord], order: str = "") -> Stages:
 
 
 def _in_time_order(by_stage: dict[str, dict[object, StageRecord]]) -> list[str]:
-    """Each serial shows which stages come before which. Where none does, the stages' middle times decide."""
+    """Order the stages as most serials went through them. Where no serial shows it, their median times decide."""
 
     def follows(own: dict[object, StageRecord], other: dict[object, StageRecord]) -> bool:
         return sum(1 if other[serial].time < own[serial].time else -1 for serial in own if serial in other) > 0

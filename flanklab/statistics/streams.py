@@ -27,7 +27,7 @@ class Stream(NamedTuple):
 
 
 def streams(series: Series) -> Iterator[Stream]:
-    """The whole gear, where its flanks share their limits; each flank; each tooth that half of the gears have."""
+    """Yield streams for the whole gear if its flanks share limits, each flank, and each tooth half the gears have."""
     on_flanks = {FLANK_OF_CODE[code]: series.flank == code for code in np.unique(series.flank).tolist()}
     limits = {flank: _tightest_limits(series, on_flank) for flank, on_flank in on_flanks.items()}
     if len(limits) > 1 and len(shared := set(limits.values())) == 1:

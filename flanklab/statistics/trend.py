@@ -13,7 +13,7 @@ from flanklab.statistics.series import FLANK_OF_CODE, Series, Unit, starts_of, u
 from flanklab.vocabulary import Flank
 
 
-# No model: an answer has thousands, and building them would take longer than finding them.
+# This is no Pydantic model: an answer has thousands, and building them would take longer than finding them.
 class Point(TypedDict):
     id: Annotated[str, Field(description="The measurement's")]
     time: Annotated[Time, Field(description="`measured_at`, or else `received_at`")]
@@ -73,6 +73,7 @@ def points_of(series: Series) -> list[Point]:
 
 
 def point_notices(series: Series) -> list[Notice]:
+    """Return the series' notices, and warn where the worst value is some gears' highest and others' lowest."""
     starts, worst = starts_of(series.owner), series.value[series.worst]
     lowest, highest = np.minimum.reduceat(series.value, starts), np.maximum.reduceat(series.value, starts)
     if not ((worst > lowest).any() and (worst < highest).any()):

@@ -46,6 +46,7 @@ def yield_over_time(
     bucket: Bucket,
     zone: tzinfo | None,
 ) -> Groups[Yield]:
+    """Count the outcomes in each group and period. The yield is pass / (pass + fail + incomplete)."""
     counts: dict[tuple[Labels, datetime], Counter[Outcome]] = defaultdict(Counter)
     for labels, dated_at, outcome in gears:
         counts[labels, bucket_start(dated_at, bucket, zone)][outcome] += 1

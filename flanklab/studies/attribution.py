@@ -28,7 +28,7 @@ class Contribution(OutputDocument):
 
 
 def contributions(whole: Surface, designed: Surface, pair: Pair, settings: SingleFlankSettings) -> list[Contribution]:
-    """The weightiest first."""
+    """Roll each cause alone, and the flank without it. The cause with the greatest weight comes first."""
     teeth = whole.gear.teeth
 
     def rolled_um(surface: Surface) -> Floats:
@@ -54,7 +54,7 @@ def contributions(whole: Surface, designed: Surface, pair: Pair, settings: Singl
 
 
 def _worst_teeth(part: Surface, cause: Cause, alone_um: Floats, settings: SingleFlankSettings) -> list[int]:
-    """For an eccentricity, the tooth that stands out most; for pitch, those furthest from their neighbours."""
+    """Name the tooth furthest out for eccentricity, the most uneven for pitch, and else the most dynamic ones."""
     if cause == "eccentricity":
         return [int(part.pitch_um.argmax()) + 1]
     if cause == "uneven_pitch":

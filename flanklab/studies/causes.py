@@ -11,6 +11,7 @@ Cause = Literal["eccentricity", "uneven_pitch", "mean_profile", "tooth_variation
 
 
 def split(whole: Surface, designed: Surface) -> dict[Cause, Surface]:
+    """Split a flank into eccentricity, uneven pitch, mean profile, tooth variation, helix and design."""
     blank, rest = whole.blank(), whole - designed
     mean_profile_um = rest.profile_um.mean(axis=1, keepdims=True)
     eccentric = _eccentric(rest, rest.profile_um - mean_profile_um)
@@ -26,7 +27,7 @@ def split(whole: Surface, designed: Surface) -> dict[Cause, Surface]:
 
 
 def _eccentric(surface: Surface, profile_variation_um: Floats) -> Surface:
-    """The pitch's first harmonic, with the slopes that such an offset of the axis brings, as far as they are there."""
+    """Return the pitch's first harmonic, with the slopes that such an offset brings, as far as they are there."""
     angle_rad = 2 * np.pi * np.arange(surface.gear.teeth) / surface.gear.teeth
     blank = surface.blank()
     along_x, along_y = blank.with_runout(np.cos(angle_rad)), blank.with_runout(np.sin(angle_rad))

@@ -49,6 +49,7 @@ class Diagnosis(OutputDocument):
 
 
 def at_speed(roll: FlankRoll, speed_rpm: float | None) -> FlankRoll:
+    """Return the figures with each order's frequency in Hz at this speed, if one is given."""
     if speed_rpm is None:
         return roll
     orders = [Order(**dict(order) | {"frequency_hz": order.order * speed_rpm / 60}) for order in roll.orders]
@@ -92,7 +93,7 @@ def diagnose(measurement: Measurement, options: DiagnosisOptions) -> Diagnosis:
 
 
 def _summary(flanks: dict[Flank, FlankDiagnosis]) -> tuple[Cause | None, str]:
-    """Of the flank that is worse within a pitch."""
+    """Name the main cause, and word it in a sentence, for the flank with the larger f'i."""
     explained = {flank: each for flank, each in flanks.items() if each.causes}
     if not explained:
         return None, "A tester's curve shows the orders but not their causes: that takes pitch and traces."
@@ -115,7 +116,7 @@ def _summary(flanks: dict[Flank, FlankDiagnosis]) -> tuple[Cause | None, str]:
 
 
 def _bearing(flanks: dict[Flank, FlankDiagnosis]) -> str:
-    """Rigid gears can roll evenly on a corner, and are loud there under load."""
+    """Word a poor contact pattern: rigid gears can roll evenly on a corner, and are loud there under load."""
     poor = [
         f"{each.contact_pattern.kind} on the {flank}"
         for flank, each in flanks.items()

@@ -30,6 +30,7 @@ class Mating(OutputDocument):
 
 
 def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, marking: Marking) -> Mating:
+    """Roll two measured gears through their hunting cycle, on each flank that both have."""
     pair, settings = mating_pair(gear.part, mate.part, centre_distance_mm), gear.part.single_flank
     flanks = {}
     for flank in (flank for flank in gear.models if flank in mate.models):
@@ -46,7 +47,7 @@ def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, 
 
 
 def ranked(matings: list[Mating]) -> list[Mating]:
-    """By the dynamic deviation of the louder flank. A mate is not the better for having less measured."""
+    """Sort by the louder flank's dynamic deviation, but put mates with less measured after the others."""
 
     def rank(mating: Mating) -> tuple[int, int, float]:
         loudest = max((each.dynamic_um_per_rad2 for each in mating.flanks.values()), default=0)

@@ -46,7 +46,7 @@ class MonteCarloResult(OutputDocument):
 
 @dataclass(frozen=True)
 class ClassOfGears:
-    """Left flanks stand for both, which are drawn alike."""
+    """Random gears of one part that keep a class. The left flank stands for both, which are drawn alike."""
 
     part: Part
     class_: int
@@ -67,6 +67,7 @@ class ClassOfGears:
         return cls(part, class_, {name: limit.tolerance_um for name, limit in limits.items()}, seed)
 
     def figures(self, index: int) -> Figures:
+        """Draw the gear of this index, and roll it against the master."""
         model, settings = self.gear(index).model(), self.part.single_flank
         kinematic_um = kinematic_deviation_um(model, master_pair(self.part), settings.samples_per_pitch)
         return figures_of(kinematic_um, self.part.teeth, settings)
@@ -78,7 +79,7 @@ class ClassOfGears:
         )
 
     def gear(self, index: int) -> Surface:
-        """Each deviation takes an evenly drawn share of its limit; together they are scaled down until all are kept."""
+        """Draw each deviation as an even share of its limit, and scale all down until every limit is kept."""
         random, teeth, limits = np.random.default_rng([self.seed, index]), self.part.teeth, self.limits_um
         angle_rad = 2 * np.pi * np.arange(teeth) / teeth
         eccentric = self._blank.with_runout(
@@ -99,7 +100,7 @@ class ClassOfGears:
 
     @cached_property
     def _abscissae(self) -> dict[TraceKind, tuple[Floats, slice]]:
-        """In reference lengths, with the samples that are evaluated."""
+        """Return each trace's positions in reference lengths, with the samples that are evaluated."""
         found = {}
         for kind, along_mm in zip(TRACE_NAMES, (self._blank.roll_mm, self._blank.face_mm), strict=True):
             extent = evaluation_range(self.part, kind, "left", self.part.recipe)
@@ -108,7 +109,7 @@ class ClassOfGears:
         return found
 
     def _traces(self, kind: TraceKind, random: np.random.Generator) -> Floats:
-        """A slope that scatters by a fifth of its limit from tooth to tooth, and one to three waves that all share."""
+        """Draw a slope that scatters by a fifth of its limit over the teeth, and 1 to 3 waves that all share."""
         along, _ = self._abscissae[kind]
         shares = random.uniform(-0.8, 0.8) + random.uniform(-0.2, 0.2, self.part.teeth)
         slopes_um = self.limits_um[f"{kind}_slope"] * shares

@@ -45,7 +45,7 @@ class Outcome(OutputDocument):
 
 @dataclass(frozen=True)
 class Study:
-    """`case` comes from `read_case`. `load` reads a measurement that it names, with the given part if there is one."""
+    """A case from `read_case`, run in steps. `load` reads a measurement that it names, with its part if given."""
 
     case: Case
     load: Callable[[str, Part | None], Measurement]
@@ -65,12 +65,13 @@ class Study:
             GearFlanks.of(self._start)
 
     def step(self, index: int) -> dict[str, Any]:
-        """One step's share of the outcome, as JSON data. Steps do not depend on each other."""
+        """Compute one step's share of the outcome, as JSON data. Steps do not depend on each other."""
         if self.case.monte_carlo:
             return self._class_of_gears.figures(index).model_dump()
         return (self._mating(self.case.mates[index]) if self.case.mates else self._what_if()).model_dump(mode="json")
 
     def outcome(self, shares: list[dict[str, Any]]) -> Outcome:
+        """Put the outcome together from the shares that `step` returned."""
         if self.case.monte_carlo:
             return Outcome(monte_carlo=self._class_of_gears.result([Figures(**share) for share in shares]))
         if self.case.mates:
@@ -80,7 +81,7 @@ class Study:
         return Outcome(**shares[0])
 
     def gear_document(self) -> dict[str, Any]:
-        """The what-if gear as a measurement."""
+        """Return the what-if gear as a `flanklab/1` measurement."""
         if self.case.monte_carlo or self.case.mates:
             raise InputError("Monte Carlo runs and mates have no one gear to write")
         if self._part.teeth > _MOST_TEETH:
@@ -109,7 +110,7 @@ class Study:
         return ClassOfGears.of(self._part, class_, self.case.seed, self.tables)
 
     def _mating(self, name: str) -> Mating:
-        """One mate that does not fit must not cost the ranking of the others."""
+        """Roll one mate. One that does not fit gets an error, so that the others are still ranked."""
         if self._base is None:
             raise InputError("mates need a measurement to roll against", field="measurement")
         try:
@@ -120,7 +121,7 @@ class Study:
         return mating.model_copy(update={"mate": name, "serial": mate.serial})
 
     def _can_grade(self, start: Evaluation | None, made: CurveMeasurement) -> bool:
-        """Not where the made gear has, as if measured, what the real one lacked."""
+        """Say whether the made gear may be graded: not if it has, as though measured, what the real one lacked."""
         if start is None or self._base is None:
             return True
         traced = {(trace.source.kind, trace.source.flank, trace.source.tooth) for trace, *_ in self._base.planes}

@@ -15,7 +15,7 @@ _SAME_UM = 0.01
 
 
 def document_of(surfaces: dict[Flank, Surface], part: Part, base: GearFlanks | None = None) -> dict[str, Any]:
-    """With a measured `base`, only its traced teeth are written, wherever filling in from those gives the others."""
+    """Write the surfaces as a measurement. Of a `base`, only traced teeth are written if they give the others."""
     first = next(iter(surfaces.values()))
     pitch: dict[str, Any] = {
         flank: {"cumulative_um": _listed(each.pitch_um / each.pitch_sign)} for flank, each in surfaces.items()
@@ -40,7 +40,7 @@ def document_of(surfaces: dict[Flank, Surface], part: Part, base: GearFlanks | N
 
 
 def runout_of(left: Surface, right: Surface) -> Floats:
-    """A ball sits further out in a gap whose two flanks have more material."""
+    """Return the runout that a ball would show: it sits further out in a gap whose flanks have more material."""
     before, after = (right, left) if left.clockwise_sign > 0 else (left, right)
     narrowing_um = before.pitch_um + np.roll(after.pitch_um, -1)
     gear = left.gear

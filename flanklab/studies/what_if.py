@@ -20,7 +20,7 @@ _LEAST_SAMPLES_PER_WAVE = 8
 
 
 def surfaces_for(case: Case, part: Part, base: GearFlanks | None) -> dict[Flank, Surface]:
-    """Each kind of deviation has its own random numbers, so that adding one leaves the others as they were."""
+    """Apply the case's deviations. Each kind has its own random numbers, so adding one changes no other."""
     surfaces = {}
     runout_um = _runout_um(case.runout, part.teeth, np.random.default_rng([case.seed, 0])) if case.runout else None
     for flank in base.models if base else FLANKS:
@@ -74,7 +74,7 @@ def _given_um(deviation: Deviation, teeth: int, field: str) -> Floats:
 
 
 def _cumulative_um(deviation: Deviation, teeth: int, random: np.random.Generator) -> Floats:
-    """A maximum is the largest single pitch deviation: of tooth 1 alone, or of random ones."""
+    """Return cumulative pitch deviations. A maximum is the largest single one: of tooth 1, or of random ones."""
     cumulative_um = _given_um(deviation, teeth, "pitch")
     cumulative_um[0] += deviation.maximum_um or 0
     single = random.uniform(-1, 1, teeth)
@@ -83,13 +83,13 @@ def _cumulative_um(deviation: Deviation, teeth: int, random: np.random.Generator
 
 
 def _slopes_um(deviation: Deviation, teeth: int, random: np.random.Generator, field: str) -> Floats:
-    """A maximum is on every tooth."""
+    """Return each tooth's slope. A maximum applies to every tooth, and a random one scatters evenly within ± it."""
     scatter_um = (deviation.random_maximum_um or 0) * random.uniform(-1, 1, teeth)
     return _given_um(deviation, teeth, field) + (deviation.maximum_um or 0) + scatter_um
 
 
 def _runout_um(deviation: Deviation, teeth: int, random: np.random.Generator) -> Floats:
-    """A maximum is Fr: twice an eccentricity, or the range of random values."""
+    """Return each gap's runout. A maximum is Fr: twice an eccentricity, or the range of random values."""
     eccentric_um = (deviation.maximum_um or 0) / 2 * np.cos(2 * np.pi * np.arange(teeth) / teeth)
     scatter = random.uniform(-1, 1, teeth)
     scatter_um = scatter * (deviation.random_maximum_um or 0) / float(np.ptp(scatter))
@@ -97,7 +97,7 @@ def _runout_um(deviation: Deviation, teeth: int, random: np.random.Generator) ->
 
 
 def _with_wave(surface: Surface, part: Part, wave: Harmonic) -> Surface:
-    """A wave over the gear's turn, as a machine's drive leaves it. A point's phase is that of its contact."""
+    """Add a wave over the gear's turn, as a machine's drive leaves it. A point's phase is that of its contact."""
     gear = surface.gear
     finest_mm = max(surface.roll_mm[1], gear.base_pitch_mm / part.single_flank.samples_per_pitch)
     if wave.order > (highest := int(2 * np.pi * gear.base_radius_mm / (_LEAST_SAMPLES_PER_WAVE * finest_mm))):

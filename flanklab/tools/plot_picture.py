@@ -11,7 +11,7 @@ _WIDTH_INCHES = 10
 
 
 def picture(plots: Sequence[Plot], kind: str) -> bytes:
-    """One beneath the other. `kind` is png, svg or pdf."""
+    """Draw the plots one beneath the other, and return the file's bytes. `kind` is png, svg or pdf."""
     heights_inches = [plot.height_inches for plot in plots]
     figure = Figure(figsize=(_WIDTH_INCHES, sum(heights_inches)), layout="constrained")
     parts = figure.subfigures(len(plots), squeeze=False, height_ratios=heights_inches)[:, 0]

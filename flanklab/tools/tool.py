@@ -23,7 +23,7 @@ _Result = TypeVar("_Result", bound=ToolResult)
 
 @dataclass(frozen=True)
 class Table:
-    """Text, already rounded. The first column names the row."""
+    """A table of text, with numbers already rounded. The first column names the row."""
 
     title: str
     headings: Sequence[str]
@@ -32,7 +32,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Plot:
-    """`draw` gets an empty part of a figure, 10 inches wide and with constrained layout, and adds its own axes."""
+    """A titled plot. `draw` adds axes to an empty part of a figure, 10 inches wide and with constrained layout."""
 
     title: str
     draw: Callable[[SubFigure], None]
@@ -62,7 +62,7 @@ class Tool(Generic[_Case, _Result]):
     tables: Callable[[_Case, _Result], Sequence[Table]]
     plots: Callable[[_Case, _Result], Sequence[Plot]]
     exports: Sequence[Export[_Case, _Result]] = ()
-    # Only where plain validation will not do.
+    # A tool has a reader of its own only where plain validation will not do.
     read: Callable[[Any, Sources], _Case] | None = None
 
     def run(self, document: Any, sources: Sources) -> tuple[_Case, _Result]:

@@ -1,4 +1,4 @@
-"""The flank as what is left: step through the roll, and keep the furthest cut along each place's circle.
+"""The flank by simulated cutting: step through the roll, and keep the furthest cut along each place's circle.
 
 This checks the kinematic method, and takes nothing from it. It knows no normal and no velocity: only where the
 machine's slides put the work, and whether a point is then inside the blade.
@@ -30,11 +30,11 @@ class _Machine:
 
     @property
     def toward_tooth(self) -> float:
-        """The sense of turning about the axis that leads from the slot into this flank."""
+        """Return the sense of turning about the axis that leads from the slot into this flank."""
         return math.copysign(1, self.set_up.cradle_angle_deg) * (1 if self.side == "convex" else -1)
 
     def seen_from_cutter(self, circles: Floats, turn_rad: Floats, cradle_rad: Floats) -> tuple[Floats, Floats]:
-        """A point's distance from the cutter's axis, and its height up the blade. `circles` has radius and z."""
+        """Return a point's distance from the cutter's axis and height up the blade. `circles` is radius and z."""
         given, tilt = self.set_up, np.exp(1j * math.radians(self.set_up.root_angle_deg))
         # In the plane of the two axes, the work's axis is swung up from the cradle's face by the root angle.
         in_plane_mm = (circles[1] + given.centre_to_back_mm - 1j * circles[0] * np.cos(turn_rad)) * tilt
@@ -43,7 +43,7 @@ class _Machine:
         return np.abs(on_cradle_mm - spindle_mm), -(in_plane_mm.imag + given.sliding_base_mm)
 
     def is_cut(self, circles: Floats, turn_rad: Floats, cradle_rad: Floats) -> NDArray[np.bool_]:
-        """Whether the point is behind the blade's straight edge, and within its rounded corner."""
+        """Say whether the point lies behind the blade's straight edge, or within its rounded corner."""
         distance_mm, height_mm = self.seen_from_cutter(circles, turn_rad, cradle_rad)
         proud_mm = (distance_mm - self.blade.point_radius_mm) * (1 if self.side == "concave" else -1)
         lean, corner_mm = np.exp(1j * math.radians(self.blade.angle_deg)), self.blade.edge_radius_mm
@@ -53,14 +53,14 @@ class _Machine:
         return np.asarray(np.where(is_in_corner, abs(from_centre_mm) <= corner_mm, (section_mm * lean).real <= 0))
 
     def dip_rad(self, circles: Floats) -> Floats:
-        """Each circle is past the blades' points within this turn either way."""
+        """Return the turn, either way, within which each circle dips below the blades' points."""
         deepest_mm, shallowest_mm = (
             self.seen_from_cutter(circles, np.array(turn), np.zeros(1))[1] for turn in (0, np.pi)
         )
         return np.asarray(np.arccos(np.clip(1 - 2 * deepest_mm / np.maximum(deepest_mm - shallowest_mm, 1e-9), -1, 1)))
 
     def crossing_rad(self, circles: Floats, cradle_rad: Floats) -> Floats:
-        """Where each circle leaves the blade, by halving. NaN where it does not cross the blade's side."""
+        """Bisect for the turn at which each circle leaves the blade. It is NaN where it misses the blade's side."""
         whole_rad = self.toward_tooth * self.dip_rad(circles) + 0 * cradle_rad
         cut_rad = -whole_rad
         crosses = self.is_cut(circles, cut_rad, cradle_rad) & ~self.is_cut(circles, whole_rad, cradle_rad)
@@ -72,7 +72,7 @@ class _Machine:
 
 
 def cut_flank(settings: BevelSettings, side: Side, places: Places, step_deg: float) -> FlankPoints:
-    """`step_deg` is the work's turn from one cut to the next."""
+    """Find the flank's points by simulated cutting, with the work turned by `step_deg` from cut to cut."""
     machine = _Machine(settings.machine.on(side), settings.blade(side), side)
     ratio = 0 if machine.set_up.formed else machine.set_up.cradle_turns_per_work_turn or 0
     circles = np.array([places.radius_mm.ravel(), places.z_mm.ravel()])
@@ -97,7 +97,7 @@ def cut_flank(settings: BevelSettings, side: Side, places: Places, step_deg: flo
 
 
 def _roll_steps_rad(machine: _Machine, circles: Floats, ratio: float, step_rad: float) -> Floats:
-    """Those during which the blade's side is in the work."""
+    """Return the work's angles, a step apart, over the part of the roll in which the blade's side cuts."""
     dip_rad = machine.dip_rad(circles)
     ends = [machine.is_cut(circles, each, _SURVEY_RAD[:, None]) for each in (-dip_rad, dip_rad)]
     cutting_rad = _SURVEY_RAD[(ends[0] != ends[1]).any(axis=1)]
@@ -115,7 +115,7 @@ def _roll_steps_rad(machine: _Machine, circles: Floats, ratio: float, step_rad: 
 def _facet_normals(
     machine: _Machine, circles: Floats, cradle_rad: Floats, turn_rad: Floats, angle_rad: Floats
 ) -> Floats:
-    """Of the last cut's facet, from its marks on two neighbouring circles. They point toward smaller angles."""
+    """Find the last facet's normals from its marks on two neighbouring circles. They point to smaller angles."""
     by_radius, by_z = (
         (machine.crossing_rad(circles + _NEIGHBOUR_MM * each[:, None], cradle_rad) - turn_rad) / _NEIGHBOUR_MM
         for each in np.eye(2)

@@ -37,7 +37,7 @@ class _Generation:
 
     @cached_property
     def work_axes(self) -> Floats:
-        """The gear's x, y and z before any roll, as rows."""
+        """Return the gear's x, y and z axes before any roll, as rows in the machine's frame."""
         sine, cosine = (each(math.radians(self.set_up.root_angle_deg)) for each in (math.sin, math.cos))
         return np.array([[sine, 0, -cosine], [0, 1, 0], [cosine, 0, sine]])
 
@@ -52,7 +52,7 @@ class _Generation:
         return self.set_up.radial_setting_mm * np.cos(cradle_rad), self.set_up.radial_setting_mm * np.sin(cradle_rad)
 
     def on_cone(self, height_mm: Floats, about_rad: Floats, roll_rad: Floats) -> tuple[Floats, Floats]:
-        """The point, and the normal out of the work."""
+        """Return a point of the cutter's cone, and the normal there that points out of the work."""
         angle_rad, (centre_x, centre_y) = math.radians(self.blade.angle_deg), self.cutter_centre_mm(roll_rad)
         radius_mm = self.blade.point_radius_mm + self.outward * math.tan(angle_rad) * height_mm
         cosine, sine, across = np.cos(about_rad), np.sin(about_rad), -self.outward * math.cos(angle_rad)
@@ -79,11 +79,12 @@ def _generation(settings: BevelSettings, side: Side) -> _Generation:
 
 
 def blade_reach_mm(settings: BevelSettings, side: Side, places: Places) -> Floats:
-    """How far below each place the blades' points cut."""
+    """Return how far below each place the blades' points cut."""
     return -_generation(settings, side).in_machine_mm(places.radius_mm, places.z_mm, np.zeros(1))[..., 2]
 
 
 def kinematic_flank(settings: BevelSettings, side: Side, places: Places) -> FlankPoints:
+    """Find the flank's points and normals by the equation of meshing, n · v = 0, and mark those not generated."""
     cut = _generation(settings, side)
     radius_mm, z_mm = places.radius_mm.ravel(), places.z_mm.ravel()
     unknowns, converged = _solved(cut, _first_guess(cut, radius_mm, z_mm), radius_mm, z_mm)
@@ -110,7 +111,7 @@ def kinematic_flank(settings: BevelSettings, side: Side, places: Places) -> Flan
 
 
 def _first_guess(cut: _Generation, radius_mm: Floats, z_mm: Floats) -> Floats:
-    """Each place where it dips deepest into the cutter, with the cradle turned until the blade's circle meets it."""
+    """Start each place where it dips deepest into the cutter, with the cradle turned until the blade meets it."""
     x, y, z = cut.in_machine_mm(radius_mm, z_mm, np.zeros(1)).T
     reach_mm, radial_mm, cradle_rad = np.hypot(x, y), cut.set_up.radial_setting_mm, cut.set_up.cradle_angle_deg
     cosine = (reach_mm**2 + radial_mm**2 - cut.blade.point_radius_mm**2) / (2 * np.maximum(reach_mm, 1e-9) * radial_mm)
@@ -135,7 +136,7 @@ def _solved(cut: _Generation, unknowns: Floats, radius_mm: Floats, z_mm: Floats)
 
 
 def _deepest_later_cut_mm(cut: _Generation, radius_mm: Floats, z_mm: Floats, angle_rad: Floats) -> Floats:
-    """How far each point gets into the blade on its way through the cutter. An envelope's point only touches it."""
+    """Return how deep each point enters the blade as it passes the cutter. The true envelope only touches it."""
     if not cut.ratio:
         return np.zeros_like(radius_mm)
     above_points_mm = cut.apex_mm[2] + z_mm * cut.work_axes[2, 2]

@@ -16,7 +16,7 @@ Fault = Literal["undercut", "off_blade", "no_solution"]
 
 @dataclass(frozen=True, eq=False)
 class Places:
-    """By the distance along the pitch cone from its apex, and the height above that cone. Arrays of any one shape."""
+    """Circles about the axis, by cone distance from the apex and height above the pitch cone, in any one shape."""
 
     along_mm: Floats
     height_mm: Floats
@@ -33,11 +33,11 @@ class Places:
 
 @dataclass(frozen=True, eq=False)
 class FlankPoints:
-    """In the shape of the places. Where `faults` is not empty, the numbers are NaN."""
+    """The flank's point on each place, in the places' shape. Where `faults` is not empty, the numbers are NaN."""
 
     places: Places
     angle_rad: Floats
-    # Out of the material, in the gear's frame, with x, y and z along the last axis.
+    # The normals point out of the material, in the gear's frame, with x, y and z along the last axis.
     normals: Floats
     faults: NDArray[np.str_]
 
@@ -48,7 +48,7 @@ class FlankPoints:
 
     @property
     def cone_normals(self) -> Floats:
-        """The normals' parts along the pitch cone, around the axis and up from that cone."""
+        """Return the normals' components along the pitch cone, around the axis and up from that cone."""
         x, y, z = np.moveaxis(self.normals, -1, 0)
         cosine, sine, pitch_rad = np.cos(self.angle_rad), np.sin(self.angle_rad), self.places.pitch_angle_rad
         outward = x * cosine + y * sine
@@ -57,12 +57,12 @@ class FlankPoints:
 
     @property
     def um_per_rad(self) -> Floats:
-        """The material that a turn of the flank about the axis adds along the normal."""
+        """Return the material that turning the flank about the axis adds along the normal, per radian."""
         return 1000 * self.places.radius_mm * self.cone_normals[..., 1]
 
 
 def found_points(places: Places, angle_rad: Floats, normals: Floats, faults: NDArray[np.str_]) -> FlankPoints:
-    """From flat arrays. What is not generated is blanked here, so that no caller can use it."""
+    """Shape flat arrays like the places. Points not generated become NaN, so that no caller can use them."""
     shape, blank = places.along_mm.shape, np.where(faults == "", 0, np.nan)
     return FlankPoints(
         places, (angle_rad + blank).reshape(shape), (normals + blank[:, None]).reshape(*shape, 3), faults.reshape(shape)
@@ -74,14 +74,14 @@ def on_pitch_cone(blank: Blank, along_mm: float) -> Places:
 
 
 def tip_and_root_mm(blank: Blank, along_mm: Floats) -> tuple[Floats, Floats]:
-    """As heights above the pitch cone."""
+    """Return the heights of the tip and the root above the pitch cone, at these cone distances."""
     inward_mm = blank.heel_mm - along_mm
     tip_mm = blank.outer_addendum_mm - inward_mm * math.tan(math.radians(blank.addendum_angle_deg))
     return tip_mm, inward_mm * math.tan(math.radians(blank.dedendum_angle_deg)) - blank.outer_dedendum_mm
 
 
 def grid_places(blank: Blank, grid: Grid) -> Places:
-    """Rows × columns."""
+    """Lay out the measuring grid (rows × columns) within its margins at the toe, heel, tip and root."""
 
     def margin_mm(given_mm: float | None, usual_mm: float) -> float:
         return usual_mm if given_mm is None else given_mm
@@ -104,6 +104,6 @@ def grid_places(blank: Blank, grid: Grid) -> Places:
 
 
 def angles_deg(cone_normal: Floats) -> tuple[float, float]:
-    """The spiral angle and the normal pressure angle of a flank with this normal, which need not be of unit length."""
+    """Return the spiral angle and the normal pressure angle of a flank with this normal, of any length."""
     along, around, up = cone_normal
     return math.degrees(math.atan2(abs(along), abs(around))), math.degrees(math.atan2(up, math.hypot(along, around)))

@@ -9,7 +9,7 @@ _MOST_ROWS = 8
 
 
 def places_text(is_meant: NDArray[np.bool_]) -> str:
-    """`row 1, columns 1–3, 7; row 4, column 2`"""
+    """Name the marked places of a grid, as in `row 1, columns 1–3, 7; row 4, column 2`."""
     rows = [
         f"row {number}, column{'s' * int(row.sum() > 1)} {_runs((np.flatnonzero(row) + 1).tolist())}"
         for number, row in enumerate(is_meant, 1)

@@ -10,13 +10,13 @@ from flanklab.geometry.bevel.grid import FlankPoints, Places
 from flanklab.geometry.bevel.settings import BevelSettings, Side
 from flanklab.schema import Floats
 
-# Each round gains the ratio of the flank's radius of curvature to the stylus's.
+# Each round divides the error by the ratio of the flank's radius of curvature to the stylus's.
 _ROUNDS = 4
 
 
 @dataclass(frozen=True, eq=False)
 class ProbedFlank:
-    """Arrays are rows × columns, with NaN where there is no point, or no flank beneath it."""
+    """One probed flank. Arrays are rows × columns, with NaN where there is no point, or no flank beneath it."""
 
     grid: FlankPoints
     # The nominal flank is turned by this about the axis, which leaves half of the points on either side of it.
@@ -27,12 +27,12 @@ class ProbedFlank:
 
     @property
     def lift_mm(self) -> float:
-        """How far out along the normal the points lie, to judge by their shifts alone."""
+        """Estimate how far out along the normal the points lie, from their shifts off the grid alone."""
         normals = self.grid.cone_normals[..., ::2]
         return float(np.nanmedian((self.shift_mm * normals).sum(axis=-1) / np.square(normals).sum(axis=-1)))
 
     def is_astray(self, lift_mm: float = 0) -> NDArray[np.bool_]:
-        """Whether each point is nearer to a neighbour's place than to its own, once `lift_mm` is taken off."""
+        """Say whether each point is nearer to a neighbour's place than to its own, once `lift_mm` is taken off."""
         places = self.grid.places
         steps_mm = np.stack([np.gradient(places.along_mm, axis=1), np.gradient(places.height_mm, axis=0)], axis=-1)
         shift_mm = self.shift_mm - lift_mm * self.grid.cone_normals[..., ::2]
@@ -42,13 +42,13 @@ class ProbedFlank:
 def probed_flank(
     settings: BevelSettings, side: Side, grid: FlankPoints, centres_mm: Floats, stylus_radius_mm: float
 ) -> ProbedFlank | None:
-    """`centres_mm` is rows × columns × 3. None where no point has the flank beneath it."""
+    """Turn the nominal flank onto stylus centres (rows × columns × 3). Returns None if it lies beneath none."""
     known = np.isfinite(centres_mm).all(axis=-1) & np.isfinite(grid.angle_rad)
     if not known.any():
         return None
     centres_mm, normals, mm_per_rad = centres_mm[known], grid.normals[known], grid.um_per_rad[known] / 1000
     turns = _in_plane(centres_mm) / _in_plane(grid.points_mm[known] + stylus_radius_mm * normals)
-    # Taken about their mean direction, since the turn may be half a circle.
+    # The median is taken about the turns' mean direction, since the turn may be half a circle.
     turn_rad = float(np.angle(turns.sum()) + np.median(np.angle(turns * turns.sum().conjugate())))
     distance_mm = np.zeros(len(centres_mm))
     for _ in range(_ROUNDS):
@@ -72,7 +72,7 @@ def probed_flank(
 
 
 def stock_mm(convex: ProbedFlank, concave: ProbedFlank, teeth: int) -> float:
-    """The material too much on each flank, by the width of the slot. The flanks may be those of different slots."""
+    """Return the excess stock on each flank, from the slot's width. The flanks may be those of different slots."""
     pitch_rad = 2 * np.pi / teeth
     between_rad = (convex.turn_rad - concave.turn_rad + pitch_rad / 2) % pitch_rad - pitch_rad / 2
     convex_rad_per_mm, concave_rad_per_mm = (1000 / np.nanmedian(each.grid.um_per_rad) for each in (convex, concave))

@@ -32,7 +32,7 @@ class Blank(InputDocument):
     outer_dedendum_mm: Length
     addendum_angle_deg: _SmallAngle
     dedendum_angle_deg: _SmallAngle
-    # These three shape nothing. The flanks are held against them.
+    # These three do not shape the flanks, which are only checked against them.
     hand: Hand | None = None
     spiral_angle_deg: Annotated[float, Field(ge=0, le=70), NOT_BOOLEAN] | None = None
     outer_tooth_thickness_mm: Length | None = None
@@ -46,7 +46,7 @@ class Blank(InputDocument):
 
     @property
     def heel_mm(self) -> float:
-        """This and the next two are distances from the pitch apex, along the pitch cone."""
+        """Return the outer cone distance. Like the next two, it runs from the apex along the pitch cone."""
         return self.outer_pitch_diameter_mm / 2 / math.sin(self.pitch_angle_rad)
 
     @property
@@ -110,6 +110,7 @@ class Machine(SetUp):
     concave: FlankMachine | None = None
 
     def on(self, side: Side) -> SetUp:
+        """Return the set-up that cuts this flank: the common settings, with the flank's own in their place."""
         own = getattr(self, side) or FlankMachine()
         values = {name: getattr(self, name) for name in SetUp.model_fields} | own.model_dump(exclude_none=True)
         return SetUp.model_construct(**values)

@@ -30,13 +30,14 @@ class Topography(OutputDocument):
 
 @dataclass(frozen=True, eq=False)
 class NominalFlank:
-    """The grid, and the mean point at which the angles are stated."""
+    """A nominal flank's points on the grid, and its mean point, at which the angles are stated."""
 
     grid: FlankPoints
     mean: FlankPoints
 
     @classmethod
     def of(cls, settings: BevelSettings, side: Side) -> "NominalFlank":
+        """Generate the nominal flank kinematically. Refuses settings that generate no point of the grid."""
         blank = settings.blank
         grid = kinematic_flank(settings, side, grid_places(blank, settings.grid))
         if not np.isfinite(grid.angle_rad).any():
@@ -49,13 +50,13 @@ class NominalFlank:
         return cls(grid, mean)
 
     def deviation_of_um(self, other: FlankPoints) -> Floats:
-        """Of another flank on the same places. Its turn about the axis, which may be large, is taken out first."""
+        """Return another flank's deviation on the same places, without its turn about the axis, which may be large."""
         turn_rad = other.angle_rad - self.grid.angle_rad
         known_rad = turn_rad[np.isfinite(turn_rad)]
         return (turn_rad - (known_rad.mean() if len(known_rad) else 0)) * self.grid.um_per_rad
 
     def topography(self, deviation_um: Floats) -> Topography:
-        """`deviation_um` is rows × columns, with NaN where there is none."""
+        """Zero the deviations (rows × columns, NaN if missing) nearest the grid's middle, and fit angle errors."""
         turn_rad = deviation_um / self.grid.um_per_rad
         if not np.isfinite(turn_rad).any():
             raise InputError("no point of the grid has both a nominal and an actual place")
@@ -76,7 +77,7 @@ class NominalFlank:
         )
 
     def _angle_errors_deg(self, turn_rad: Floats) -> tuple[float | None, float | None]:
-        """A quadratic surface through the deviations tilts the normal at the mean point, and so changes its angles."""
+        """Return the spiral and pressure angle errors at the mean point, from a least-squares quadratic surface."""
         known, places, mean = np.isfinite(turn_rad), self.grid.places, self.mean.places
         along, up = places.along_mm[known] - mean.along_mm, places.height_mm[known] - mean.height_mm
         is_surrounded = known.any(axis=0).sum() >= 3 and known.any(axis=1).sum() >= 3
@@ -86,7 +87,7 @@ class NominalFlank:
         _, by_along, by_up, *_ = np.linalg.lstsq(terms, turn_rad[known])[0]
         normal = self.mean.cone_normals[0]
         tilted = normal - normal[1] * mean.radius_mm[0] * np.array([by_along, 0, by_up])
-        # Signed, so that a flank of 0° has an error of either sign too.
+        # The spiral angle keeps its sign, so that a flank of 0° has an error of either sign too.
         (spiral_deg, pressure_deg), (new_spiral_deg, new_pressure_deg) = angles_deg(normal), angles_deg(tilted)
         crossed = -1 if tilted[0] * normal[0] < 0 else 1
         return crossed * new_spiral_deg - spiral_deg, new_pressure_deg - pressure_deg

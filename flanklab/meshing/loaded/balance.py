@@ -9,7 +9,7 @@ _MOST_ROUNDS = 100
 
 
 def balance(gap_um: Floats, spring_n_per_um: Floats, force_n: float, guess_um: Floats) -> tuple[Floats, Floats, Floats]:
-    """The approach, each spring's compression, and the stiffness of those that touch.
+    """Solve for the approach that carries the force. Returns it, each compression, and the stiffness in contact.
 
     Gaps and springs are positions × springs, and each position's least gap is zero. The force is convex and piecewise
     linear in the approach, so Newton's method comes down on it from above and ends exactly.

@@ -1,4 +1,4 @@
-"""The mesh under one force, taken in pitch by pitch."""
+"""The mesh under load, solved pitch by pitch."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from flanklab.schema import Floats
 
 
 def rolled(grid: SpringGrid, springs: ToothSprings, forces_n: list[float], pitches: int) -> tuple[Floats, list["Run"]]:
-    """The rigid lead along the line of action (pitches × samples), and a run for each force above zero."""
+    """Roll under each force above zero. Returns the rigid lead on the line of action (pitches × samples) too."""
     roll_mm = np.clip(grid.position_mm, springs.roll_mm[0], springs.roll_mm[-1])
     squared_pressure_per_n = springs.squared_pressure_per_load(roll_mm) * grid.is_on_path / grid.width_mm
     runs = [
@@ -30,21 +30,24 @@ def rolled(grid: SpringGrid, springs: ToothSprings, forces_n: list[float], pitch
 
 
 class Run:
+    """The mesh under one force: its approach, stiffness, load sharing and Hertz pressure, gathered by pitch."""
+
     def __init__(self, grid: SpringGrid, force_n: float, stiffness_n_per_mm_um: Floats, pitches: int) -> None:
         self.grid, self.force_n = grid, force_n
         self._spring_n_per_um = stiffness_n_per_mm_um * grid.width_mm
-        # Pitches × samples.
+        # These two are pitches × samples.
         self.approach_um = np.zeros((pitches, grid.samples))
         self.stiffness_n_per_um = np.empty((pitches, grid.samples))
-        # Pitches × the positions of a pair: what each pair in mesh carries.
+        # The share of the force that each pair in mesh carries, as pitches × the positions of a pair.
         self.pair_share = np.empty((pitches, grid.pair_positions))
         self.corner_share = 0.0
-        # Samples × springs: the highest in any pitch.
+        # The highest squared pressure in any pitch, as samples × springs.
         self.squared_pressure = np.zeros_like(self._spring_n_per_um)
-        # Its squared pressure, pitch, and place among the samples × springs.
+        # The highest squared pressure of all, with its pitch and its flat index among the samples × springs.
         self.peak = (0.0, 0, 0)
 
     def take(self, pitch: int, gap_um: Floats, squared_pressure_per_n: Floats) -> None:
+        """Balance the force at each sample of one pitch, and record the load sharing and the pressure."""
         grid = self.grid
         self.approach_um[pitch], compression_um, self.stiffness_n_per_um[pitch] = balance(
             gap_um, self._spring_n_per_um, self.force_n, self.approach_um[pitch - 1]

@@ -18,7 +18,7 @@ _LEADS_AT_ONCE = 5_000_000
 
 @dataclass(frozen=True, eq=False)
 class SpringGrid:
-    """Arrays are samples × springs. A spring is one slice of one of the pairs that the gap table reaches."""
+    """The springs, as arrays of samples × springs. A spring is one slice of a pair that the gap table reaches."""
 
     model: FlankModel
     mate: FlankModel | None
@@ -36,38 +36,38 @@ class SpringGrid:
 
     @property
     def pairs_in_reach(self) -> int:
-        """At most."""
+        """Return an upper bound on the number of tooth pairs that have a spring in one pitch."""
         return self._pairs_per_slice + int(self.pair.overlap_ratio) + 2
 
     def held_leads(self, pitches: int) -> int:
-        """At most this many are in memory at once."""
+        """Return an upper bound on the number of leads that are in memory at once."""
         return self.size * (min(pitches, self.pitches_at_once) + self.pairs_in_reach)
 
     @cached_property
     def slice(self) -> Integers:
-        """By spring alone."""
+        """Return each spring's slice across the face, which is the same at every sample."""
         return np.tile(np.arange(len(self.face_mm)), self._pairs_per_slice)
 
     @cached_property
     def width_mm(self) -> Floats:
-        """By spring alone. The slices at the faces are half as wide."""
+        """Return each spring's width, the same at every sample. The slices at the faces are half as wide."""
         is_outer = (self.slice == 0) | (self.slice == len(self.face_mm) - 1)
         return np.where(is_outer, 0.5, 1.0) * float(self.face_mm[1] - self.face_mm[0])
 
     @cached_property
     def row(self) -> Integers:
-        """In the gap table, or past its end."""
+        """Return each spring's row in the gap table, which may lie past the table's end."""
         first_row = (np.arange(self.samples)[:, None] - self.gaps.first_step + self._ahead[0]) % self.samples
         return first_row + self.samples * (np.arange(len(self.slice)) // len(self.face_mm))
 
     @cached_property
     def mid_face_step(self) -> Integers:
-        """How far the spring's pair is past the pitch point."""
+        """Return how many steps the mid-face section of each spring's pair is past the pitch point."""
         return self.row + self.gaps.first_step - self._ahead[0]
 
     @cached_property
     def pair_position(self) -> Integers:
-        """The same, counted from the earliest."""
+        """Return `mid_face_step`, counted from the earliest position instead of the pitch point."""
         return self.mid_face_step - int(self.mid_face_step.min())
 
     @cached_property
@@ -84,17 +84,17 @@ class SpringGrid:
 
     @cached_property
     def is_on_path(self) -> np.typing.NDArray[np.bool_]:
-        """Elsewhere a tip corner touches."""
+        """Say whether each spring lies on the path of contact. Elsewhere only a tip corner can touch."""
         return (self.position_mm >= self.pair.start_roll_mm) & (self.position_mm <= self.pair.gear.tip_roll_mm)
 
     @cached_property
     def off_path(self) -> Integers:
-        """Flat indices."""
+        """Return the flat indices of the springs that lie in the gap table, but off the path of contact."""
         return np.flatnonzero(~self.is_on_path & (self.row < len(self.gaps.position_mm)))
 
     @cached_property
     def at_table_end(self) -> Integers:
-        """Flat indices."""
+        """Return the flat indices of the springs at either end of the gap table's rows that can touch."""
         touchable = np.flatnonzero(np.minimum(self.gaps.gap_um.min(axis=1), self.gaps.corner_gap_um) < NO_CONTACT_UM)
         return np.flatnonzero((self.row == touchable[0]) | (self.row == touchable[-1] - 1))
 
@@ -105,7 +105,7 @@ class SpringGrid:
         return int(Engagements(self.model, None, engagement, 1).teeth[0]) + 1
 
     def leads_um(self, pitches: int) -> Iterator[Floats]:
-        """Pitch by pitch, from tooth 1 at the pitch point."""
+        """Yield how far each spring's unloaded slice leads, pitch by pitch from tooth 1 at the pitch point."""
         oldest, youngest = int(self.pitches_past.max()), int(self.pitches_past.min())
         index = (oldest - self.pitches_past) * self.size + self.slice * (self.size // len(self.face_mm)) + self.row
         for first in range(0, pitches, self.pitches_at_once):
@@ -116,7 +116,7 @@ class SpringGrid:
             del table_um
 
     def _table_um(self, engaged: Engagements) -> Floats:
-        """Engagements × slices × rows."""
+        """Tabulate the leads as engagements × slices × rows of the gap table."""
         slices = slices_across_face(engaged, self.pair, len(self.face_mm))
         table_um = np.full((engaged.count, len(self.face_mm), self.samples * self._pairs_per_slice), -NO_CONTACT_UM)
         for index, lead_um in enumerate(slice_leads_um(engaged, self.pair, self.gaps, *slices)):

@@ -17,12 +17,12 @@ from flanklab.model.results import Notice
 from flanklab.schema import Floats
 
 _POSITIONS = 65
-# In modules.
+# Both are in modules.
 _LEAST_TIP_CLEARANCE, _USUAL_TIP_CLEARANCE = 0.1, 0.25
 
 
 def virtual_spur_pair(pair: Pair) -> Pair:
-    """The spur pair with the teeth of this one's normal section: same shifts, addenda and working pressure angle."""
+    """Return the spur pair of this one's normal section, with its shifts, addenda and working pressure angle."""
     if not pair.gear.helix_angle_deg:
         return pair
 
@@ -51,7 +51,7 @@ class ToothSprings:
         return 1 / sum(1 / material.plane_strain_modulus_mpa for material in self.materials)
 
     def stiffness_n_per_mm_um(self, force_n: float) -> Floats:
-        """At `roll_mm`. The springs are linear, with the secant stiffness at the mean line load under this force."""
+        """Return the stiffness at `roll_mm`: as stated, or the secant one at this force's mean line load."""
         if self.stated_n_per_mm_um:
             return np.full(_POSITIONS, self.stated_n_per_mm_um)
         pair, spur = self.pair, virtual_spur_pair(self.pair)
@@ -65,7 +65,7 @@ class ToothSprings:
         return normal * math.cos(pair.gear.base_helix_angle_rad)
 
     def squared_pressure_per_load(self, roll_mm: Floats) -> Floats:
-        """Hertz's p² over the line load, in MPa² per N/mm, with the curvatures of the involutes' normal section."""
+        """Return Hertz's p² over the line load, in MPa² per N/mm, with the normal section's curvatures."""
         curvature_per_mm = 1 / roll_mm + 1 / (self.pair.line_of_action_mm - roll_mm)
         return self.contact_modulus_mpa / math.pi * curvature_per_mm * math.cos(self.pair.gear.base_helix_angle_rad)
 
@@ -83,7 +83,7 @@ class ToothSprings:
 
     @cached_property
     def _tools(self) -> tuple[RackTool | None, RackTool | None]:
-        """A part does not state its root. None is the standard one."""
+        """Choose each gear's tool, since a part does not state its root. None stands for the standard one."""
 
         def tool(gear: Gear, other: Gear) -> RackTool | None:
             usual = RackTool()

@@ -29,7 +29,7 @@ class ToothCompliance:
     turn_against_root: Floats
 
     def at(self, roll: Floats, half_width: Floats) -> tuple[Floats, Floats]:
-        """Deflection per normal load: against the bore, and against the tooth's own root."""
+        """Return the deflection per normal load under each strip: against the bore, and against the tooth's root."""
         gear, base_radius = self.tooth.gear, self.tooth.gear.base_radius_mm
         roll = np.clip(roll, self.tooth.form_roll, gear.tip_roll_mm)
         to_tip = (gear.tip_roll_mm**2 - roll**2) / (2 * base_radius)
@@ -53,7 +53,7 @@ class ToothCompliance:
 
 
 def wedge_sinking(wedge_rad: float, poisson_ratio: float) -> tuple[float, float]:
-    """Movement of a wedge's edge for each factor e by which a unit load, normal to one face, narrows (Michell).
+    """Return by Michell's solution how far a wedge's edge moves as a unit normal load on it narrows by a factor e.
 
     The first part is along the load, the second along the loaded face and away from the edge.
     """
@@ -64,6 +64,7 @@ def wedge_sinking(wedge_rad: float, poisson_ratio: float) -> tuple[float, float]
 
 @lru_cache(maxsize=32)
 def solve_tooth(tooth: Tooth, poisson_ratio: float, refinement: float = 1.0) -> ToothCompliance:
+    """Solve one tooth, clamped at its bore, by plane-strain finite elements for a force on each flank node."""
     mesh = mesh_tooth(tooth, refinement)
     body = ClampedBody(mesh.triangulation, mesh.triangulation.loops[1], poisson_ratio)
     loaded = body.nodes_along(mesh.loaded_vertices)

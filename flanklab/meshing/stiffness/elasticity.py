@@ -25,7 +25,7 @@ class ClampedBody:
         )
 
     def nodes_along(self, vertices: Integers) -> Integers:
-        """The nodes on a chain of vertices: each vertex, and the middle of each side between them."""
+        """Return the nodes on a chain of vertices: each vertex, and the middle of each side between them."""
         count = self._mesh.nvertices
         keys = self._mesh.facets.min(axis=0).astype(np.intp) * count + self._mesh.facets.max(axis=0)
         wanted = np.minimum(vertices[:-1], vertices[1:]) * count + np.maximum(vertices[:-1], vertices[1:])
@@ -35,7 +35,7 @@ class ClampedBody:
         return nodes
 
     def responses(self, loaded: Integers, directions: Floats, watched: Integers) -> Floats:
-        """Displacements under a unit force on each loaded node in turn, indexed by axis, watched node and load."""
+        """Return the displacements under a unit force on each loaded node in turn, as axes × watched × loads."""
         count, found = len(self.nodes), []
         # A few loads at a time stay in the processor's cache.
         for batch in np.array_split(np.arange(len(loaded)), -(-len(loaded) // 16)):
@@ -48,7 +48,7 @@ class ClampedBody:
 
 
 def _stiffness_matrix(basis: Basis, poisson_ratio: float) -> sparse.csr_matrix:
-    """Hooke's law from three scalar forms, which assemble several times faster than the one vector form."""
+    """Assemble Hooke's law from three scalar forms, which is several times faster than the one vector form."""
     shear = 1 / (2 * (1 + poisson_ratio))
     lame = 2 * shear * poisson_ratio / (1 - 2 * poisson_ratio)
     xx = BilinearForm(lambda trial, test, _: test.grad[0] * trial.grad[0]).assemble(basis)

@@ -25,7 +25,7 @@ STEEL = Material()
 def strip_half_width_mm(
     pair: Pair, roll_mm: Floats, normal_load_n_per_mm: float | Floats, materials: tuple[Material, Material]
 ) -> Floats:
-    """An involute's radius of curvature is its roll length."""
+    """Return Hertz's half-width of the contact strip. An involute's radius of curvature is its roll length."""
     relative_radius_mm = np.maximum(roll_mm * (1 - roll_mm / pair.line_of_action_mm), 1e-6 * pair.gear.module_mm)
     softness_per_mpa = sum(1 / material.plane_strain_modulus_mpa for material in materials)
     return np.asarray(np.sqrt(4 / math.pi * normal_load_n_per_mm * relative_radius_mm * softness_per_mpa))

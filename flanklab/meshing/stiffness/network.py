@@ -12,7 +12,7 @@ from flanklab.schema import Floats
 
 WEIGHTS_PATH = Path(__file__).with_name("network_weights.npz")
 TEETH_RANGE = (17, 100)
-# Tangential, for each mm of module, on steel.
+# This is the tangential load per mm of face width and per mm of module, on steel.
 LOAD_RANGE_N_PER_MM2 = (2.0, 200.0)
 PRESSURE_ANGLE_DEG = 20.0
 
@@ -20,7 +20,7 @@ Layers = list[Floats]  # Each holds its weights, and its biases as the last row.
 
 
 def features(gear: Gear, roll: Floats, half_width: Floats) -> Floats:
-    """One row for each strip on a gear of module 1. Each column is scaled to about ±1."""
+    """Return the network's input, a row for each strip on a gear of module 1, with columns scaled to about ±1."""
     to_tip = np.maximum(gear.tip_roll_mm**2 - roll**2, 0) / (2 * gear.base_radius_mm)
     rows = np.empty((len(roll), 7))
     rows[:, 0] = math.log(gear.teeth / 41)
@@ -35,7 +35,7 @@ def features(gear: Gear, roll: Floats, half_width: Floats) -> Floats:
 
 
 def activations(layers: Layers, rows: Floats) -> list[Floats]:
-    """The input, each hidden layer's values, and the output."""
+    """Run the network forward, and return the input, each hidden layer's values, and the output."""
     values = [rows]
     for layer in layers:
         total = values[-1] @ layer[:-1] + layer[-1]
@@ -44,7 +44,7 @@ def activations(layers: Layers, rows: Floats) -> list[Floats]:
 
 
 def predict(tooth: Tooth, _poisson_ratio: float, roll: Floats, half_width: Floats) -> Floats:
-    """A `ToothModel` for the default tooth and material alone. The network's outputs are logarithms."""
+    """Predict both compliances as a `ToothModel`, for the default tooth and material alone, from their logarithms."""
     return np.exp(activations(shipped_layers(), features(tooth.gear, roll, half_width))[-1].T)
 
 

@@ -11,7 +11,7 @@ from flanklab.meshing.stiffness.hertz import STEEL, Material, strip_half_width_m
 from flanklab.meshing.stiffness.tooth import Tooth
 from flanklab.schema import Floats
 
-# In modules. Such a strip covers half of the working depth.
+# This is in modules. So wide a strip covers half of the working depth.
 _WIDEST_HALF_STRIP = 0.5
 
 # From a tooth, its Poisson's ratio, and strips' roll lengths and half-widths, to what `ToothCompliance.at` gives.
@@ -21,6 +21,7 @@ ToothModel = Callable[[Tooth, float, Floats, Floats], Floats]
 def finite_elements(
     tooth: Tooth, poisson_ratio: float, roll: Floats, half_width: Floats, refinement: float = 1.0
 ) -> Floats:
+    """Return both compliances from the tooth's finite elements. This is the default `ToothModel`."""
     from flanklab.meshing.stiffness.compliance import solve_tooth
 
     return np.array(solve_tooth(tooth, poisson_ratio, refinement).at(roll, half_width))
@@ -33,7 +34,7 @@ def pair_stiffness_n_per_mm_um(
     materials: tuple[Material, Material] = (STEEL, STEEL),
     tools: tuple[RackTool | None, RackTool | None] = (None, None),
 ) -> Floats:
-    """Load over the approach of one pair of rack-generated teeth, with both bores clamped: a secant stiffness.
+    """Return the secant stiffness, load over approach, of one pair of rack-generated teeth with clamped bores.
 
     `roll_mm` are roll lengths of the first gear, and broadcast with the load. Beyond an end of its involute, a tooth
     answers as at that end. Each tooth is solved once and kept.
@@ -52,7 +53,7 @@ def tooth_compliances(
     materials: tuple[Material, Material],
     model: ToothModel = finite_elements,
 ) -> Floats:
-    """In µm per N/mm, indexed by datum (the bore, the tooth's root), gear and position."""
+    """Return the compliances in µm per N/mm, indexed by datum (the bore, the tooth's root), gear and position."""
     if pair.gear.helix_angle_deg or pair.mate.helix_angle_deg:
         raise InputError("the stiffness model is for spur gears")
     if not np.greater(normal_load_n_per_mm, 0).all():

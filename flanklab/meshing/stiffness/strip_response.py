@@ -8,7 +8,7 @@ _GAUSS_POINTS, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(24)
 
 
 def shape_functions(vertex_arcs: Floats, arcs: Floats) -> tuple[Integers, Floats]:
-    """For each position along the chain: its element's three nodes, and their weights there."""
+    """Return the three nodes of the element at each position along the chain, and their quadratic weights there."""
     element = np.clip(np.searchsorted(vertex_arcs, arcs) - 1, 0, len(vertex_arcs) - 2)
     local = (arcs - vertex_arcs[element]) / np.diff(vertex_arcs)[element]
     weights = np.stack([(1 - local) * (1 - 2 * local), 4 * local * (1 - local), local * (2 * local - 1)], axis=-1)
@@ -16,7 +16,7 @@ def shape_functions(vertex_arcs: Floats, arcs: Floats) -> tuple[Integers, Floats
 
 
 def strip_forces(vertex_arcs: Floats, centres: Floats, half_widths: Floats) -> Floats:
-    """Nodal forces of unit loads, one row for each strip. What an end of the chain leaves of a strip carries it all."""
+    """Return the nodal forces of each unit strip. Where the chain's end cuts one off, the rest carries it all."""
     ends = (vertex_arcs[[0, -1]] - centres[:, None]) / half_widths[:, None]
     # With the offset as a sine, the ellipse is smooth. Each side of the centre gets its own Gauss points.
     reach_rad = np.arcsin(np.clip(ends, -1, 1))[..., None]
@@ -32,6 +32,6 @@ def strip_forces(vertex_arcs: Floats, centres: Floats, half_widths: Floats) -> F
 
 
 def centre_movement(vertex_arcs: Floats, influence: Floats, centres: Floats, forces: Floats) -> Floats:
-    """The movement at each strip's centre. `influence[i, j]` moves node i for a unit force on node j."""
+    """Return the movement at each strip's centre. `influence[i, j]` moves node i for a unit force on node j."""
     nodes, weights = shape_functions(vertex_arcs, centres)
     return np.asarray(np.einsum("sk,skj,sj->s", weights, influence[nodes], forces))

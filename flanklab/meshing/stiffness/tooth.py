@@ -33,7 +33,7 @@ class Tooth:
 
     @classmethod
     def of(cls, gear: Gear, form: ToothForm, tool: RackTool | None = None) -> "Tooth":
-        """Like teeth of any size and width give equal values, and so share one solution."""
+        """Scale the gear to module 1, so that like teeth of any size and width are equal and share one solution."""
         tip = round((gear.tip_form_diameter_mm or gear.standard_tip_diameter_mm) / gear.module_mm, 9)
         unit = Gear(gear.teeth, 1.0, gear.pressure_angle_deg, 0.0, 1.0, gear.profile_shift, tip)
         return cls(unit, form, tool or standard_tool(gear.pressure_angle_deg))
@@ -52,7 +52,7 @@ class Tooth:
 
     @cached_property
     def form_roll(self) -> float:
-        """Roll length at which the involute starts."""
+        """Return the roll length at which the involute starts."""
         if self.form == "generated":
             return root_form_roll_mm(self.gear, self.tool)
         # The fillet's centre lies on the flank's normal, and so on a tangent to the base circle.
@@ -60,12 +60,12 @@ class Tooth:
         return max(centre_roll - self.tool.tip_radius, 0.0)
 
     def flank_angle_rad(self, roll: Floats) -> Floats:
-        """From the tooth's middle."""
+        """Return the involute's angle from the tooth's middle, at these roll lengths."""
         tangent = roll / self.gear.base_radius_mm
         return self.gear.base_half_thickness_rad - (tangent - np.arctan(tangent))
 
     def side(self) -> tuple[Floats, Floats]:
-        """The side with x > 0: from the root circle to the involute, and the involute. Both hold their common point."""
+        """Return the points of the root and of the involute on the side x > 0. Both hold their common point."""
         if self.form == "generated":
             outline = outline_of(CutGear(self.gear, 2 * self.tip_radius, self.tool), _POINTS)
             points = np.column_stack([outline.x_mm, outline.y_mm])
@@ -79,7 +79,7 @@ class Tooth:
         return self._radial_root(flank[0]), flank
 
     def _radial_root(self, flank_start: Floats) -> Floats:
-        """A circular fillet, tangent to the root circle and to the involute or to the radius that continues it."""
+        """Return a circular fillet, tangent to the root circle and to the involute or the radius continuing it."""
         fillet, start_rad = self.tool.tip_radius, math.atan2(*flank_start)
         if self.form_roll > 0:
             normal_rad = start_rad - math.atan(self.form_roll / self.gear.base_radius_mm)
@@ -92,5 +92,5 @@ class Tooth:
 
 
 def cartesian(radius: float | Floats, angle_rad: float | Floats) -> Floats:
-    """Angles run from +y toward +x."""
+    """Return rows of x and y for polar points whose angles run from +y toward +x."""
     return np.column_stack([radius * np.sin(angle_rad), radius * np.cos(angle_rad)])

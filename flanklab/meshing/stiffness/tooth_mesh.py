@@ -30,14 +30,14 @@ _MIRROR = np.array([-1.0, 1.0])
 
 @dataclass(frozen=True)
 class ToothMesh:
-    """The triangulation's anchor is where the tooth's middle meets the root circle, and its second loop the bore."""
+    """A tooth's triangles. The anchor is where its middle meets the root circle, and the second loop is the bore."""
 
     triangulation: Triangulation
-    loaded_vertices: Integers  # Up the side with x > 0, to the tip's corner.
+    loaded_vertices: Integers  # These run up the side with x > 0, to the tip's corner.
 
 
 def mesh_tooth(tooth: Tooth, refinement: float = 1.0) -> ToothMesh:
-    """`refinement` divides every element size."""
+    """Divide the tooth and its disc into graded triangles. `refinement` divides every element's size."""
     root, flank = tooth.side()
     side = np.vstack([root[:-1], flank])
     lengths = arc_lengths(side)
@@ -63,13 +63,13 @@ def mesh_tooth(tooth: Tooth, refinement: float = 1.0) -> ToothMesh:
 
 
 def _round_the_disc_rad(foot_rad: float) -> Floats:
-    """From one foot of the tooth to the other, crowded toward both, where the elements are small."""
+    """Return angles round the disc from foot to foot of the tooth, crowded at both, where elements are small."""
     half_rad = np.geomspace(foot_rad, math.pi, 400)
     return np.concatenate([-half_rad, half_rad[-2::-1]])
 
 
 def _bore(tooth: Tooth, refinement: float) -> Floats:
-    """A polygon with the circle's area."""
+    """Return the bore as a polygon that has the circle's area."""
     sides = round(_BORE_SIDES * refinement)
     step_rad = 2 * math.pi / sides
     radius = tooth.bore_per_root_diameter * tooth.root_radius * math.sqrt(step_rad / math.sin(step_rad))

@@ -23,18 +23,18 @@ SEED = 6336
 _GEARS, _MATES, _STRIPS_PER_MATE = 100, 12, 10
 _HIDDEN = (16, 16)
 _STEPS = 200
-# Wider than the range that is offered. A pair that shares the load carries down to a third of it.
+# These are wider than the range that is offered. A pair that shares the load carries down to a third of it.
 _TEETH = (16.0, 110.0)
 _NORMAL_LOAD_N_PER_MM2 = (0.5, 260.0)
 
 
 def training_teeth() -> Floats:
-    """Evenly in the logarithm, each moved to the nearest odd twentieth."""
+    """Return tooth counts spread evenly in the logarithm, each moved to the nearest odd twentieth."""
     return np.asarray((np.floor(10 * np.geomspace(*_TEETH, _GEARS)) + 0.5) / 10)
 
 
 def examples(random: np.random.Generator) -> tuple[Floats, Floats]:
-    """Features, and the logarithms of the solver's two compliances."""
+    """Return the training set: the features, and the logarithms of the solver's two compliances."""
     rows, targets = [], []
     lightest, heaviest = np.log(_NORMAL_LOAD_N_PER_MM2)
     for teeth in training_teeth():
@@ -54,7 +54,7 @@ def examples(random: np.random.Generator) -> tuple[Floats, Floats]:
 
 
 def fit(rows: Floats, targets: Floats, hidden: tuple[int, ...], steps: int, random: np.random.Generator) -> Layers:
-    """Least squares by Levenberg and Marquardt, which suits a network of a few hundred weights."""
+    """Fit the weights by Levenberg–Marquardt least squares, which suits a network of a few hundred of them."""
     widths = (rows.shape[1], *hidden, targets.shape[1])
     layers = [random.normal(0, 0.7 / math.sqrt(inputs), (inputs + 1, outputs)) for inputs, outputs in pairwise(widths)]
     layers[-1][-1] = targets.mean(axis=0)
@@ -80,7 +80,7 @@ def _misses(layers: Layers, rows: Floats, targets: Floats) -> Floats:
 
 
 def _jacobian(layers: Layers, rows: Floats) -> Floats:
-    """Of each output of each row by each weight, by backpropagation."""
+    """Return the derivative of each output of each row by each weight, by backpropagation."""
     *inputs, output = network.activations(layers, rows)
     back, blocks = np.tile(np.eye(output.shape[1]), (len(rows), 1, 1)), []
     for layer, values in zip(layers[::-1], inputs[::-1], strict=True):

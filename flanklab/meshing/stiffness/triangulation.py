@@ -19,7 +19,7 @@ _SMALLEST_ANGLE_DEG = 0.5
 
 @dataclass(frozen=True)
 class Triangulation:
-    """The points of the loops come first, in their order, and the anchor follows them."""
+    """Triangles over points. The loops' points come first, in their order, and the anchor follows them."""
 
     points: Floats
     triangles: Integers
@@ -37,7 +37,7 @@ def points_along(curve: Floats, arcs: Floats) -> Floats:
 
 
 def divide(curve: Floats, size_at: SizeField) -> Floats:
-    """Points on a densely given curve, a local size apart. The last is left out: the next curve starts there."""
+    """Place points a local size apart on a densely given curve, without its end, where the next curve starts."""
     lengths = arc_lengths(curve)
     arcs = lengths
     while True:
@@ -81,7 +81,7 @@ def smallest_angle_deg(points: Floats, triangles: Integers) -> float:
 
 
 def _delaunay(points: Floats) -> Integers:
-    """A frame keeps the boundary off the convex hull, where points in a line would give triangles without area."""
+    """Triangulate inside a frame, since boundary points in a line on the convex hull would give flat triangles."""
     low, high = points.min(axis=0), points.max(axis=0)
     frame = (low + high) / 2 + 0.75 * (high - low).max() * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
     triangles = Delaunay(np.vstack([points, frame])).simplices
@@ -98,7 +98,7 @@ def _halve_sides(loop: Floats, which: np.ndarray) -> Floats:
 
 
 def _inner_points(loops: list[Floats], size_at: SizeField, anchor: Floats) -> Floats:
-    """Vertices of equilateral triangles, each quartered until it has the local size."""
+    """Return the vertices of equilateral triangles, each quartered until it has the local size."""
     boundary = np.vstack(loops)
     # A power of two keeps the lattice near the anchor the same for any extent.
     side = 2.0 ** np.ceil(np.log2(1.2 * np.hypot(*(boundary - anchor).T).max()))
@@ -120,7 +120,7 @@ def _inner_points(loops: list[Floats], size_at: SizeField, anchor: Floats) -> Fl
 
 
 def _inside(points: Floats, loops: list[Floats]) -> np.ndarray:
-    """By the parity of the sides that a ray to the right crosses."""
+    """Say whether each point lies inside, by the parity of the sides that a ray to the right crosses."""
     starts, ends = np.vstack(loops), np.vstack([np.roll(loop, -1, axis=0) for loop in loops])
     point, side = np.nonzero((starts[:, 1] > points[:, 1:]) != (ends[:, 1] > points[:, 1:]))
     along = (points[point, 1] - starts[side, 1]) / (ends[side, 1] - starts[side, 1])

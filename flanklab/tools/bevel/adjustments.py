@@ -45,7 +45,7 @@ class Adjustment:
 
 
 def adjustments_of(settings: BevelSettings, sides: Sequence[Side], names: Collection[SettingName]) -> list[Adjustment]:
-    """Flanks that are cut at once share the machine's settings, also where only one of them was measured."""
+    """List the settings that may change. Flanks cut at once share the machine's, even if one alone was measured."""
     machine, found = settings.machine, {}
     for side in sides:
         for name in (name for name in USUAL_CHANGES if name in names):
@@ -60,7 +60,7 @@ def adjustments_of(settings: BevelSettings, sides: Sequence[Side], names: Collec
 
 
 def adjusted(settings: BevelSettings, adjustments: Sequence[Adjustment], steps: Floats) -> dict[str, Any]:
-    """The settings as a document, each moved by so many of its usual changes."""
+    """Return the settings as a document, each moved by `steps` times its usual change."""
     document = settings.model_dump(exclude_none=True)
     for adjustment, step in zip(adjustments, steps.tolist(), strict=True):
         holder = document

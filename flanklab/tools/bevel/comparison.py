@@ -39,6 +39,7 @@ class Comparison(ToolResult):
 
 
 def compare(case: ComparisonCase) -> Comparison:
+    """Return the other settings' flanks less the nominal ones, along the normal and on the nominal grid."""
     nominal, other = case.nominal, case.other
     if nominal.hand != other.hand:
         raise InputError(f"this is a {other.hand}-hand gear, and the nominal one is not", field="other.machine")

@@ -22,10 +22,10 @@ _MOST_ROUNDS = 12
 _SETTLED_UM = 1e-3
 # A µm of depth or thickness counts as this many µm at a point of a flank.
 _SIZE_WEIGHTS: Sequence[float] = (0.05, 0.02, 0.01, 0.005, 0.002, 0.0)
-# Holding them may leave this many times as much of the topography.
+# Holding the depth and the thickness may leave this many times as much of the topography.
 _DEARER = 1.5
 _NOTABLE_SIZE_UM = 20
-# Of a setting's error, the share that the fit must put back on that very setting.
+# A setting is told apart where the fit puts this share of its error back on that very setting.
 _TOLD_APART = 0.8
 _CONFUSED = 0.08
 _LARGE_STEPS = 10
@@ -59,7 +59,7 @@ def correct(
     noise_um: float,
     stock_um: float | None = None,
 ) -> Correction:
-    """`noise_um` is the scatter of a measured point: the less it is, the further the settings may move."""
+    """Fit the correction. `noise_um` is a measured point's scatter: the less it is, the further settings move."""
     fit = Fit(settings, measured_um, names, stock_um)
     steps, identity = np.zeros(len(fit.adjustments)), np.eye(len(fit.adjustments))
     outliers, weights = _leave_out_outliers(fit, noise_um), _SIZE_WEIGHTS
@@ -74,7 +74,7 @@ def correct(
     else:
         raise InputError(f"the fit does not converge: {TOO_FAR}")
 
-    # By the flanks alone, since the sizes may have been assumed.
+    # The resolution goes by the flanks alone, since the sizes may have been assumed.
     normal = effects_um[:-SIZES].T @ effects_um[:-SIZES]
     resolution = np.linalg.solve(normal + noise_um**2 * identity, normal).astype(float)
     changes = [_change(index, fit.adjustments, -step, resolution) for index, step in enumerate(steps.tolist())]
@@ -105,7 +105,7 @@ def _leave_out_outliers(fit: Fit, noise_um: float) -> list[str]:
 def _firmest_step(
     misses_um: Floats, effects_um: Floats, steps: Floats, noise_um: float, weights: Sequence[float]
 ) -> tuple[float, Floats]:
-    """Meet the sizes as closely as the topography allows. Where they are off and unmeasured, it allows little."""
+    """Step to meet the sizes as far as the topography allows, which is little if they are off and unmeasured."""
     tried = []
     for weight in weights:
         scale = np.r_[np.ones(len(misses_um) - SIZES), np.full(SIZES, weight)]

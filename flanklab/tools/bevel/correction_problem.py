@@ -13,7 +13,7 @@ from flanklab.geometry.bevel.topography import NominalFlank
 from flanklab.schema import Floats
 from flanklab.tools.bevel.adjustments import SettingName, adjusted, adjustments_of
 
-# The two flanks' depths, and the tooth's thickness.
+# The residuals end in this many sizes: the two flanks' depths, and the tooth's thickness.
 SIZES = 3
 TOO_FAR = "no small change of these settings explains this topography: check that it belongs to this gear"
 _FEWEST_POINTS = 9
@@ -21,7 +21,7 @@ _PROBE = 0.01
 
 
 class Fit:
-    """`steps` are errors of the settings, each in its usual changes."""
+    """A correction's least-squares problem. `steps` are errors of the settings, each in its usual changes."""
 
     def __init__(
         self,
@@ -52,10 +52,11 @@ class Fit:
             raise InputError(TOO_FAR) from None
 
     def size_changes_um(self, steps: Floats) -> Floats:
-        """The thickness is NaN where the flanks are cut apart."""
+        """Return the change of both depths and of the thickness, which is NaN where the flanks are cut apart."""
         return np.asarray(self._depths_and_thickness_um(self.moved(steps)) - self._sizes_um)
 
     def remaining_um(self, steps: Floats) -> dict[Side, Floats]:
+        """Return what is left of each measured flank once the effect of these errors is taken out."""
         moved = self.moved(steps)
         return {
             side: self.measured_um[side] - flank.deviation_of_um(kinematic_flank(moved, side, flank.grid.places))
@@ -63,7 +64,7 @@ class Fit:
         }
 
     def linearised(self, steps: Floats) -> tuple[Floats, Floats]:
-        """What is left unexplained, the sizes last; and how much of that a step of each setting would explain."""
+        """Return the residuals, with the sizes last, and how much of them one step of each setting explains."""
         misses_um = self._misses_um(steps)
         probed_um = np.column_stack([self._misses_um(steps + _PROBE * each) for each in np.eye(len(steps))])
         return misses_um, (misses_um[:, None] - probed_um) / _PROBE
@@ -76,7 +77,7 @@ class Fit:
         return f"{side} {row + 1}/{column + 1}"
 
     def _misses_um(self, steps: Floats) -> Floats:
-        """Each flank's turn about the axis is taken out."""
+        """Return the residuals of the points and the sizes, with each flank's turn about the axis taken out."""
         parts_um = []
         for side, remaining_um in self.remaining_um(steps).items():
             known_um, turn_um = remaining_um[self.known[side]], self.flanks[side].grid.um_per_rad[self.known[side]]

@@ -64,6 +64,8 @@ class FlanksResult(ToolResult):
 
 
 def flanks_of(case: FlanksCase) -> FlanksResult:
+    """Generate both flanks on the grid, by the kinematic method or by simulated cutting."""
+
     def found(side: Side, places: Places) -> FlankPoints:
         if case.method == "cutting":
             return cut_flank(case, side, places, case.cutting_step_deg)
@@ -93,6 +95,7 @@ def flanks_of(case: FlanksCase) -> FlanksResult:
 
 
 def missing_notices(side: Side, grid: FlankPoints, whose: str = "") -> list[Notice]:
+    """Warn of the grid's points that are not generated, with one notice for each reason."""
     notices = []
     for fault, words in _FAULT_WORDS.items():
         if places := [f"{row + 1}/{column + 1}" for row, column in np.argwhere(grid.faults == fault).tolist()]:
@@ -104,7 +107,7 @@ def missing_notices(side: Side, grid: FlankPoints, whose: str = "") -> list[Noti
 
 
 def nominal_csv(result: FlanksResult) -> bytes:
-    """A point that is not generated has no line."""
+    """Write the nominal points and normals as CSV. A point that is not generated has no line."""
     lines = ["flank,row,column,x_mm,y_mm,z_mm,nx,ny,nz"]
     for side in SIDES:
         flank: BevelFlank = getattr(result, side)

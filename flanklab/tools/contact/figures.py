@@ -15,7 +15,7 @@ _MOST_ROWS, _COLUMNS = 48, 32
 
 
 def mean_pitch_um(curve_um: Floats, *, closes: bool) -> Floats:
-    """What a curve (pitches × samples) repeats at every pitch."""
+    """Average a curve (pitches × samples) over its pitches, which leaves what it repeats at every pitch."""
     mean_um: Floats = curve_um.mean(axis=0)
     if closes:
         return mean_um
@@ -26,7 +26,7 @@ def mean_pitch_um(curve_um: Floats, *, closes: bool) -> Floats:
 
 @dataclass(frozen=True, eq=False)
 class Loaded:
-    """The mesh at one torque. Without load there is no run."""
+    """The mesh at one torque, from which the result is taken. Without load, `run` is None."""
 
     grid: SpringGrid
     torque_nm: float
@@ -35,6 +35,7 @@ class Loaded:
     closes: bool
 
     def figures(self) -> LoadedFigures:
+        """Compute the ranges of the transmission error, and the mean deflection, stiffness and peak pressure."""
         run, error_um = self.run, self._error_um
         repeated_um = mean_pitch_um(error_um, closes=self.closes)
         # An open curve is followed by its mirror image, so that no window reaches from its end round to its start.
@@ -63,7 +64,7 @@ class Loaded:
         if self.run is None:
             return None
         carrying = np.flatnonzero(self.run.pair_share.any(axis=0))
-        # With one unloaded position on either side.
+        # One unloaded position is kept on either side.
         positions = np.arange(carrying[0] - 1, carrying[-1] + 2)
         share = np.pad(self.run.pair_share, ((0, 0), (1, 1)))[:, positions + 1]
         return LoadSharing(
@@ -74,8 +75,9 @@ class Loaded:
         )
 
     def pressure(self, *, teeth_differ: bool) -> FlankPressure:
+        """Map the highest Hertz pressure in each cell of the flank, and find where it peaks."""
         grid, run, pair = self.grid, self.run, self.grid.pair
-        # No finer than the samples, or some cells would stay empty.
+        # The rows are no finer than the samples, or some cells would stay empty.
         rows = max(min(_MOST_ROWS, int(pair.transverse_contact_ratio * grid.samples) - 1), 1)
         roll_mm = np.linspace(pair.start_roll_mm, pair.gear.tip_roll_mm, rows + 1)
         face_mm = np.linspace(grid.face_mm[0], grid.face_mm[-1], _COLUMNS + 1)

@@ -20,13 +20,13 @@ from flanklab.model.sources import Sources
 from flanklab.tools.contact.case import ContactCase
 from flanklab.vocabulary import FLANKS, Flank
 
-# In modules. Real teeth are thinned, by an amount that a part does not state, but hardly by more.
+# This is in modules. Real teeth are thinned by an amount that a part does not state, but hardly by more.
 _MOST_THINNING = 0.1
 
 
 @dataclass(frozen=True, eq=False)
 class Member:
-    """A measured gear, or without a measurement the part as drawn."""
+    """One gear of the pair: a measured one, or without a measurement the part as drawn."""
 
     part: Part
     measured: GearFlanks | None = None
@@ -82,6 +82,7 @@ class Members:
 
 
 def members_of(case: ContactCase, sources: Sources) -> Members:
+    """Load both gears, choose the flank, and put them in mesh. Refuses a pair that cannot run."""
     gear = _member(case.part, case.measurement, sources, "measurement")
     mate = _member(case.mate_part, case.mate, sources, "mate") if case.mate or case.mate_part else None
     flanks = [flank for flank in FLANKS if gear.has(flank) and (mate is None or mate.has(flank))]
@@ -124,7 +125,7 @@ def _member(given: Part | str | None, name: str | None, sources: Sources, field:
 
 
 def _check_flanks_exist(pair: Pair) -> None:
-    """The gaps are those of whole involutes, so the load must not come where a tooth has none."""
+    """Refuse pointed teeth and contact in an undercut, since the gaps are those of whole involutes."""
     for name, own, other in (("gear", pair.gear, pair.mate), ("mate", pair.mate, pair.gear)):
         if own.base_half_thickness_rad <= involute(math.atan(own.tip_roll_mm / own.base_radius_mm)):
             raise InputError(f"the {name}'s teeth are pointed: check its profile shift and its tip diameter")

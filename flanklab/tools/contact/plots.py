@@ -22,7 +22,7 @@ def contact_plots(result: ContactResult) -> list[Plot]:
 
 
 def _close_up(result: ContactResult, curve: list[float]) -> tuple[Floats, Floats]:
-    """The first pitches; a cycle shorter than that is repeated."""
+    """Return the angles and values of the first few pitches. A cycle shorter than that is repeated."""
     samples = len(curve) // result.mesh.pitches * min(_PITCHES_CLOSE_UP, result.mesh.teeth[0])
     return result.curves.angle_step_deg * np.arange(samples, dtype=float), np.resize(curve, samples)
 

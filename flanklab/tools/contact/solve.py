@@ -25,16 +25,17 @@ NOT_MODELLED = (
     "faces' edges and on the kink of a relief is not resolved."
 )
 
-# In modules. The gaps are those of teeth that keep their shape. The estimate beforehand errs on the high side.
+# These are in modules. The gaps hold for teeth that keep their shape, and the estimate errs on the high side.
 _MOST_DEFLECTION, _MOST_ESTIMATED_DEFLECTION = 0.2, 0.6
 # Less than this moves nothing that floating point could hold beside a deviation.
 _LEAST_FORCE_N = 1e-15
-# Of the contact modulus: 2,900 MPa for steel on steel, and 80 MPa for steel on a plastic of 3 GPa.
+# As a share of the contact modulus, this is 2,900 MPa for steel on steel, and 80 MPa on a plastic of 3 GPa.
 _MOST_ELASTIC_PRESSURE = 1 / 40
 _NOTABLE_CORNER_SHARE = 0.002
 
 
 def loaded_contact(case: ContactCase, sources: Sources) -> ContactResult:
+    """Roll the pair under each torque, with every slice of every tooth pair as an independent linear spring."""
     members = members_of(case, sources)
     pair = members.pair
     own, other = (
@@ -95,7 +96,7 @@ def loaded_contact(case: ContactCase, sources: Sources) -> ContactResult:
 
 
 def _grid(members: Members, springs: ToothSprings, greatest_force_n: float) -> SpringGrid:
-    """With a gap table that reaches as far as the deviations and the greatest deflection can close a gap."""
+    """Lay out the springs on a gap table that reaches as far as deviations and deflection can close a gap."""
     pair, samples = members.pair, members.gear.part.single_flank.samples_per_pitch
     deflection_um = 0.0
     if greatest_force_n:

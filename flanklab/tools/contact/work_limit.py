@@ -6,19 +6,19 @@ from flanklab.meshing.loaded.spring_grid import SpringGrid
 # Springs × pitches × (torques + 1, for their leads): some 7 s of work. Further turns are worth less waiting.
 _MOST_SPRINGS = 5e8
 _SHARE_FOR_FURTHER_TURNS = 0.4
-# Numbers of 8 bytes that are held at once.
+# At most so many numbers of 8 bytes are held at once.
 _MOST_NUMBERS = 4e7
 # The grid's own arrays, and those of one pitch's solution.
 _ARRAYS_PER_GRID = 14
 # The simulator samples the profile of each of the mate's teeth finely.
 _NUMBERS_PER_MATE_TOOTH = 35_000
-# Of the result's curves, unless one turn has more.
+# The result's curves have at most so many samples, unless one turn has more.
 _MOST_SAMPLES = 100_000
 _MOST_SAMPLES_OF_A_TURN = 300_000
 
 
 def pitches_to_roll(grid: SpringGrid, cycle_pitches: int, torques: int) -> int:
-    """The whole cycle, or else as many whole turns of the gear as there is time for."""
+    """Return the whole cycle's pitches, or else those of as many whole turns as time and memory allow."""
     turn = min(grid.pair.gear.teeth, cycle_pitches)
     per_pitch = grid.samples * (grid.pairs_in_reach + 2) * torques
     room = _MOST_NUMBERS - grid.held_leads(cycle_pitches) - grid.size * (_ARRAYS_PER_GRID + 2 * torques)
@@ -36,7 +36,7 @@ def pitches_to_roll(grid: SpringGrid, cycle_pitches: int, torques: int) -> int:
 
 
 def _flank_work(grid: SpringGrid) -> float:
-    """In springs. The flank models answer for all their teeth, however few pitches are laid out at once."""
+    """Estimate in springs the work of the flank models, which answer for all teeth however few are laid out."""
     models = [each for each in (grid.model, grid.mate) if each]
     is_twisted = any(each.twist_um_per_mm2 is not None for each in models)
     twist = grid.size * sum(each.gear.teeth for each in models) / 4 if is_twisted else 0

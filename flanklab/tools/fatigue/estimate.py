@@ -23,6 +23,7 @@ _LOW_CYCLES = 1e5
 
 
 def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
+    """Estimate the added load, the Hertz pressure at the pitch point, the least case depth and the pitting life."""
     pair, notices = _pair(case), [Notice(code="advisory", message=_ADVISORY)]
     gear, mate, working_rad = pair.gear, pair.mate, pair.working_pressure_angle_rad
     first_um, second_um = (
@@ -78,7 +79,7 @@ def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
 
 
 def _pair(case: FatigueCase) -> Pair:
-    """Through the geometry tool, which refuses a pair that cannot run."""
+    """Build the pair through the geometry tool, which refuses one that cannot run."""
     gears = [each.model_dump(exclude={"base_pitch_error_um", "measurement"}) for each in case.gears]
     for given, mate in zip(gears, case.gears[::-1], strict=True):
         # A longer tooth on the mate means a deeper tool.
@@ -92,7 +93,7 @@ def _pair(case: FatigueCase) -> Pair:
 
 
 def _base_pitch_error_um(given: FatigueGear, gear: Gear, sources: Sources, field: str, notices: list[Notice]) -> float:
-    """Of a measurement, the worse flank's fpe."""
+    """Return the stated error, or else the fpe of the measurement's worse flank, or else its fp cos αt."""
     if given.measurement is None:
         if given.base_pitch_error_um is None:
             message = f"No pitch error is given for {field}, so it is taken as perfect, which flatters the pair."
@@ -112,7 +113,7 @@ def _base_pitch_error_um(given: FatigueGear, gear: Gear, sources: Sources, field
 
 
 def _check_same_gear(part: Part, gear: Gear, field: str) -> None:
-    """The case gives the geometry and the measurement only the error, so they must agree. The hand plays no part."""
+    """Refuse a measurement of another geometry than the case's, as it gives only the error. Hand plays no part."""
     shift = gear.profile_shift if part.profile_shift is None else part.profile_shift
     for name, measured, typed, leeway in (
         ("teeth", part.teeth, gear.teeth, 0),

@@ -23,7 +23,7 @@ def _all_lives(result: FatigueResult) -> list[Life]:
 
 
 def _span(life: Life) -> tuple[str, str]:
-    """Cycles and hours, with no figure where no test stands behind it."""
+    """Word a life in cycles and in hours, with no figure where no test stands behind it."""
     if life.cycles_min >= REFERENCE_CYCLES:
         return "over 1e8", f"over {life.hours_min * REFERENCE_CYCLES / life.cycles_min:,.0f}"
     if life.cycles_max < _FEWEST_CYCLES_SHOWN:

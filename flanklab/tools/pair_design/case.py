@@ -85,7 +85,7 @@ class PairCase(InputDocument):
 
     @property
     def wanted(self) -> dict[str, float]:
-        """Every target by its name; balanced sliding has the value 1."""
+        """Return every target by its name. Balanced sliding has the value 1."""
         targets = {"centre_distance_mm": self.centre_distance_mm} | self.targets.model_dump()
         return {name: float(value) for name, value in targets.items() if value}
 

@@ -11,7 +11,7 @@ from flanklab.tools.pair_design.table import pair_table
 
 
 def design_pair(case: PairCase) -> PairResult:
-    """The table is for the case's own shifts. Where it gives none, it is for the best usable solution."""
+    """Tabulate the pair at the case's own shifts, or where it leaves them open, at the best usable solution."""
     _check_open_shifts(case)
     solutions = solve(case)
     if case.leaves_shifts_open and solutions and solutions[0].usable:
@@ -35,7 +35,7 @@ def design_pair(case: PairCase) -> PairResult:
 
 
 def _check_open_shifts(case: PairCase) -> None:
-    """A diameter moves with the shift, so without a shift it does not say how tall the tooth is."""
+    """Refuse a diameter while the shifts are open: it moves with them, and so does not say how tall a tooth is."""
     for side, gear in enumerate(case.gears if case.leaves_shifts_open else ()):
         for name, other in (("tip_diameter_mm", "addendum or a target"), ("tip_form_diameter_mm", "tip_chamfer_mm")):
             if getattr(gear, name):

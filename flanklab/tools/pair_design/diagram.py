@@ -34,6 +34,7 @@ _NODES = 181
 
 
 def draw_diagram(case: PairCase, result: PairResult, figure: SubFigure) -> None:
+    """Draw hard limits solid, soft ones dashed and targets thick, over the plane of the two profile shifts."""
     axes, plane = figure.subplots(), ShiftPlane(sized_gears(case, result.gears), case.shorten_tips)
     (left, bottom), (right, top) = _window(plane, result)
     first, second = np.meshgrid(np.linspace(left, right, _NODES), np.linspace(bottom, top, _NODES))
@@ -75,12 +76,12 @@ def draw_diagram(case: PairCase, result: PairResult, figure: SubFigure) -> None:
 
 
 def _room(limits: list[Limit], contact_ratio: Floats) -> Floats:
-    """Positive where the pair exists and keeps all these limits."""
+    """Return a margin that is positive where the pair exists and keeps all these limits."""
     return np.where(np.isnan(contact_ratio), -1, np.fmin.reduce([limit.margin for limit in limits]))
 
 
 def _window(plane: ShiftPlane, result: PairResult) -> tuple[Floats, Floats]:
-    """Two corners around the room within the hard limits, the pair and the best solutions."""
+    """Return two corners of a box around the pair, the best solutions and the region within the hard limits."""
     shifts = np.linspace(-WIDEST_SHIFT, WIDEST_SHIFT, 101)
     first, second = np.meshgrid(shifts, shifts)
     meshes = plane.at(first, second)

@@ -10,12 +10,12 @@ from flanklab.tools.pair_design.gears import CutGears
 from flanklab.tools.pair_design.outlines_in_mesh import placed_teeth_mm
 
 CHORD_ERROR_MM = 0.0005
-# Per gear. Only hundreds of large teeth reach it, and the file then states the error that is left.
+# This holds for each gear. Only hundreds of large teeth reach it, and the file then states the error left.
 _MOST_VERTICES = 150_000
 
 
 def outlines_dxf(gears: CutGears, centre_distance_mm: float) -> bytes:
-    """One closed polyline for each gear, on its own layer, in mesh."""
+    """Write both gears in mesh, each as one closed polyline on its own layer."""
     from ezdxf import units
     from ezdxf.filemanagement import new
 
@@ -37,7 +37,7 @@ def outlines_dxf(gears: CutGears, centre_distance_mm: float) -> bytes:
 
 
 def fine_outline(cut: CutGear) -> tuple[Outline, float]:
-    """With as few points as keep the chords close, and how close that is."""
+    """Return an outline with just enough points to keep its chords close, and the chord error that is left."""
     points = 16
     while True:
         outline = outline_of(cut, points)
@@ -48,7 +48,7 @@ def fine_outline(cut: CutGear) -> tuple[Outline, float]:
 
 
 def chord_error_mm(coarse: Outline, fine: Outline) -> float:
-    """The furthest that a point of `fine` lies from the polyline of `coarse`."""
+    """Return the furthest that a point of `fine` lies from the polyline of `coarse`."""
     corners = coarse.x_mm + 1j * coarse.y_mm
     chords, offsets = np.diff(corners), (fine.x_mm + 1j * fine.y_mm)[:, None] - corners[:-1]
     along = np.clip((offsets * chords.conj()).real / np.maximum(np.abs(chords) ** 2, 1e-30), 0, 1)

@@ -19,6 +19,7 @@ _FAULTS: dict[Fault, str] = {
 
 
 def gear_table(given: PairGear, mesh: Meshes, side: int) -> tuple[GearTable, list[Notice]]:
+    """Compute one gear's diameters, thicknesses, sliding and inspection sizes, and warn of unmeasurable ones."""
     shifted, start_mm = mesh.gears[side], mesh.start_roll_mm(side)
     cut, gear, outline = shifted.cut, shifted.cut.gear, outline_of(shifted.cut)
     span_teeth = given.span_teeth or best_span_teeth(cut)

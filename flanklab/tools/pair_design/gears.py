@@ -20,6 +20,7 @@ _STANDARD_CLEARANCE = 0.25
 
 
 def cut_gears(case: PairCase) -> CutGears:
+    """Build both gears with their defaults and any tip shortening, and refuse one that cannot exist."""
     plane = ShiftPlane((_cut_gear(case, 0), _cut_gear(case, 1)), case.shorten_tips)
     checked_tight_distance_mm(plane.gears)
     shortening = float(plane.shortening(np.array(sum(cut.gear.profile_shift for cut in plane.gears))))
@@ -37,7 +38,7 @@ def checked_tight_distance_mm(gears: CutGears) -> float:
 
 
 def tool_for(case: PairCase, side: int, extra_addendum: float = 0.0) -> RackTool:
-    """What the case says of a tool stays. The rest follows the other gear's addendum."""
+    """Return a gear's rack tool. What the case does not say of it follows the other gear's addendum."""
     given, mate_addendum = case.gears[side].tool, case.gears[1 - side].addendum
     addendum, radius = given.addendum, given.tip_radius
     if addendum is None:
@@ -61,7 +62,7 @@ def sizes_of(cut: CutGear) -> GearSizes:
 
 
 def sized_gears(case: PairCase, sizes: Sequence[GearSizes]) -> CutGears:
-    """The case's gears with the teeth of a result or a solution."""
+    """Return the case's gears with the shifts, tips and tools of a result or a solution."""
     first, second = (
         cut.resized(size.profile_shift, size.tip_diameter_mm, size.tip_form_diameter_mm, RackTool(**dict(size.tool)))
         for cut, size in zip(cut_gears(case), sizes, strict=True)

@@ -32,7 +32,7 @@ _TARGET_LABELS = {
 
 
 def as_sentence(cause: str) -> str:
-    """A refusal's cause is a clause, and a warning is a sentence."""
+    """Turn a refusal's cause, which is a clause, into a sentence for a warning."""
     return f"{cause[0].upper()}{cause[1:]}."
 
 

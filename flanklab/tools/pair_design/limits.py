@@ -17,13 +17,13 @@ LEAST_TIP_THICKNESS = 0.25
 LEAST_TIP_CLEARANCE = 0.1
 LEAST_TOTAL_CONTACT_RATIO = 1.2
 MOST_SLIDING = 3.0
-# Rounding must not decide: just nothing left breaks a limit of zero, and just enough keeps any other.
+# Rounding must not decide: a value of exactly 0 breaks a limit of 0, and a value on any other limit keeps it.
 _HAIR = 1e-9
 
 
 @dataclass(frozen=True)
 class Limit:
-    """Broken where `value` is below `least`. A value of NaN means that the limit does not apply there."""
+    """A limit, which is broken where `value` is below `least`, and does not apply where `value` is NaN."""
 
     name: LimitName
     hard: bool
@@ -54,7 +54,7 @@ _SOFT_FORM_OF = {"thin_tip": "pointed_tip", "small_tip_clearance": "tip_clearanc
 
 
 def limits_of(meshes: Meshes) -> list[Limit]:
-    """The hard ones first."""
+    """Evaluate every limit over the meshes, and list the hard ones first."""
     rows: list[tuple[LimitName, bool, int | None, Floats, float]] = []
     for side, shifted in enumerate(meshes.gears):
         gear, tool, start_mm = shifted.cut.gear, shifted.cut.tool, meshes.start_roll_mm(side)
@@ -83,6 +83,7 @@ def limits_of(meshes: Meshes) -> list[Limit]:
 
 
 def broken_limits(gears: CutGears, centre_distance_mm: float) -> list[BrokenLimit]:
+    """List the limits that one pair breaks, without the soft form of a hard limit that is broken too."""
     broken = [limit for limit in limits_of(single_mesh(gears, centre_distance_mm)) if limit.margin < 0]
     found = {(limit.name, limit.side) for limit in broken}
     reported = [_reported(limit) for limit in broken if (_SOFT_FORM_OF.get(limit.name), limit.side) not in found]

@@ -10,7 +10,7 @@ from flanklab.tools.pair_design.gears import CutGears
 def placed_teeth_mm(
     gears: CutGears, centre_distance_mm: float, side: int, outline: Outline, count: int
 ) -> NDArray[np.complex128]:
-    """So many teeth around the mesh, as x + iy. The first gear's tooth stands in the middle of the second's gap."""
+    """Return `count` teeth around the mesh as x + iy. The first gear's tooth is centred in the second's gap."""
     x_mm, y_mm = outline.teeth_mm(count)
     pitches = (count - 1) // 2 + side / 2
     points_mm = np.asarray((x_mm + 1j * y_mm) * np.exp(-2j * np.pi * pitches / gears[side].gear.teeth))

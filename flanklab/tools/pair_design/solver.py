@@ -21,7 +21,7 @@ _MOST_CROSSINGS = 8
 
 
 def misses(meshes: Meshes, wanted: dict[str, float]) -> list[Floats]:
-    """For each target, a measure of order 1 that is zero on its curve, and NaN where the pair does not exist."""
+    """Return each target's residual, of order 1: zero on its curve, and NaN where the pair does not exist."""
     first, second = meshes.gears
     module_mm, ratio = first.cut.gear.module_mm, meshes.transverse_contact_ratio
     lengths_mm = {
@@ -39,14 +39,14 @@ def misses(meshes: Meshes, wanted: dict[str, float]) -> list[Floats]:
 
 
 def solve(case: PairCase, seeds_per_shift: int = 41) -> list[PairSolution] | None:
-    """Best first: by the hard limits that they break, the soft ones, the change of addendum, and the shifts' size."""
+    """Find the shifts that meet the targets, ranked by hard and all broken limits, addendum change and size."""
     wanted, plane = case.wanted, ShiftPlane(cut_gears(case), case.shorten_tips)
     if len(wanted) < 2:
         return None
     if len(wanted) > 3:
         cause = f"at most three can be met, the centre distance counted, but there are {len(wanted)}"
         raise InputError(cause, field="targets")
-    # Closer together near zero, where small gears have all their room.
+    # The seeds lie closer together near zero, where small gears have all their room.
     shifts = WIDEST_SHIFT * np.sinh(np.linspace(-2, 2, seeds_per_shift)) / np.sinh(2)
     seeds = [shifts, shifts, np.linspace(-WIDEST_ADDENDUM_CHANGE, WIDEST_ADDENDUM_CHANGE, 3)][: len(wanted)]
     points = crossings(lambda at: np.stack(misses(plane.at(*np.moveaxis(at, -1, 0)), wanted), axis=-1), seeds)
@@ -73,7 +73,7 @@ def _solution(case: PairCase, plane: ShiftPlane, first: float, second: float, ex
 
 
 def _rank(solution: PairSolution) -> tuple[float, ...]:
-    """Rounded, so that of two mirrored solutions the same one always leads."""
+    """Return the sort key. It is rounded, so that of two mirrored solutions the same one always leads."""
     first, second = (gear.profile_shift for gear in solution.gears)
     hard = sum(limit.hard for limit in solution.broken_limits)
     sizes = (abs(solution.addendum_change), abs(first) + abs(second))

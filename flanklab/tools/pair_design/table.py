@@ -19,6 +19,7 @@ _ROUNDING_BACKLASH = 0.001
 
 
 def pair_table(case: PairCase, gears: CutGears) -> PairResult:
+    """Compute the pair's angles, contact ratios and backlash, and both gears' sizes, or refuse the pair."""
     gear, mate = (replace(cut.gear, face_width_mm=cut.flank_width_mm) for cut in gears)
     tight_mm = checked_tight_distance_mm(gears)
     pair = Pair(gear, mate, case.centre_distance_mm or tight_mm)
@@ -66,7 +67,7 @@ def _check_centre_distance(case: PairCase, pair: Pair, tight_mm: float) -> list[
 
 
 def _refuse_impossible(pair: Pair, broken: list[BrokenLimit]) -> None:
-    """Every hard limit but one: overlap can carry a helical pair whose transverse contact ratio is below 1."""
+    """Refuse any broken hard limit but one: overlap can carry a helical pair whose εα is below 1."""
     if fatal := [limit for limit in broken if limit.hard and limit.name != "transverse_contact_ratio"]:
         tool = ".tool" if fatal[0].name == "tool_tip" else ""
         raise InputError("; ".join(limit.message for limit in fatal), field=f"gears[{fatal[0].gear}]{tool}")

@@ -18,11 +18,12 @@ from flanklab.tools.stiffness.network_range import unmet_conditions
 
 POSITIONS = 31
 _LARGEST_DEFLECTION_IN_MODULES = 0.25
-# 2,100 MPa in steel, which is more than any gear steel endures.
+# This share of Young's modulus is 2,100 MPa in steel, which is more than any gear steel endures.
 _HIGH_PRESSURE_PER_MODULUS = 0.01
 
 
 def stiffness_curves(case: StiffnessCase) -> StiffnessResult:
+    """Compute one pair's stiffness along the path of contact, the mesh's over a pitch, and that of ISO 6336-1."""
     meshed = meshed_teeth(case)
     pair, material = meshed.pair, Material(1000 * case.elastic_modulus_gpa, case.poisson_ratio)
     load_n_per_mm = case.load_n_per_mm / math.cos(math.radians(case.pressure_angle_deg))

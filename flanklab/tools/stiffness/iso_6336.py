@@ -9,7 +9,7 @@ _FULL_LOAD_N_PER_MM = 100
 
 
 def iso_stiffness(case: StiffnessCase, contact_ratio: float) -> Iso6336 | None:
-    """None outside `RANGE`."""
+    """Return c'th, c' and cγα by method B of ISO 6336-1, or None for a case outside `RANGE`."""
     gears = zip(case.teeth, case.profile_shift, strict=True)
     (z1, x1), (z2, x2) = sorted(gears, key=lambda gear: (gear[0], -gear[1]))
     if x1 < x2 or not -0.5 <= x1 + x2 <= 2 or not _STEEL_GPA[0] <= case.elastic_modulus_gpa <= _STEEL_GPA[1]:

@@ -16,7 +16,7 @@ _PASSES = 2
 def mesh_stiffness(
     stiffness_at: Callable[[Floats, Floats], Floats], start_mm: float, end_mm: float, pitch_mm: float, load: float
 ) -> MeshStiffness:
-    """`stiffness_at` takes roll lengths and normal loads. The pitch has a stretch with one pair more, then the rest."""
+    """Sum `stiffness_at(roll lengths, normal loads)` over the pairs in contact, first with one more, then without."""
     fewest = math.floor((end_mm - start_mm) / pitch_mm)
     leaves_mm, along = end_mm - fewest * pitch_mm, np.linspace(0, 1, _POSITIONS_PER_STRETCH)
     roll_mm = np.concatenate(

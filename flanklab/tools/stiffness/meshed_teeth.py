@@ -11,7 +11,7 @@ from flanklab.meshing.stiffness.tooth import Tooth
 from flanklab.tools.stiffness.documents import StiffnessCase
 
 _ORDINALS = ("first", "second")
-# In modules.
+# These four are in modules.
 _ROUNDING = 1e-3
 _THINNEST_TIP = 0.02
 _LEAST_ROOT_DIAMETER = 2.0
@@ -33,6 +33,7 @@ class MeshedTeeth:
 
 
 def meshed_teeth(case: StiffnessCase) -> MeshedTeeth:
+    """Build both teeth and their path of contact, and refuse a pair that cannot run."""
     tool = _tool(case)
     gears = _gear(case, 0, tool), _gear(case, 1, tool)
     teeth = _tooth(case, 0, gears[0], tool), _tooth(case, 1, gears[1], tool)
@@ -94,7 +95,7 @@ def _centre_distance_mm(case: StiffnessCase, gear: Gear, mate: Gear) -> float:
 
 
 def _lowest_contact_mm(pair: Pair, tooth: Tooth, mate: Tooth, index: int) -> float:
-    """The roll length at which contact begins on `tooth`, which is that of the pair's first gear."""
+    """Return the roll length at which contact begins on `tooth`, which belongs to the pair's first gear."""
     module_mm, own, other = pair.gear.module_mm, _ORDINALS[index], _ORDINALS[1 - index]
     if (tooth.root_radius + mate.tip_radius - _ROUNDING) * module_mm > pair.centre_distance_mm:
         raise InputError(f"interference: the {other} gear's tip strikes the {own} gear's root circle; shorten that tip")

@@ -9,7 +9,7 @@ from flanklab.tools.stiffness.documents import StiffnessCase
 
 
 def unmet_conditions(case: StiffnessCase) -> list[str]:
-    """What the network needs and this case lacks."""
+    """List in words the network's conditions that this case does not meet."""
     fewest, most = TEETH_RANGE
     # Load, module and Young's modulus enter only through the strip's width in modules.
     scale_mm = case.module_mm * 1000 * case.elastic_modulus_gpa / STEEL.youngs_modulus_mpa
