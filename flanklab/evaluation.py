@@ -9,7 +9,7 @@ from flanklab.errors import InputError
 from flanklab.grading.cylindrical import grade
 from flanklab.grading.requirement import Requirement, requirement_for, requirement_notices
 from flanklab.inspection import Inspection, inspect_curves, inspect_results
-from flanklab.inspection.dirt import dirt_notice, find_bumps, wiped
+from flanklab.inspection.dirt import dirt_notice, find_bumps, without_bumps
 from flanklab.inspection.plot_data import plot_data
 from flanklab.inspection.prepared_traces import Planes, prepare_traces
 from flanklab.inspection.summaries import summarise
@@ -115,7 +115,7 @@ def _analyse_with_dirt_search(
     analysis = _analyse_curves(measurement, requirement, uncertainty_um)
     if not (bumps := find_bumps(analysis.planes)):
         return analysis
-    cleaned = _analyse_curves(wiped(measurement, bumps), requirement, uncertainty_um).evaluation
+    cleaned = _analyse_curves(without_bumps(measurement, bumps), requirement, uncertainty_um).evaluation
     specks = [bump.speck for bump in bumps]
     dirt = PossibleDirt(specks=specks, verdict_without=cleaned.verdict, class_achieved_without=cleaned.class_achieved)
     warnings = [dirt_notice(dirt, analysis.evaluation.verdict), *analysis.evaluation.warnings]

@@ -49,7 +49,7 @@ class _Block:
         return (
             labels == self.labels
             and (len(known) == len(values) or len(self.places) < _MAX_PLACES_PER_BLOCK)
-            and all(_terms(a) == _terms(b) for a, b in known)
+            and all(_limits_unit_origin(a) == _limits_unit_origin(b) for a, b in known)
         )
 
     def add(self, values: dict[_Place, _Result]) -> list[tuple[int, float]]:
@@ -64,7 +64,7 @@ def _value(each: _Result) -> float:
     return each.value if isinstance(each, OtherResult) else each.value_um
 
 
-def _terms(each: _Result) -> tuple[float | None, float | None, str | None, str]:
+def _limits_unit_origin(each: _Result) -> tuple[float | None, float | None, str | None, str]:
     """Return the limits, unit and origin. Limits that did not count are left out, or a reader would apply them."""
     if isinstance(each, Characteristic):
         return each.lower_um, each.upper_um, "µm", each.origin
@@ -80,11 +80,11 @@ def dfq_pieces(records: Iterable[Record], zone: tzinfo | None) -> Iterator[str]:
             if record.evaluation and (record.evaluation.characteristics or record.evaluation.other_results):
                 labels, values = (record.part, record.station, record.stage), _by_place(record.evaluation)
                 if not block.takes(labels, values):
-                    _set_aside(block, descriptions)
+                    _write_description(block, descriptions)
                     block = _Block(labels, block.number + 1, block.next_index)
                 print(json.dumps([_tags(record, record.evaluation, zone), block.add(values)]), file=measurements)
             yield ""
-        _set_aside(block, descriptions)
+        _write_description(block, descriptions)
 
         yield f"\ufeffK0100 {block.next_index - 1}\r\n"
         descriptions.seek(0)
@@ -128,7 +128,7 @@ def _tags(record: Record, evaluation: Evaluation, zone: tzinfo | None) -> list[t
     ]
 
 
-def _set_aside(block: _Block, descriptions: IO[str]) -> None:
+def _write_description(block: _Block, descriptions: IO[str]) -> None:
     if block.measurements:
         part, station, stage = map(_escaped, block.labels)
         text = _fields(block.number, [("K1001", part or ""), ("K1086", stage), ("K1202", station), ("K1900", LAYOUT)])
@@ -137,7 +137,7 @@ def _set_aside(block: _Block, descriptions: IO[str]) -> None:
 
 
 def _described(index: int, each: _Result, repeat: int) -> str:
-    lower, upper, unit, origin = _terms(each)
+    lower, upper, unit, origin = _limits_unit_origin(each)
     if isinstance(each, OtherResult):
         # Q-DAS follows a characteristic from file to file by this number, so it must not depend on the selection.
         number = f"Other{zlib.crc32(f'{each.label} {repeat}'.encode(errors='replace')):08X}"

@@ -54,12 +54,12 @@ class CutGear:
 
     def flank_rad(self, diameter_mm: Floats | float) -> Floats:
         """Return the involute's angle from the tooth's middle, at this diameter."""
-        return self.base_half_thickness_rad - _unwound_rad(self.gear, diameter_mm)
+        return self.base_half_thickness_rad - _involute_at_rad(self.gear, diameter_mm)
 
     def chamfer_rad(self, start_diameter_mm: Floats | float, diameter_mm: Floats | float) -> Floats:
         """Return the angle that the tip chamfer covers. A straight flank cuts it, so it is an involute too."""
         steep = replace(self.gear, pressure_angle_deg=self.chamfer_angle_deg)
-        return _unwound_rad(steep, diameter_mm) - _unwound_rad(steep, start_diameter_mm)
+        return _involute_at_rad(steep, diameter_mm) - _involute_at_rad(steep, start_diameter_mm)
 
     def normal_thickness_mm(self, diameter_mm: Floats | float, half_angle_rad: Floats) -> Floats:
         """Return the arc across a tooth that covers twice this angle, square to the helix at this diameter."""
@@ -70,7 +70,7 @@ class CutGear:
         return float(self.normal_thickness_mm(diameter_mm, self.flank_rad(diameter_mm)))
 
 
-def _unwound_rad(gear: Gear, diameter_mm: Floats | float) -> Floats:
+def _involute_at_rad(gear: Gear, diameter_mm: Floats | float) -> Floats:
     """Return the involute function of the pressure angle at a diameter, or 0 inside the base circle."""
     tangent = np.sqrt(np.maximum((diameter_mm / (2 * gear.base_radius_mm)) ** 2 - 1, 0))
     return np.asarray(tangent - np.arctan(tangent))

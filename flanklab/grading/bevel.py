@@ -38,7 +38,7 @@ def bevel_evaluation(measurement: BevelMeasurement, uncertainty_um: float | None
             continue
         nominal, deviation_um = NominalFlank.of(case, side), measurement.deviation_um[side]
         topographies[side] = topography = nominal.topography(deviation_um)
-        reasons += _gaps(side, nominal.grid, deviation_um)
+        reasons += _missing_point_reasons(side, nominal.grid, deviation_um)
         results.append(_largest_deviation(side, topography, case.limits))
         is_covered = bool(np.isfinite(deviation_um).mean() >= _SHARE_FOR_ANGLES)
         angles: tuple[BevelName, ...] = ("pressure_angle_error", "spiral_angle_error")
@@ -70,7 +70,7 @@ def bevel_evaluation(measurement: BevelMeasurement, uncertainty_um: float | None
     )
 
 
-def _gaps(side: Side, grid: FlankPoints, deviation_um: Floats) -> Iterator[str]:
+def _missing_point_reasons(side: Side, grid: FlankPoints, deviation_um: Floats) -> Iterator[str]:
     if (is_missing := np.isnan(deviation_um) & (grid.faults == "")).any():
         yield f"The {side} flank lacks {places_text(is_missing)}."
     for fault in sorted(set(grid.faults.ravel().tolist()) - {""}):

@@ -45,7 +45,7 @@ def grade(
     ):
         reasons = ["Nothing that is required was measured."]
     verdict = verdict_of(outcomes, reasons)
-    achieved = coarsest_of(each.class_ for each in characteristics if requirement.counts(each.name, each.flank))
+    achieved = coarsest_of(each.class_ for each in characteristics if requirement.class_counts(each.name, each.flank))
     uncertain = [_label(each.name, each.flank) for each in characteristics if each.uncertain]
     notices = _near_estimates(characteristics, limits) + uncertainty_notices(uncertain, uncertainty_um)
     return Grade(verdict, achieved, characteristics, other_results, not_measured, reasons, notices)
@@ -92,13 +92,13 @@ def _is_within(value: float, lower: float | None, upper: float | None) -> bool:
 
 def _not_measured(values: list[Value], requirement: Requirement) -> list[Unmeasured]:
     """List the missing characteristics that a full inspection would have classed or held against a limit."""
-    measured = {(value.name, value.flank) for value in values}
+    measured, classed = {(value.name, value.flank) for value in values}, requirement.classes.limits
     return [
         Unmeasured(name=name, flank=flank)
         for name in SYMBOLS
         for flank in flanks_of(name)
         if (name, flank) not in measured
-        and (requirement.limit(name, flank) or (name in requirement.classes.limits and requirement.counts(name, flank)))
+        and (requirement.limit(name, flank) or (name in classed and requirement.class_counts(name, flank)))
     ]
 
 
@@ -107,7 +107,7 @@ def _incomplete_because(
 ) -> list[str]:
     reasons = [shortfall.reason for shortfall in shortfalls if _matters(shortfall, requirement)]
     for each in not_measured:
-        if requirement.names(each.name, each.flank):
+        if requirement.is_named(each.name, each.flank):
             reasons.append(f"The part requires {_label(each.name, each.flank)}, which was not measured.")
     for name, flank in requirement.file_limits:
         if requirement.limit(name, flank) == Limit(None, None, "file"):

@@ -49,23 +49,23 @@ class Requirement:
             return Limit(own.lower_um, own.upper_um, "drawing")
         if self.tolerance.required is not None and name not in self.tolerance.required:
             return None
-        if self.class_ is not None and self.counts(name, flank) and (limit := self._by_class(name, self.class_)):
+        if self.class_ is not None and self.class_counts(name, flank) and (limit := self._by_class(name, self.class_)):
             return limit
         in_row = value.file_limit if value else self.row_limits.get((name, flank))
         if (in_file := in_row or self.file_limits.get((name, flank))) is None:
             return None
         return Limit(_restated(in_file.lower_um, in_file, value), _restated(in_file.upper_um, in_file, value), "file")
 
-    def names(self, name: str, flank: Flank | None) -> bool:
+    def is_named(self, name: str, flank: Flank | None) -> bool:
         """Say whether the part asks for this characteristic by name, so that it must be measured."""
         own = self.tolerance.limits.get(name)
         return name in (self.tolerance.required or ()) or bool(own and own.on(flank))
 
-    def counts(self, name: str, flank: Flank | None) -> bool:
+    def class_counts(self, name: str, flank: Flank | None) -> bool:
         """Say whether this characteristic's class counts toward the gear's."""
         is_derived = name in DERIVED_NAMES and (name, flank) not in self.directly_measured
         optional = is_derived or name in self.classes.standard.optional_names
-        return self.names(name, flank) or (self.tolerance.required is None and not optional)
+        return self.is_named(name, flank) or (self.tolerance.required is None and not optional)
 
     def _by_class(self, name: str, class_: int, basis: Basis | None = None) -> Limit | None:
         if (limit := self.classes.limits.get(name, {}).get(class_)) is None:
@@ -119,7 +119,7 @@ def requirement_for(
     )
     for name in SYMBOLS:
         for flank in flanks_of(name):
-            if requirement.names(name, flank) and requirement.limit(name, flank) is None:
+            if requirement.is_named(name, flank) and requirement.limit(name, flank) is None:
                 cause = f"neither a class of {classes.standard.name} nor the part gives it a limit"
                 raise InputError(f"the part requires {name}, but {classes.out_of_scope or cause}", field="tolerance")
     return requirement

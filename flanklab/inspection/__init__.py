@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from flanklab.inspection.machine_results import adopted, cross_check
+from flanklab.inspection.machine_results import adopt_machine_values, cross_check
 from flanklab.inspection.pitch_values import pitch_shortfalls, pitch_values
 from flanklab.inspection.prepared_traces import Planes, prepare_traces
 from flanklab.inspection.trace_coverage import coverage_shortfalls
@@ -24,7 +24,7 @@ def inspect_results(results: MachineResults, standard: Standard) -> Inspection:
     """Take over a machine's values. Where the part is known, slopes are restated and its design is taken out."""
     if results.part is None:
         return Inspection(list(results.machine_values), [], [])
-    return Inspection(*adopted(results, results.part, [], standard.recipe))
+    return Inspection(*adopt_machine_values(results, results.part, [], standard.recipe))
 
 
 def inspect_curves(measurement: CurveMeasurement, planes: list[Planes], standard: Standard) -> Inspection:
@@ -37,8 +37,8 @@ def inspect_curves(measurement: CurveMeasurement, planes: list[Planes], standard
         # The comparison is fair only under the machine's own ranges and recipe, whatever is required now.
         as_machine = prepare_traces(measurement, measurement.machine_part or measurement.part, MACHINE_RECIPE)
         notices += cross_check(measurement.machine_values, _values(measurement, as_machine, MACHINE_RECIPE))
-        machine_values, lacking, machine_notices = adopted(measurement, measurement.part, values, standard.recipe)
-        values, shortfalls, notices = values + machine_values, shortfalls + lacking, notices + machine_notices
+        adopted, lacking, more_notices = adopt_machine_values(measurement, measurement.part, values, standard.recipe)
+        values, shortfalls, notices = values + adopted, shortfalls + lacking, notices + more_notices
     return Inspection(values, shortfalls + pitch_shortfalls(measurement), notices)
 
 

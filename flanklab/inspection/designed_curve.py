@@ -47,7 +47,7 @@ class Design:
             design_um += relief.over(along_mm)
         return design_um
 
-    def shares_um(self) -> tuple[float, float, float]:
+    def total_form_rise_um(self) -> tuple[float, float, float]:
         """Return the total, form and slope that a trace exactly as designed would show with its design left in."""
         if not self:
             return 0.0, 0.0, 0.0

@@ -50,7 +50,7 @@ def find_bumps(planes: Iterable[Planes]) -> list[Bump]:
     return bumps
 
 
-def wiped(measurement: CurveMeasurement, bumps: list[Bump]) -> CurveMeasurement:
+def without_bumps(measurement: CurveMeasurement, bumps: list[Bump]) -> CurveMeasurement:
     """Return the measurement with a straight line in place of each bump."""
     cleaned = {bump.trace: bump.trace.deviation_um.copy() for bump in bumps}
     for bump in bumps:
@@ -109,7 +109,7 @@ def _bumps_on(trace: PreparedTrace) -> list[Bump]:
             if rise_um.max() < _LEAST_HEIGHT_UM:
                 break
             at_mm = along_mm[rise_um.argmax()]
-            if bump := _measured(trace, at_mm, reach_mm):
+            if bump := _bump_at(trace, at_mm, reach_mm):
                 bumps.append(bump)
                 unclaimed &= np.abs(along_mm - at_mm) > bump.reach_mm
             rise_um[~unclaimed | (np.abs(along_mm - at_mm) <= reach_mm)] = 0
@@ -122,7 +122,7 @@ def _rise_um(trace: PreparedTrace, at_mm: Floats, reach_mm: Floats) -> Floats:
     return np.minimum((before_um + after_um) / 2, 1.5 * np.minimum(before_um, after_um))
 
 
-def _measured(trace: PreparedTrace, at_mm: float, reach_mm: float) -> Bump | None:
+def _bump_at(trace: PreparedTrace, at_mm: float, reach_mm: float) -> Bump | None:
     """Widen the reach to the bump's foot. A hump that keeps on falling, or runs off the trace, is the flank's shape."""
     while reach_mm <= _WIDEST_REACH * trace.extent.length_mm:
         near_um, far_um = (np.ravel(_over_sides_um(trace, np.array([at_mm]), each * reach_mm)) for each in (1, 1.5))

@@ -25,7 +25,7 @@ def cross_check(machine_values: tuple[Value, ...], ours_by_its_recipe: list[Valu
     differences = []
     for theirs in machine_values:
         if not theirs.off_centre and (own := ours.get(_key(theirs))):
-            own_um = _over(own, theirs.reference_length_mm).value_um
+            own_um = _slope_over(own, theirs.reference_length_mm).value_um
             # A twist is the difference of two rounded slopes.
             if abs(own_um - theirs.value_um) > _AGREEMENT_UM * (2 if own.name.endswith("_twist") else 1):
                 what = f"{SYMBOLS[own.name]} {place_of(own.flank, own.tooth)}".strip()
@@ -37,7 +37,7 @@ def cross_check(machine_values: tuple[Value, ...], ours_by_its_recipe: list[Valu
     return [Notice(code="differs_from_machine", message=message)]
 
 
-def adopted(
+def adopt_machine_values(
     measurement: CylindricalMeasurement, part: Part, ours: list[Value], recipe: Recipe
 ) -> tuple[list[Value], list[Shortfall], list[Notice]]:
     """Take over the machine's values that no curve gives: a bad tooth must count, with or without its trace."""
@@ -67,15 +67,15 @@ def _restated(part: Part, value: Value, recipe: Recipe) -> Value | None:
     if kind is None or value.flank is None or value.is_without_design:
         return value
     extent = evaluation_range(part, kind, value.flank, recipe)
-    total_um, form_um, rise_um = design_of(part, kind, value.flank, extent).shares_um()
+    total_um, form_um, rise_um = design_of(part, kind, value.flank, extent).total_form_rise_um()
     if {f"{kind}_total": total_um, f"{kind}_form": form_um}.get(value.name, 0) > _AGREEMENT_UM:
         return None
     design_um = slope_sign(kind, value.flank) * rise_um if value.name.endswith("_slope") else 0.0
     if value.reference_length_mm is not None:
-        value = _over(value, extent.reference_length_mm)
+        value = _slope_over(value, extent.reference_length_mm)
     return replace(value, value_um=value.value_um - design_um, design_um=design_um)
 
 
-def _over(slope: Value, length_mm: float | None) -> Value:
+def _slope_over(slope: Value, length_mm: float | None) -> Value:
     value_um = slope.value_um * length_ratio(length_mm, slope.reference_length_mm)
     return replace(slope, value_um=value_um, reference_length_mm=length_mm)

@@ -21,7 +21,7 @@ def plane_values(planes: Planes, recipe: Recipe) -> list[Value]:
             length_mm, design_um = None, 0.0
             if name.endswith("_slope"):
                 length_mm = trace.extent.reference_length_mm
-                design_um = slope_sign(source.kind, source.flank) * trace.design.shares_um()[2]
+                design_um = slope_sign(source.kind, source.flank) * trace.design.total_form_rise_um()[2]
             place = source.flank, source.tooth, position_mm
             values.append(Value(name, value_um, *place, length_mm, off_centre=off_centre, design_um=design_um))
     if outer := outer_planes(planes):
@@ -47,7 +47,7 @@ def _trace_values(trace: PreparedTrace, recipe: Recipe) -> dict[str, float]:
     if trace.line is None:
         return {}
     kind, extent, inside = trace.source.kind, trace.extent, trace.inside
-    counted = with_ends(trace.inside, trace.source.kind) if recipe.counts_excess else inside
+    counted = extended_range(trace.inside, trace.source.kind) if recipe.counts_excess else inside
     gradient_um_per_mm = slope_sign(kind, trace.source.flank) * trace.line.gradient_um_per_mm
     lowest_um, highest_um = trace.form_extremes_um
     if recipe.counts_excess:
@@ -67,7 +67,7 @@ def _trace_values(trace: PreparedTrace, recipe: Recipe) -> dict[str, float]:
     return values
 
 
-def with_ends(inside: slice, kind: TraceKind) -> slice:
+def extended_range(inside: slice, kind: TraceKind) -> slice:
     """Extend the range to the flank's ends, but not below a profile's, where the fillet always stands out."""
     return slice(inside.start if kind == "profile" else 0, None)
 
@@ -77,7 +77,7 @@ def trace_notices(traces: list[PreparedTrace], standard: Standard) -> list[Notic
     evaluated = [trace for trace in traces if trace.line]
     messages = {}
     excess = [
-        (trace.largest_excess_um(with_ends(trace.inside, trace.source.kind)), str(trace.source)) for trace in evaluated
+        (each.largest_excess_um(extended_range(each.inside, each.source.kind)), str(each.source)) for each in evaluated
     ]
     notable = sorted((each for each in excess if each[0] > NOTABLE_EXCESS_UM), reverse=True)
     if notable and not standard.recipe.counts_excess:

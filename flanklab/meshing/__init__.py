@@ -7,7 +7,7 @@ from flanklab.meshing.curve_alignment import aligned
 from flanklab.meshing.noise_limits import ghost_notices
 from flanklab.meshing.roll_figures import analyse_roll
 from flanklab.meshing.simulation import SingleFlankTest, simulate
-from flanklab.meshing.tester_curve import one_turn
+from flanklab.meshing.tester_curve import mean_turn
 from flanklab.model.measurement import CurveMeasurement
 
 __all__ = ["SingleFlankTest", "single_flank_test"]
@@ -18,7 +18,7 @@ def single_flank_test(measurement: CurveMeasurement, planes: list[Planes]) -> Si
     test = simulate(measurement, planes)
     for flank, roll in measurement.rolls.items():
         teeth, settings = measurement.part.teeth, measurement.part.single_flank
-        kinematic_um, shortfalls, notices = one_turn(roll, flank, teeth, settings.samples_per_pitch)
+        kinematic_um, shortfalls, notices = mean_turn(roll, flank, teeth, settings.samples_per_pitch)
         figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", evidence="curve")
         comparison = {flank: aligned(kinematic_um, test.curves[flank].kinematic_um)} if flank in test.curves else {}
         test = replace(

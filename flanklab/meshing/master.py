@@ -36,7 +36,7 @@ def default_pair(part: Part) -> Pair | None:
     return None
 
 
-def described(pair: Pair, *, from_part: bool) -> MasterUsed:
+def master_used(pair: Pair, *, from_part: bool) -> MasterUsed:
     return MasterUsed(
         source="part" if from_part else "default",
         teeth=pair.mate.teeth,

@@ -27,8 +27,8 @@ def measured_flank(
     probe_roll_mm = min(gear.roll_mm(probe.probed_diameter_mm or gear.reference_diameter_mm), gear.tip_roll_mm)
     probe_face_mm = gear.face_width_mm / 2 if probe.face_mm is None else probe.face_mm
     profiles, helices = middle_traces(planes, "profile", flank), middle_traces(planes, "helix", flank)
-    profile_terms = [_traced(profiles, gear.teeth, probe_roll_mm, without_excess)] if profiles else []
-    helix_terms = [_traced(helices, gear.teeth, probe_face_mm, without_excess)] if helices else []
+    profile_terms = [_trace_term(profiles, gear.teeth, probe_roll_mm, without_excess)] if profiles else []
+    helix_terms = [_trace_term(helices, gear.teeth, probe_face_mm, without_excess)] if helices else []
 
     # A tooth that sits too far clockwise has more material on its right flank and less on its left.
     sign = -numbering_sign(flank, measurement.clockwise_sign)
@@ -56,7 +56,7 @@ def _mean(values: list[float], when_empty: float) -> float:
     return sum(values) / len(values) if values else when_empty
 
 
-def _traced(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_excess: bool) -> Term:
+def _trace_term(traces: list[PreparedTrace], teeth: int, zero_at_mm: float, without_excess: bool) -> Term:
     # With every tooth traced there is nothing to fill in, and the weights would cost the square of the teeth.
     weights = fill_weights(tuple(trace.source.tooth for trace in traces), teeth) if len(traces) < teeth else None
     curves = []

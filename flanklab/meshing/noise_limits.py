@@ -67,7 +67,7 @@ def judged_noise(
     """Hold each flank against the part's noise limits, and say where the data cannot show that one is kept."""
     results, shortfalls = [], []
     for limit, flank, label in _noise_limits(measurement.part):
-        lack = _lack(measurement, planes, flank, limit.order) if flank in figures else _NO_CURVE
+        lack = _missing_data(measurement, planes, flank, limit.order) if flank in figures else _NO_CURVE
         if flank in figures:
             spectrum_um = amplitudes_um(curves[flank].kinematic_um)
             if limit.order and limit.order >= len(spectrum_um):
@@ -99,7 +99,7 @@ def _needing(label: str, lack: str) -> Shortfall:
     return Shortfall((), None, f"{label} has a limit, and needs {lack}.")
 
 
-def _lack(measurement: CurveMeasurement, planes: list[Planes], flank: Flank, order: int | None) -> str | None:
+def _missing_data(measurement: CurveMeasurement, planes: list[Planes], flank: Flank, order: int | None) -> str | None:
     teeth = measurement.part.teeth
     if roll := measurement.rolls.get(flank):
         # A wave needs four samples, since the resampling flattens one that has fewer.

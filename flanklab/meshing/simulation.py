@@ -8,7 +8,7 @@ from flanklab.geometry.pair import Pair
 from flanklab.inspection.prepared_traces import NOTABLE_EXCESS_UM, Planes
 from flanklab.meshing.assumptions import assumption_notices, assumption_shortfalls
 from flanklab.meshing.kinematic import CannotRollError, kinematic_deviation_um
-from flanklab.meshing.master import default_pair, described
+from flanklab.meshing.master import default_pair, master_used
 from flanklab.meshing.measured_flank import measured_flank
 from flanklab.meshing.noise_limits import ghost_evidence
 from flanklab.meshing.roll_figures import analyse_roll
@@ -72,7 +72,7 @@ def _simulated(measurement: CurveMeasurement, planes: list[Planes]) -> SingleFla
     if (ratio := pair.transverse_contact_ratio + pair.overlap_ratio) < 1 - 1e-9:
         message = f"With this master the contact ratio is {ratio:.2f}, so even a perfect gear would roll unevenly."
         notices.append(Notice(code="low_contact_ratio", message=message))
-    simulation = Simulation(master=described(pair, from_part=part.master is not None), **dict(settings))
+    simulation = Simulation(master=master_used(pair, from_part=part.master is not None), **dict(settings))
     return SingleFlankTest(simulation, figures, curves, {}, assumption_shortfalls(measurement, flanks), notices)
 
 

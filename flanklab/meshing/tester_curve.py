@@ -18,7 +18,7 @@ _ENOUGH_SAMPLES_PER_PITCH = 24
 _NOTABLE_UM = 0.5
 
 
-def one_turn(
+def mean_turn(
     roll: MeasuredRoll, flank: Flank, teeth: int, samples_per_pitch: int
 ) -> tuple[Floats, list[Shortfall], list[Notice]]:
     """Average the whole turns into one: what does not repeat with the gear is the master's or the tester's."""
@@ -55,7 +55,7 @@ def one_turn(
             "and above all the dynamic deviation may be understated."
         )
     notices = notices_of(messages)
-    shortfalls = _shortfalls(angle_rad, end_rad, density, flank, teeth)
+    shortfalls = _gap_shortfalls(angle_rad, end_rad, density, flank, teeth)
     return mean_um - mean_um.mean(), shortfalls + _worst_turns(by_turn_um, flank, teeth), notices
 
 
@@ -89,7 +89,7 @@ def _resampled(angle_rad: Floats, deviation_um: Floats, end_rad: float, samples:
     return np.asarray(curve(end_rad * (steps % 1)).reshape(samples, finer).mean(axis=1))
 
 
-def _shortfalls(angle_rad: Floats, end_rad: float, density: float, flank: Flank, teeth: int) -> list[Shortfall]:
+def _gap_shortfalls(angle_rad: Floats, end_rad: float, density: float, flank: Flank, teeth: int) -> list[Shortfall]:
     gaps_rad = np.diff(angle_rad, append=end_rad)
     if density < _FEWEST_SAMPLES_PER_PITCH:
         reason = f"The {flank} curve has fewer than {_FEWEST_SAMPLES_PER_PITCH} samples a pitch."

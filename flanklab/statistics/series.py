@@ -80,10 +80,10 @@ class Series:
         # A magnitude cannot fall below 0, so it is not near its limit down there.
         lower = self.lower if self.name in SIGNED_NAMES else np.where(self.lower > 0, self.lower, -np.inf)
         room = np.minimum(self.upper - self.value, self.value - lower)
-        starts = starts_of(self.owner)
+        starts = run_starts(self.owner)
         magnitude = np.where(room == np.minimum.reduceat(room, starts)[self.owner], np.abs(self.value), -1)
         ties = np.flatnonzero(magnitude == np.maximum.reduceat(magnitude, starts)[self.owner])
-        return ties[starts_of(self.owner[ties])]
+        return ties[run_starts(self.owner[ties])]
 
     def notices(self) -> list[Notice]:
         """Warn of whatever keeps the values from being those of one process under one requirement."""
@@ -102,6 +102,6 @@ class Series:
         return notices
 
 
-def starts_of(owner: Integers) -> Integers:
+def run_starts(owner: Integers) -> Integers:
     """Return the index at which each run of equal entries begins."""
     return np.flatnonzero(np.diff(owner, prepend=-1))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from flanklab.schema import Floats
-from flanklab.statistics.series import FLANK_OF_CODE, Series, starts_of
+from flanklab.statistics.series import FLANK_OF_CODE, Series, run_starts
 from flanklab.vocabulary import SIGNED_NAMES, Flank
 
 Pick = Literal["only", "highest", "lowest"]
@@ -49,7 +49,7 @@ def _tightest_limits(series: Series, chosen: NDArray[np.bool_]) -> tuple[float, 
 def _extremes(
     series: Series, chosen: NDArray[np.bool_], flank: Flank | None, tooth: int | None, limits: tuple[float, float]
 ) -> Iterator[Stream]:
-    values, starts = series.value[chosen], starts_of(series.owner[chosen])
+    values, starts = series.value[chosen], run_starts(series.owner[chosen])
     if len(starts) == len(values):
         yield Stream(flank, tooth, "only", values, *limits)
         return

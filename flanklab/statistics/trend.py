@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from flanklab.model.results import Notice
 from flanklab.statistics.groups import Group, Key, Time
-from flanklab.statistics.series import FLANK_OF_CODE, Series, Unit, starts_of, unit_of
+from flanklab.statistics.series import FLANK_OF_CODE, Series, Unit, run_starts, unit_of
 from flanklab.vocabulary import Flank
 
 
@@ -47,7 +47,7 @@ def trend(key: Key, series: Series) -> Trend:
 
 
 def points_of(series: Series) -> list[Point]:
-    worst, starts = series.worst, starts_of(series.owner)
+    worst, starts = series.worst, run_starts(series.owner)
     columns = [
         *(each[worst] for each in (series.value, series.flank, series.tooth, series.lower, series.upper)),
         np.minimum.reduceat(series.value, starts),
@@ -74,7 +74,7 @@ def points_of(series: Series) -> list[Point]:
 
 def point_notices(series: Series) -> list[Notice]:
     """Return the series' notices, and warn where the worst value is some gears' highest and others' lowest."""
-    starts, worst = starts_of(series.owner), series.value[series.worst]
+    starts, worst = run_starts(series.owner), series.value[series.worst]
     lowest, highest = np.minimum.reduceat(series.value, starts), np.maximum.reduceat(series.value, starts)
     if not ((worst > lowest).any() and (worst < highest).any()):
         return series.notices()

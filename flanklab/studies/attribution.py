@@ -13,7 +13,7 @@ from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.meshing.roll_figures import analyse_roll
 from flanklab.model.part import SingleFlankSettings
 from flanklab.schema import Floats, OutputDocument
-from flanklab.studies.causes import Cause, split
+from flanklab.studies.causes import Cause, split_by_cause
 
 _MOST_TEETH = 3
 NEGLIGIBLE_UM = 0.05
@@ -36,7 +36,7 @@ def contributions(whole: Surface, designed: Surface, pair: Pair, settings: Singl
 
     overall = figures_of(rolled_um(whole), teeth, settings)
     found = []
-    for cause, part in split(whole, designed).items():
+    for cause, part in split_by_cause(whole, designed).items():
         alone_um = rolled_um(part)
         alone = figures_of(alone_um, teeth, settings)
         shares = [value / getattr(overall, name) if overall.total_um > NEGLIGIBLE_UM else 0 for name, value in alone]

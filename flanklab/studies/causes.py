@@ -10,7 +10,7 @@ from flanklab.schema import Floats
 Cause = Literal["eccentricity", "uneven_pitch", "mean_profile", "tooth_variation", "helix", "design"]
 
 
-def split(whole: Surface, designed: Surface) -> dict[Cause, Surface]:
+def split_by_cause(whole: Surface, designed: Surface) -> dict[Cause, Surface]:
     """Split a flank into eccentricity, uneven pitch, mean profile, tooth variation, helix and design."""
     blank, rest = whole.blank(), whole - designed
     mean_profile_um = rest.profile_um.mean(axis=1, keepdims=True)

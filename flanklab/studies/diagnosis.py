@@ -101,7 +101,7 @@ def _summary(flanks: dict[Flank, FlankDiagnosis]) -> tuple[Cause | None, str]:
     roll, causes = explained[flank].single_flank, explained[flank].causes
     main = causes[0]
     if main.weight == 0 or main.alone.total_um <= NEGLIGIBLE_UM:
-        return None, f"What was measured gives no kinematic deviation to speak of{_bearing(flanks)}."
+        return None, f"What was measured gives no kinematic deviation to speak of{_pattern_clause(flanks)}."
     teeth = main.worst_teeth
     where = f", worst at {'tooth' if len(teeth) == 1 else 'teeth'} {', '.join(map(str, teeth))}" if teeth else ""
     sentence = (
@@ -112,10 +112,10 @@ def _summary(flanks: dict[Flank, FlankDiagnosis]) -> tuple[Cause | None, str]:
     loudest = max(causes, key=lambda each: each.alone.dynamic_um_per_rad2)
     if loudest.alone.dynamic_um_per_rad2 > 1.5 * main.alone.dynamic_um_per_rad2:
         sentence += f", but more of the dynamic deviation comes from {CAUSE_WORDS[loudest.cause]}"
-    return main.cause, f"{sentence}{_bearing(flanks)}."
+    return main.cause, f"{sentence}{_pattern_clause(flanks)}."
 
 
-def _bearing(flanks: dict[Flank, FlankDiagnosis]) -> str:
+def _pattern_clause(flanks: dict[Flank, FlankDiagnosis]) -> str:
     """Word a poor contact pattern: rigid gears can roll evenly on a corner, and are loud there under load."""
     poor = [
         f"{each.contact_pattern.kind} on the {flank}"

@@ -29,7 +29,7 @@ class Mating(OutputDocument):
     error: str | None = Field(None, description="Why this one could not be rolled")
 
 
-def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, marking: Marking) -> Mating:
+def roll_with_mate(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, marking: Marking) -> Mating:
     """Roll two measured gears through their hunting cycle, on each flank that both have."""
     pair, settings = mating_pair(gear.part, mate.part, centre_distance_mm), gear.part.single_flank
     flanks = {}
@@ -46,7 +46,7 @@ def mated(gear: GearFlanks, mate: GearFlanks, centre_distance_mm: float | None, 
     )
 
 
-def ranked(matings: list[Mating]) -> list[Mating]:
+def ranked_by_noise(matings: list[Mating]) -> list[Mating]:
     """Sort by the louder flank's dynamic deviation, but put mates with less measured after the others."""
 
     def rank(mating: Mating) -> tuple[int, int, float]:

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from flanklab.errors import InputError
 from flanklab.grading.requirement import limits_of_class
-from flanklab.inspection.trace_values import with_ends
+from flanklab.inspection.trace_values import extended_range
 from flanklab.meshing.flank_surface import Surface
 from flanklab.meshing.gear_flanks import Figures, figures_of, master_pair, with_design
 from flanklab.meshing.kinematic import kinematic_deviation_um
@@ -45,7 +45,7 @@ class MonteCarloResult(OutputDocument):
 
 
 @dataclass(frozen=True)
-class ClassOfGears:
+class RandomGears:
     """Random gears of one part that keep a class. The left flank stands for both, which are drawn alike."""
 
     part: Part
@@ -133,7 +133,7 @@ class ClassOfGears:
         traces_um = faults.profile_um if kind == "profile" else faults.helix_um
         x = along - along[inside].mean()
         slopes_um = x[inside] @ traces_um[inside] / (x[inside] @ x[inside])
-        counted = with_ends(inside, kind) if self.part.recipe.counts_excess else inside
+        counted = extended_range(inside, kind) if self.part.recipe.counts_excess else inside
         values_um = {
             name: each_um[counted].max(axis=0) - each_um[inside].min(axis=0)
             for name, each_um in (("total", traces_um), ("form", traces_um - np.outer(x, slopes_um)))

@@ -19,8 +19,8 @@ from flanklab.schema import OutputDocument
 from flanklab.standards.tables import ToleranceTable
 from flanklab.studies.case import Case
 from flanklab.studies.diagnosis import Diagnosis, DiagnosisOptions, at_speed, diagnose
-from flanklab.studies.mates import Mating, mated, ranked
-from flanklab.studies.monte_carlo import ClassOfGears, MonteCarloResult
+from flanklab.studies.mates import Mating, ranked_by_noise, roll_with_mate
+from flanklab.studies.monte_carlo import MonteCarloResult, RandomGears
 from flanklab.studies.synthetic_measurement import document_of
 from flanklab.studies.what_if import surfaces_for
 from flanklab.vocabulary import Flank
@@ -58,7 +58,7 @@ class Study:
     def check(self) -> None:
         """Refuse what can be refused without rolling."""
         if self.case.monte_carlo:
-            self._class_of_gears.gear(0)
+            self._random_gears.gear(0)
         elif not self.case.mates:
             self.gear_document()
         elif self._start:
@@ -67,17 +67,16 @@ class Study:
     def step(self, index: int) -> dict[str, Any]:
         """Compute one step's share of the outcome, as JSON data. Steps do not depend on each other."""
         if self.case.monte_carlo:
-            return self._class_of_gears.figures(index).model_dump()
+            return self._random_gears.figures(index).model_dump()
         return (self._mating(self.case.mates[index]) if self.case.mates else self._what_if()).model_dump(mode="json")
 
     def outcome(self, shares: list[dict[str, Any]]) -> Outcome:
         """Put the outcome together from the shares that `step` returned."""
         if self.case.monte_carlo:
-            return Outcome(monte_carlo=self._class_of_gears.result([Figures(**share) for share in shares]))
+            return Outcome(monte_carlo=self._random_gears.result([Figures(**share) for share in shares]))
         if self.case.mates:
-            return Outcome(
-                mates=ranked([Mating(**share) for share in shares]), warnings=self._base.notices if self._base else []
-            )
+            mates = ranked_by_noise([Mating(**share) for share in shares])
+            return Outcome(mates=mates, warnings=self._base.notices if self._base else [])
         return Outcome(**shares[0])
 
     def gear_document(self) -> dict[str, Any]:
@@ -105,9 +104,9 @@ class Study:
         return part
 
     @cached_property
-    def _class_of_gears(self) -> ClassOfGears:
+    def _random_gears(self) -> RandomGears:
         class_ = self.case.monte_carlo.class_ if self.case.monte_carlo else None
-        return ClassOfGears.of(self._part, class_, self.case.seed, self.tables)
+        return RandomGears.of(self._part, class_, self.case.seed, self.tables)
 
     def _mating(self, name: str) -> Mating:
         """Roll one mate. One that does not fit gets an error, so that the others are still ranked."""
@@ -115,7 +114,7 @@ class Study:
             raise InputError("mates need a measurement to roll against", field="measurement")
         try:
             mate = self.load(name, self.case.mate_part if isinstance(self.case.mate_part, Part) else None)
-            mating = mated(self._base, GearFlanks.of(mate), self.case.centre_distance_mm, self.case)
+            mating = roll_with_mate(self._base, GearFlanks.of(mate), self.case.centre_distance_mm, self.case)
         except InputError as error:
             return Mating(mate=name, error=str(error))
         return mating.model_copy(update={"mate": name, "serial": mate.serial})

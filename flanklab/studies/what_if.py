@@ -13,7 +13,7 @@ from flanklab.model.tolerance import Tolerance
 from flanklab.readers.validation import validated
 from flanklab.schema import Floats
 from flanklab.studies.case import Case, Deviation, Harmonic
-from flanklab.studies.causes import split
+from flanklab.studies.causes import split_by_cause
 from flanklab.vocabulary import FLANKS, TRACE_NAMES, Flank, TraceKind
 
 _LEAST_SAMPLES_PER_WAVE = 8
@@ -54,7 +54,7 @@ def _start(case: Case, part: Part, base: GearFlanks | None, flank: Flank) -> Sur
     if base is None:
         return with_design(Surface.perfect(part.gear, flank), part)
     surface = base.surface(flank)
-    parts = split(surface, base.designed(flank))
+    parts = split_by_cause(surface, base.designed(flank))
     for cause in set(case.without):
         surface -= parts[cause]
     return surface

@@ -4,18 +4,20 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.meshing.kinematic import check_contact
-from flanklab.meshing.loaded.balance import balance
+from flanklab.meshing.loaded.force_balance import balance_force
 from flanklab.meshing.loaded.spring_grid import SpringGrid
 from flanklab.meshing.loaded.tooth_springs import ToothSprings
 from flanklab.schema import Floats
 
 
-def rolled(grid: SpringGrid, springs: ToothSprings, forces_n: list[float], pitches: int) -> tuple[Floats, list["Run"]]:
+def roll_under_load(
+    grid: SpringGrid, springs: ToothSprings, forces_n: list[float], pitches: int
+) -> tuple[Floats, list["LoadedRun"]]:
     """Roll under each force above zero. Returns the rigid lead on the line of action (pitches × samples) too."""
     roll_mm = np.clip(grid.position_mm, springs.roll_mm[0], springs.roll_mm[-1])
     squared_pressure_per_n = springs.squared_pressure_per_load(roll_mm) * grid.is_on_path / grid.width_mm
     runs = [
-        Run(grid, force_n, np.interp(roll_mm, springs.roll_mm, springs.stiffness_n_per_mm_um(force_n)), pitches)
+        LoadedRun(grid, force_n, np.interp(roll_mm, springs.roll_mm, springs.stiffness_n_per_mm_um(force_n)), pitches)
         for force_n in forces_n
         if force_n
     ]
@@ -25,11 +27,11 @@ def rolled(grid: SpringGrid, springs: ToothSprings, forces_n: list[float], pitch
         check_contact(rigid_um[pitch])
         gap_um = np.subtract(rigid_um[pitch, :, None], lead_um, out=lead_um)
         for run in runs:
-            run.take(pitch, gap_um, squared_pressure_per_n)
+            run.solve_pitch(pitch, gap_um, squared_pressure_per_n)
     return rigid_um, runs
 
 
-class Run:
+class LoadedRun:
     """The mesh under one force: its approach, stiffness, load sharing and Hertz pressure, gathered by pitch."""
 
     def __init__(self, grid: SpringGrid, force_n: float, stiffness_n_per_mm_um: Floats, pitches: int) -> None:
@@ -46,10 +48,10 @@ class Run:
         # The highest squared pressure of all, with its pitch and its flat index among the samples × springs.
         self.peak = (0.0, 0, 0)
 
-    def take(self, pitch: int, gap_um: Floats, squared_pressure_per_n: Floats) -> None:
+    def solve_pitch(self, pitch: int, gap_um: Floats, squared_pressure_per_n: Floats) -> None:
         """Balance the force at each sample of one pitch, and record the load sharing and the pressure."""
         grid = self.grid
-        self.approach_um[pitch], compression_um, self.stiffness_n_per_um[pitch] = balance(
+        self.approach_um[pitch], compression_um, self.stiffness_n_per_um[pitch] = balance_force(
             gap_um, self._spring_n_per_um, self.force_n, self.approach_um[pitch - 1]
         )
         load_n = np.multiply(compression_um, self._spring_n_per_um, out=compression_um).ravel()

@@ -11,7 +11,7 @@ from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair
 from flanklab.geometry.rack import RackTool, root_diameter_mm
 from flanklab.meshing.stiffness.hertz import Material
-from flanklab.meshing.stiffness.springs import pair_stiffness_n_per_mm_um
+from flanklab.meshing.stiffness.pair_stiffness import pair_stiffness_n_per_mm_um
 from flanklab.meshing.stiffness.tooth import standard_tool
 from flanklab.model.results import Notice
 from flanklab.schema import Floats

@@ -16,14 +16,14 @@ from flanklab.geometry.bevel.topography import Topography
 from flanklab.model.results import Notice, ToolResult, notices_of
 from flanklab.schema import Floats, OutputDocument
 from flanklab.tools.bevel.adjustments import Adjustment, SettingName
-from flanklab.tools.bevel.correction_problem import SIZES, TOO_FAR, Fit
+from flanklab.tools.bevel.correction_problem import SIZE_ROWS, TOO_FAR, CorrectionProblem
 
 _MOST_ROUNDS = 12
 _SETTLED_UM = 1e-3
 # A µm of depth or thickness counts as this many µm at a point of a flank.
 _SIZE_WEIGHTS: Sequence[float] = (0.05, 0.02, 0.01, 0.005, 0.002, 0.0)
 # Holding the depth and the thickness may leave this many times as much of the topography.
-_DEARER = 1.5
+_MOST_RESIDUAL_GROWTH = 1.5
 _NOTABLE_SIZE_UM = 20
 # A setting is told apart where the fit puts this share of its error back on that very setting.
 _TOLD_APART = 0.8
@@ -60,12 +60,12 @@ def correct(
     stock_um: float | None = None,
 ) -> Correction:
     """Fit the correction. `noise_um` is a measured point's scatter: the less it is, the further settings move."""
-    fit = Fit(settings, measured_um, names, stock_um)
+    fit = CorrectionProblem(settings, measured_um, names, stock_um)
     steps, identity = np.zeros(len(fit.adjustments)), np.eye(len(fit.adjustments))
     outliers, weights = _leave_out_outliers(fit, noise_um), _SIZE_WEIGHTS
     for round_ in range(_MOST_ROUNDS):
         misses_um, effects_um = fit.linearised(steps)
-        weight, further = _firmest_step(misses_um, effects_um, steps, noise_um, weights)
+        weight, further = _step_toward_sizes(misses_um, effects_um, steps, noise_um, weights)
         if round_:  # By now the fit is close, and a weight that went on changing would keep it from settling.
             weights = (weight,)
         steps += further
@@ -75,7 +75,7 @@ def correct(
         raise InputError(f"the fit does not converge: {TOO_FAR}")
 
     # The resolution goes by the flanks alone, since the sizes may have been assumed.
-    normal = effects_um[:-SIZES].T @ effects_um[:-SIZES]
+    normal = effects_um[:-SIZE_ROWS].T @ effects_um[:-SIZE_ROWS]
     resolution = np.linalg.solve(normal + noise_um**2 * identity, normal).astype(float)
     changes = [_change(index, fit.adjustments, -step, resolution) for index, step in enumerate(steps.tolist())]
     corrected, sizes_um = fit.moved(-steps), -fit.size_changes_um(steps)
@@ -86,33 +86,33 @@ def correct(
         remaining={side: fit.flanks[side].topography(each) for side, each in fit.remaining_um(steps).items()},
         tooth_thickness_change_um=sizes_um[2] if np.isfinite(sizes_um[2]) else None,
         depth_change_um=max(sizes_um[:2], key=abs),
-        warnings=_notices(fit, changes, steps, sizes_um, outliers, stock_um),
+        warnings=_notices(fit, changes, steps, sizes_um, outliers),
     )
 
 
-def _leave_out_outliers(fit: Fit, noise_um: float) -> list[str]:
+def _leave_out_outliers(fit: CorrectionProblem, noise_um: float) -> list[str]:
     steps, named = np.zeros(len(fit.adjustments)), list[str]()
     while len(named) < _MOST_OUTLIERS:
         misses_um, effects_um = fit.linearised(steps)
-        _, further = _firmest_step(misses_um, effects_um, steps, noise_um, (0.0,))
-        left_um = np.abs(misses_um - effects_um @ further)[:-SIZES]
+        _, further = _step_toward_sizes(misses_um, effects_um, steps, noise_um, (0.0,))
+        left_um = np.abs(misses_um - effects_um @ further)[:-SIZE_ROWS]
         if left_um.max() < _OUTLIER * max(float(np.median(left_um)), noise_um):
             break
         named.append(fit.leave_out(int(left_um.argmax())))
     return named
 
 
-def _firmest_step(
+def _step_toward_sizes(
     misses_um: Floats, effects_um: Floats, steps: Floats, noise_um: float, weights: Sequence[float]
 ) -> tuple[float, Floats]:
     """Step to meet the sizes as far as the topography allows, which is little if they are off and unmeasured."""
     tried = []
     for weight in weights:
-        scale = np.r_[np.ones(len(misses_um) - SIZES), np.full(SIZES, weight)]
+        scale = np.r_[np.ones(len(misses_um) - SIZE_ROWS), np.full(SIZE_ROWS, weight)]
         system = np.vstack([scale[:, None] * effects_um, noise_um * np.eye(len(steps))])
         further = np.linalg.lstsq(system, np.r_[scale * misses_um, -noise_um * steps])[0].astype(float)
-        tried.append((np.sqrt(np.mean((misses_um - effects_um @ further)[:-SIZES] ** 2)), weight, further))
-    allowed_um = _DEARER * tried[-1][0]
+        tried.append((np.sqrt(np.mean((misses_um - effects_um @ further)[:-SIZE_ROWS] ** 2)), weight, further))
+    allowed_um = _MOST_RESIDUAL_GROWTH * tried[-1][0]
     return next((weight, further) for left_um, weight, further in tried if left_um <= allowed_um)
 
 
@@ -130,12 +130,12 @@ def _change(index: int, adjustments: Sequence[Adjustment], step: float, resoluti
 
 
 def _notices(
-    fit: Fit, changes: list[SettingChange], steps: Floats, sizes_um: Floats, outliers: list[str], stock_um: float | None
+    fit: CorrectionProblem, changes: list[SettingChange], steps: Floats, sizes_um: Floats, outliers: list[str]
 ) -> list[Notice]:
     messages = {}
     if outliers:
         messages["outliers"] = f"Left out as a burr, dirt or a slip of the probe (row/column): {', '.join(outliers)}."
-    if stock_um is None and np.nanmax(np.abs(sizes_um)) > _NOTABLE_SIZE_UM:
+    if fit.stock_um is None and np.nanmax(np.abs(sizes_um)) > _NOTABLE_SIZE_UM:
         messages["size_changes"] = (
             "These changes move the slot's depth or the tooth's thickness. Neither was measured, so check that the "
             "gear needs it."

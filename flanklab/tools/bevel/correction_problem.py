@@ -14,13 +14,13 @@ from flanklab.schema import Floats
 from flanklab.tools.bevel.adjustments import SettingName, adjusted, adjustments_of
 
 # The residuals end in this many sizes: the two flanks' depths, and the tooth's thickness.
-SIZES = 3
+SIZE_ROWS = 3
 TOO_FAR = "no small change of these settings explains this topography: check that it belongs to this gear"
 _FEWEST_POINTS = 9
 _PROBE = 0.01
 
 
-class Fit:
+class CorrectionProblem:
     """A correction's least-squares problem. `steps` are errors of the settings, each in its usual changes."""
 
     def __init__(
@@ -30,7 +30,7 @@ class Fit:
         names: Collection[SettingName],
         stock_um: float | None,
     ) -> None:
-        self.settings, self.measured_um = settings, measured_um
+        self.settings, self.measured_um, self.stock_um = settings, measured_um, stock_um
         self.flanks = {side: NominalFlank.of(settings, side) for side in measured_um}
         self.known = {side: np.isfinite(measured_um[side] + self.flanks[side].grid.angle_rad) for side in measured_um}
         self.adjustments = adjustments_of(settings, list(measured_um), names)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from flanklab.meshing.loaded.rolling import Run
+from flanklab.meshing.loaded.rolling import LoadedRun
 from flanklab.meshing.loaded.spring_grid import SpringGrid
 from flanklab.meshing.roll_figures import largest_range_within_a_pitch
 from flanklab.schema import Floats
@@ -25,13 +25,13 @@ def mean_pitch_um(curve_um: Floats, *, closes: bool) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Loaded:
+class MeshAtTorque:
     """The mesh at one torque, from which the result is taken. Without load, `run` is None."""
 
     grid: SpringGrid
     torque_nm: float
     rigid_lead_um: Floats
-    run: Run | None
+    run: LoadedRun | None
     closes: bool
 
     def figures(self) -> LoadedFigures:

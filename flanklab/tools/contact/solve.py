@@ -7,14 +7,14 @@ from flanklab.geometry.pair import Pair
 from flanklab.meshing.engagements import Engagements
 from flanklab.meshing.gaps import gap_table
 from flanklab.meshing.kinematic import deviation_span_um, slice_count, slices_across_face
-from flanklab.meshing.loaded.rolling import rolled
+from flanklab.meshing.loaded.rolling import roll_under_load
 from flanklab.meshing.loaded.spring_grid import SpringGrid
 from flanklab.meshing.loaded.tooth_springs import ToothSprings
 from flanklab.meshing.stiffness.hertz import Material
 from flanklab.model.results import Notice, notices_of
 from flanklab.model.sources import Sources
 from flanklab.tools.contact.case import ContactCase
-from flanklab.tools.contact.figures import Loaded
+from flanklab.tools.contact.figures import MeshAtTorque
 from flanklab.tools.contact.members import Members, members_of
 from flanklab.tools.contact.result import ContactResult, LoadedFigures, LoadedMesh, QuietestTorque
 from flanklab.tools.contact.work_limit import pitches_to_roll
@@ -50,11 +50,11 @@ def loaded_contact(case: ContactCase, sources: Sources) -> ContactResult:
 
     grid = _grid(members, springs, forces_n[-1])
     pitches = pitches_to_roll(grid, members.cycle_pitches, len(torques_nm))
-    rigid_um, runs = rolled(grid, springs, forces_n, pitches)
+    rigid_um, runs = roll_under_load(grid, springs, forces_n, pitches)
     _check_deflection(float(runs[-1].approach_um.max()) if runs else 0.0, pair, _MOST_DEFLECTION)
-    by_force = {run.force_n: run for run in runs}
+    by_force, closes = {run.force_n: run for run in runs}, pitches == members.cycle_pitches
     states = {
-        torque_nm: Loaded(grid, torque_nm, rigid_um, by_force.get(force_n), closes=pitches == members.cycle_pitches)
+        torque_nm: MeshAtTorque(grid, torque_nm, rigid_um, by_force.get(force_n), closes)
         for torque_nm, force_n in zip(torques_nm, forces_n, strict=True)
     }
     figures = {torque_nm: state.figures() for torque_nm, state in states.items()}

@@ -74,7 +74,7 @@ def estimate(case: FatigueCase, sources: Sources) -> FatigueResult:
         case_depth_min_mm=least_mm,
         life=own_life,
         lives=[life(name, each.limit_mpa) for name, each in MATERIALS.items()],
-        warnings=[*notices, *_doubts(case, pair, own_life, least_mm)],
+        warnings=[*notices, *_notices(case, pair, own_life, least_mm)],
     )
 
 
@@ -129,7 +129,7 @@ def _check_same_gear(part: Part, gear: Gear, field: str) -> None:
             raise InputError(cause, field=f"{field}.measurement")
 
 
-def _doubts(case: FatigueCase, pair: Pair, life: Life | None, least_depth_mm: float | None) -> list[Notice]:
+def _notices(case: FatigueCase, pair: Pair, life: Life | None, least_depth_mm: float | None) -> list[Notice]:
     messages = {}
     if case.case_depth_mm and least_depth_mm and case.case_depth_mm < least_depth_mm:
         messages["case_too_thin"] = (

@@ -22,7 +22,7 @@ def _all_lives(result: FatigueResult) -> list[Life]:
     return [*([result.life] if result.life and not result.life.material else []), *result.lives]
 
 
-def _span(life: Life) -> tuple[str, str]:
+def _life_texts(life: Life) -> tuple[str, str]:
     """Word a life in cycles and in hours, with no figure where no test stands behind it."""
     if life.cycles_min >= REFERENCE_CYCLES:
         return "over 1e8", f"over {life.hours_min * REFERENCE_CYCLES / life.cycles_min:,.0f}"
@@ -37,7 +37,7 @@ def _findings(_case: FatigueCase, result: FatigueResult) -> list[str]:
     share = result.added_load_n_per_mm / result.nominal_load_n_per_mm
     findings = [f"The Hertz pressure is {result.hertz_pressure_mpa:.0f} MPa. Pitch error adds {share:.0%} to the load."]
     if life := result.life:
-        cycles, hours = _span(life)
+        cycles, hours = _life_texts(life)
         findings.append(f"{_name(life)} ({life.limit_mpa:g} MPa): {cycles} cycles to pitting; in hours, {hours}.")
     if result.case_depth_min_mm:
         findings.append(f"A hardened case must be at least {result.case_depth_min_mm:.2f} mm deep.")
@@ -60,7 +60,7 @@ def _tables(_case: FatigueCase, result: FatigueResult) -> list[Table]:
         ("Peak shear, MPa", f"{result.peak_shear_mpa:.0f}"),
         ("Its depth, mm", f"{result.peak_shear_depth_mm:.3f}"),
     ]
-    lives = [(_name(life), f"{life.limit_mpa:g}", *_span(life)) for life in _all_lives(result)]
+    lives = [(_name(life), f"{life.limit_mpa:g}", *_life_texts(life)) for life in _all_lives(result)]
     return [
         Table("At the pitch point", ("", "Value"), figures),
         Table("Life of the smaller gear", ("Steel (ČSN) and treatment", "Limit, MPa", "Cycles", "Hours"), lives),

@@ -11,7 +11,7 @@ from flanklab.tools.pair_design.gears import sized_gears
 from flanklab.tools.pair_design.labels import LIMIT_LABELS, target_label
 from flanklab.tools.pair_design.limits import Limit, limits_of
 from flanklab.tools.pair_design.result import PairResult
-from flanklab.tools.pair_design.solver import WIDEST_SHIFT, misses
+from flanklab.tools.pair_design.solver import WIDEST_SHIFT, target_residuals
 from flanklab.tools.tool import Axes, SubFigure
 
 _COLOURS = {
@@ -54,7 +54,8 @@ def draw_diagram(case: PairCase, result: PairResult, figure: SubFigure) -> None:
                 axes.text(x, y, f"G{side + 1}", color=style["color"], fontsize=7, ha="center", va="center", bbox=box)
 
     for hard_only, colour, label in ((True, "#fdf3d0", "within the hard limits"), (False, "#d5efd0", "within all")):
-        room = _room([limit for limit in limits if limit.hard or not hard_only], meshes.transverse_contact_ratio)
+        kept = [limit for limit in limits if limit.hard or not hard_only]
+        room = _least_margin(kept, meshes.transverse_contact_ratio)
         if (room > 0).any():
             axes.contourf(first, second, room, [0, np.inf], colors=[colour])
             axes.fill([], [], color=colour, label=label)
@@ -65,7 +66,7 @@ def draw_diagram(case: PairCase, result: PairResult, figure: SubFigure) -> None:
             curve(limit.margin, LIMIT_LABELS[limit.name], limit.side, color=_COLOURS[limit.name], **style)
     # These two help with any pair, asked for or not.
     wanted = {"centre_distance_mm": result.centre_distance_mm, "balanced_sliding": 1.0} | case.wanted
-    for (name, value), miss in zip(wanted.items(), misses(meshes, wanted), strict=True):
+    for (name, value), miss in zip(wanted.items(), target_residuals(meshes, wanted), strict=True):
         colour = "tab:orange" if name == "transverse_contact_ratio" else _COLOURS[name]
         curve(miss, target_label(name, value), color=colour, linewidth=2.4)
     _mark_points(axes, result)
@@ -75,7 +76,7 @@ def draw_diagram(case: PairCase, result: PairResult, figure: SubFigure) -> None:
     axes.legend(loc="upper left", bbox_to_anchor=(1.01, 1), frameon=False, fontsize="small")
 
 
-def _room(limits: list[Limit], contact_ratio: Floats) -> Floats:
+def _least_margin(limits: list[Limit], contact_ratio: Floats) -> Floats:
     """Return a margin that is positive where the pair exists and keeps all these limits."""
     return np.where(np.isnan(contact_ratio), -1, np.fmin.reduce([limit.margin for limit in limits]))
 
@@ -85,7 +86,7 @@ def _window(plane: ShiftPlane, result: PairResult) -> tuple[Floats, Floats]:
     shifts = np.linspace(-WIDEST_SHIFT, WIDEST_SHIFT, 101)
     first, second = np.meshgrid(shifts, shifts)
     meshes = plane.at(first, second)
-    inside = _room([limit for limit in limits_of(meshes) if limit.hard], meshes.transverse_contact_ratio) > 0
+    inside = _least_margin([limit for limit in limits_of(meshes) if limit.hard], meshes.transverse_contact_ratio) > 0
     best = [each for place, each in enumerate(result.solutions or []) if each.usable or place < 2]
     marked = [[gear.profile_shift for gear in each.gears] for each in best]
     marked.append([gear.profile_shift for gear in result.gears])

@@ -18,7 +18,7 @@ LEAST_TIP_CLEARANCE = 0.1
 LEAST_TOTAL_CONTACT_RATIO = 1.2
 MOST_SLIDING = 3.0
 # Rounding must not decide: a value of exactly 0 breaks a limit of 0, and a value on any other limit keeps it.
-_HAIR = 1e-9
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Limit:
 
     @property
     def margin(self) -> Floats:
-        return self.value - self.least + (_HAIR if self.least else -_HAIR)
+        return self.value - self.least + (_ROUNDING if self.least else -_ROUNDING)
 
 
 _WORDING: dict[LimitName, str] = {

@@ -6,7 +6,7 @@ Two targets fix the two shifts. Three curves seldom meet in one point, so a thir
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.geometry.common_roots import crossings
+from flanklab.geometry.curve_crossings import crossings
 from flanklab.geometry.shift_plane import Meshes, ShiftPlane
 from flanklab.schema import Floats
 from flanklab.tools.pair_design.case import PairCase
@@ -20,7 +20,7 @@ WIDEST_ADDENDUM_CHANGE = 1.0
 _MOST_CROSSINGS = 8
 
 
-def misses(meshes: Meshes, wanted: dict[str, float]) -> list[Floats]:
+def target_residuals(meshes: Meshes, wanted: dict[str, float]) -> list[Floats]:
     """Return each target's residual, of order 1: zero on its curve, and NaN where the pair does not exist."""
     first, second = meshes.gears
     module_mm, ratio = first.cut.gear.module_mm, meshes.transverse_contact_ratio
@@ -49,7 +49,7 @@ def solve(case: PairCase, seeds_per_shift: int = 41) -> list[PairSolution] | Non
     # The seeds lie closer together near zero, where small gears have all their room.
     shifts = WIDEST_SHIFT * np.sinh(np.linspace(-2, 2, seeds_per_shift)) / np.sinh(2)
     seeds = [shifts, shifts, np.linspace(-WIDEST_ADDENDUM_CHANGE, WIDEST_ADDENDUM_CHANGE, 3)][: len(wanted)]
-    points = crossings(lambda at: np.stack(misses(plane.at(*np.moveaxis(at, -1, 0)), wanted), axis=-1), seeds)
+    points = crossings(lambda at: np.stack(target_residuals(plane.at(*np.moveaxis(at, -1, 0)), wanted), axis=-1), seeds)
     if len(points) > _MOST_CROSSINGS:
         raise InputError("these follow from one another, and so fix no single pair; change one", field="targets")
     return sorted((_solution(case, plane, *map(float, point)) for point in points), key=_rank)

@@ -7,7 +7,7 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.meshing.stiffness import network
 from flanklab.meshing.stiffness.hertz import Material, strip_half_width_mm
-from flanklab.meshing.stiffness.springs import finite_elements, tooth_compliances
+from flanklab.meshing.stiffness.pair_stiffness import finite_elements, tooth_compliances
 from flanklab.model.results import Notice, notices_of
 from flanklab.schema import Floats
 from flanklab.tools.stiffness import iso_6336
@@ -46,7 +46,7 @@ def stiffness_curves(case: StiffnessCase) -> StiffnessResult:
         hertz_pressure_mpa=2 * load_n_per_mm / (math.pi * half_width_mm),
     )
     iso = iso_6336.iso_stiffness(case, meshed.contact_ratio)
-    warnings += _cautions(case, meshed, pitch_point)
+    warnings += _notices(case, meshed, pitch_point)
     if iso is None:
         warnings.append(Notice(code="outside_iso_range", message=f"ISO 6336-1's formula needs {iso_6336.RANGE}."))
     return StiffnessResult(
@@ -90,7 +90,7 @@ def _check_deflection(case: StiffnessCase, deflection_um: float) -> None:
         raise InputError(cause, field="load_n_per_mm")
 
 
-def _cautions(case: StiffnessCase, meshed: MeshedTeeth, pitch_point: PitchPoint) -> list[Notice]:
+def _notices(case: StiffnessCase, meshed: MeshedTeeth, pitch_point: PitchPoint) -> list[Notice]:
     messages = {}
     if pitch_point.hertz_pressure_mpa > _HIGH_PRESSURE_PER_MODULUS * 1000 * case.elastic_modulus_gpa:
         messages["beyond_elastic"] = (

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from flanklab.geometry.common_roots import crossings
+from flanklab.geometry.curve_crossings import crossings
 from flanklab.geometry.cut_gear import CutGear
 from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair, tight_centre_distance_mm

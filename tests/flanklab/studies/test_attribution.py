@@ -5,7 +5,7 @@ import flanklab
 from flanklab.meshing.gear_flanks import GearFlanks
 from flanklab.readers import ReadContext
 from flanklab.readers.document import measurement_from
-from flanklab.studies.causes import split
+from flanklab.studies.causes import split_by_cause
 from flanklab.studies.diagnosis import DiagnosisOptions, diagnose
 from tests.noise_support import PART, gear_bytes, outcome, study
 from tests.support import encoded, one_tooth_off, pitch
@@ -68,7 +68,7 @@ def test_the_parts_add_up_to_the_flank():
         flanklab.read(gear_bytes(part=PART | {"modifications": RELIEF}, runout={"random_maximum_um": 9}))
     )
     whole = gear.surface("right")
-    rest = whole - sum(split(whole, gear.designed("right")).values(), whole.blank())
+    rest = whole - sum(split_by_cause(whole, gear.designed("right")).values(), whole.blank())
     assert max(np.abs(each).max() for each in (rest.pitch_um, rest.profile_um, rest.helix_um)) < 1e-9
 
 

@@ -7,7 +7,7 @@ import pytest
 from flanklab import InputError
 from flanklab.meshing.stiffness.compliance import solve_tooth
 from flanklab.meshing.stiffness.hertz import STEEL, Material
-from flanklab.meshing.stiffness.springs import finite_elements, pair_stiffness_n_per_mm_um, tooth_compliances
+from flanklab.meshing.stiffness.pair_stiffness import finite_elements, pair_stiffness_n_per_mm_um, tooth_compliances
 from flanklab.tools.stiffness.curves import stiffness_curves
 from flanklab.tools.stiffness.documents import StiffnessCase
 from flanklab.tools.stiffness.load_sharing import mesh_stiffness

@@ -8,7 +8,9 @@ _TOLERANCE = 1e-9
 _MOST_ROUNDS = 100
 
 
-def balance(gap_um: Floats, spring_n_per_um: Floats, force_n: float, guess_um: Floats) -> tuple[Floats, Floats, Floats]:
+def balance_force(
+    gap_um: Floats, spring_n_per_um: Floats, force_n: float, guess_um: Floats
+) -> tuple[Floats, Floats, Floats]:
     """Solve for the approach that carries the force. Returns it, each compression, and the stiffness in contact.
 
     Gaps and springs are positions × springs, and each position's least gap is zero. The force is convex and piecewise

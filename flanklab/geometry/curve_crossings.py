@@ -8,8 +8,8 @@ from flanklab.schema import Floats
 
 _STEP = 1e-7
 _LONGEST_MOVE = 0.5
-_MET = 1e-10
-# Where two curves only touch, a residual of _MET leaves the point uncertain by about its square root.
+_CONVERGED = 1e-10
+# Where two curves only touch, a residual of _CONVERGED leaves the point uncertain by about its square root.
 _SAME_POINT = 5e-4
 
 
@@ -25,7 +25,7 @@ def crossings(residuals: Callable[[Floats], Floats], seeds: Sequence[Floats]) ->
     for _ in range(60):
         values = residuals(points[:, None] + offsets)
         inside = np.isfinite(values).all(axis=(1, 2))
-        met = inside & (np.abs(values[:, 0]).max(axis=1) < _MET)
+        met = inside & (np.abs(values[:, 0]).max(axis=1) < _CONVERGED)
         found.append(points[met])
         # A move that left the domain is halved; a seed outside it has made no move, and is dropped.
         astray = ~inside & moves.any(axis=1)
