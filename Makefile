@@ -2,7 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo test lint install
+# The tests start many processes. Without these, each compiles the source again, and idle BLAS threads spin.
+test check: export PYTHONDONTWRITEBYTECODE :=
+test check: export OPENBLAS_NUM_THREADS := 1
+
+.PHONY: demo check test lint install
 
 demo: $(INSTALLED)
 	$(BIN)/flanklab serve --demo $(if $(PORT),--port $(PORT))

@@ -1,3 +1,4 @@
+import gc
 import os
 from pathlib import Path
 
@@ -17,6 +18,11 @@ def shared():
     if not (folder / "samples").is_dir():
         pytest.skip("the real measurement files are not here: set FLANKLAB_TEST_DATA to their folder")
     return folder
+
+
+def pytest_collection_finish():
+    # The libraries are loaded by now, and would else be searched for garbage again and again.
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -48,11 +48,11 @@ class Postgres(Process):
         self._address = f"postgresql://flanklab@127.0.0.1:{port}"
         self._numbers = itertools.count()
 
-    def new_database(self):
-        """The URL of an empty database."""
-        name = f"test_{next(self._numbers)}"
+    def new_database(self, like=None):
+        """The URL of an empty database, or of a copy of the one whose URL is `like`."""
+        name, template = f"test_{next(self._numbers)}", like.rpartition("/")[2] if like else "template1"
         with psycopg.connect(f"{self._address}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         return f"{self._address}/{name}"
 
 

@@ -1,5 +1,6 @@
 """Child processes that tests and benchmarks start, watch, kill and start again."""
 
+import io
 import os
 import re
 import signal
@@ -7,7 +8,11 @@ import socket
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import chdir, contextmanager, redirect_stderr, redirect_stdout, suppress
+from pathlib import Path
+from unittest.mock import patch
+
+from service.cli.main import main
 
 FLANKLAB = [sys.executable, "-m", "service.cli.main"]
 # Only there so that a broken test ends; nothing is asserted about speed.
@@ -111,19 +116,34 @@ def environment(**settings):
 
 
 def run_flanklab(*arguments, folder=None, **settings):
-    command = [*FLANKLAB, *map(str, arguments)]
-    return subprocess.run(
-        command,
-        cwd=folder,
-        env=environment(**settings),
-        capture_output=True,
-        encoding="utf-8",
-        timeout=PATIENCE_SECONDS,
-    )
+    """Run a command to its end. It runs in this process, which saves loading the libraries, unless it needs its own."""
+    words = list(map(str, arguments))
+    if _needs_own_process(words, Path(folder or ".")):
+        options = {"cwd": folder, "env": environment(**settings), "timeout": PATIENCE_SECONDS}
+        return subprocess.run([*FLANKLAB, *words], capture_output=True, encoding="utf-8", **options)
+    with (
+        patch.dict(os.environ, environment(**settings), clear=True),
+        patch.object(sys, "argv", ["flanklab", *words]),
+        chdir(folder or "."),
+        redirect_stdout(io.StringIO()) as stdout,
+        redirect_stderr(io.StringIO()) as stderr,
+    ):
+        try:
+            main()
+        except SystemExit as ended:
+            return subprocess.CompletedProcess(words, ended.code, stdout.getvalue(), stderr.getvalue())
+    raise AssertionError("the command ended without an exit status")
 
 
-def start_flanklab(*arguments, folder, **settings):
-    return Process([*FLANKLAB, *arguments], folder / f"{arguments[0]}.log", cwd=folder, env=environment(**settings))
+def _needs_own_process(words, folder):
+    """The servers take over signals and logging, and `evaluate` forks for a folder."""
+    command, *rest = words
+    forks = command == "evaluate" and any((folder / word).is_dir() for word in rest[:1])
+    return forks or command in ("serve", "worker", "scheduler", "watch")
+
+
+def start_flanklab(*arguments, folder, program=FLANKLAB, **settings):
+    return Process([*program, *arguments], folder / f"{arguments[0]}.log", cwd=folder, env=environment(**settings))
 
 
 @contextmanager

@@ -44,17 +44,41 @@ def own_settings(monkeypatch):
         monkeypatch.delenv(f"FLANKLAB_{name.upper()}", raising=False)
 
 
+def _migrated(**place):
+    empty = {name: field.get_default(call_default_factory=True) for name, field in Settings.model_fields.items()}
+    settings = Settings(**empty | place)
+    with open_database(settings.database) as database:
+        upgrade_schema(database)
+    return settings
+
+
+@pytest.fixture(scope="session")
+def sqlite_template(tmp_path_factory):
+    """The folder of a migrated database. Copying it is quicker than migrating for each test."""
+    return _migrated(data_dir=tmp_path_factory.mktemp("template")).data_dir
+
+
+@pytest.fixture(scope="session")
+def postgres_template(postgres):
+    _migrated(database_url=(url := postgres.new_database()))
+    return url
+
+
 @pytest.fixture(params=["sqlite", "postgresql"])
 def settings(request, tmp_path, own_settings):
-    """Settings for an empty database, once of each kind."""
-    url = request.getfixturevalue("postgres").new_database() if request.param == "postgresql" else None
+    """Settings for a new database, once of each kind. It has its tables only where the test asks for `database`."""
+    url, with_tables = None, "database" in request.fixturenames
+    if request.param == "postgresql":
+        template = request.getfixturevalue("postgres_template") if with_tables else None
+        url = request.getfixturevalue("postgres").new_database(template)
+    elif with_tables:
+        shutil.copytree(request.getfixturevalue("sqlite_template"), tmp_path / "data")
     return Settings(data_dir=tmp_path / "data", database_url=url, time_zone="Europe/Berlin")
 
 
 @pytest.fixture
 def database(settings):
     with open_database(settings.database) as opened:
-        upgrade_schema(opened)
         yield opened
 
 
