@@ -9,6 +9,9 @@ RUN python -m venv /opt/flanklab \
     && /opt/flanklab/bin/pip install --no-cache-dir --constraint constraints.txt .
 
 FROM python:3.11-slim-bookworm
+# With these fonts, a protocol prints a part number or a serial in any script.
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-cjk fonts-noto-core \
+    && rm -rf /var/lib/apt/lists/*
 RUN groupadd --gid 10001 flanklab && useradd --uid 10001 --gid 10001 --create-home flanklab
 COPY --from=build /opt/flanklab /opt/flanklab
 ENV PATH=/opt/flanklab/bin:$PATH PYTHONUNBUFFERED=1

@@ -5,12 +5,13 @@ import timeit
 
 import numpy as np
 
-from flanklab.tools.bevel.flanks import FlanksCase, FlanksResult, flanks_of
+from flanklab.tools.bevel.flanks import FlanksCase, FlanksResult, generate_flanks
 from tests.bevel_cases import WHEEL, pinion
 
 
 def timed(case: FlanksCase) -> tuple[float, FlanksResult]:
-    return 1000 * statistics.median(timeit.repeat(lambda: flanks_of(case), number=1, repeat=7)), flanks_of(case)
+    seconds = timeit.repeat(lambda: generate_flanks(case), number=1, repeat=7)
+    return 1000 * statistics.median(seconds), generate_flanks(case)
 
 
 def main() -> None:

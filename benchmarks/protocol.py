@@ -43,7 +43,7 @@ def main(paths: list[str]) -> None:
     start = time.perf_counter()
     from flanklab.report.pdf import Source, Subject, protocol_pdf
 
-    print(f"{'loading Matplotlib, once':32} {time.perf_counter() - start:5.2f} s")
+    print(f"{'loading the libraries, once':32} {time.perf_counter() - start:5.2f} s")
     inputs: dict[str, str | bytes] = {path: path for path in paths} or {
         "z 24, four teeth traced": json.dumps(example_document()).encode(),
         **{f"z {teeth}, all traced": json.dumps(every_tooth_traced(teeth)).encode() for teeth in (64, 500)},

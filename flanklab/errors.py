@@ -1,5 +1,8 @@
 """The one error that bad input raises."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """Input that cannot be used: its cause and, where known, the file and the line or field."""
@@ -18,3 +21,12 @@ class InputError(ValueError):
     def in_file(self, file: str) -> "InputError":
         """Return the same error, naming `file` unless it already names one."""
         return InputError(self.cause, file=self.file or file, line=self.line, field=self.field)
+
+
+@contextmanager
+def naming_file(name: object) -> Iterator[None]:
+    """Make each refusal within name this file, unless it names one already."""
+    try:
+        yield
+    except InputError as error:
+        raise error.in_file(str(name)) from None

@@ -7,14 +7,15 @@ from datetime import timedelta
 from threading import Thread
 
 from flanklab import InputError
+from flanklab.evaluation import analyse
 from service.errors import DATABASE_ERRORS
 from service.store.batches.batch_jobs import record_batch_result
 from service.store.columns import now
 from service.store.database import Database
 from service.store.evaluations.results import PackedResult, add_evaluation
 from service.store.jobs import lifecycle
+from service.store.jobs.inputs import load_job_input, measurement_in, tables_in
 from service.store.jobs.tables import JobRow
-from workers.evaluate_job import evaluate_job
 from workers.simulation_job import run_stretch
 
 _log = logging.getLogger(__name__)
@@ -57,8 +58,7 @@ def _evaluate_and_store(database: Database, attempt: JobRow) -> None:
             if run_stretch(database, attempt):
                 log_finished(attempt, "done", simulation_id=attempt.simulation_id)
             return
-        analysis = evaluate_job(database, attempt)
-        result = PackedResult.of(analysis.evaluation, analysis.curves)
+        result = _evaluate(database, attempt)
         if _store(database, attempt, result):
             run_seconds = round(time.monotonic() - started, 3)
             log_finished(attempt, "done", verdict=result.evaluation.verdict, run_seconds=run_seconds)
@@ -77,6 +77,19 @@ def _evaluate_and_store(database: Database, attempt: JobRow) -> None:
             status = lifecycle.retry_or_give_up(session, attempt=attempt, reason=reason)
     if status == "failed":
         log_finished(attempt, status, error=reason)
+
+
+def _evaluate(database: Database, job: JobRow) -> PackedResult:
+    with database.looking_up() as session:
+        given = load_job_input(session, job=job)
+    analysis = analyse(
+        measurement_in(given, job),
+        class_required=job.class_asked,
+        standard=job.standard_asked,
+        tables=tables_in(given.tables_file) if given.tables_file else None,
+        uncertainty_um=job.uncertainty_um,
+    )
+    return PackedResult.of(analysis.evaluation, analysis.curves)
 
 
 def _store(database: Database, attempt: JobRow, result: PackedResult) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from flanklab.inspection.prepared_traces import Planes
-from flanklab.meshing.curve_alignment import aligned
+from flanklab.meshing.curve_alignment import align_curves
 from flanklab.meshing.noise_limits import ghost_notices
 from flanklab.meshing.roll_figures import analyse_roll
 from flanklab.meshing.simulation import SingleFlankTest, simulate
@@ -20,7 +20,8 @@ def single_flank_test(measurement: CurveMeasurement, planes: list[Planes]) -> Si
         teeth, settings = measurement.part.teeth, measurement.part.single_flank
         kinematic_um, shortfalls, notices = mean_turn(roll, flank, teeth, settings.samples_per_pitch)
         figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", evidence="curve")
-        comparison = {flank: aligned(kinematic_um, test.curves[flank].kinematic_um)} if flank in test.curves else {}
+        simulated = test.curves.get(flank)
+        comparison = {flank: align_curves(kinematic_um, simulated.kinematic_um)} if simulated else {}
         test = replace(
             test,
             figures=dict(sorted({**test.figures, flank: figures}.items())),

@@ -9,7 +9,7 @@ from flanklab.schema import Floats
 _CLEARLY_LESS = 0.7
 
 
-def aligned(measured_um: Floats, simulated_um: Floats) -> AlignedCurves:
+def align_curves(measured_um: Floats, simulated_um: Floats) -> AlignedCurves:
     """Shift the measured turn onto the simulated one by cross-correlation. Both are one turn in even steps."""
     samples = len(simulated_um)
     turn = np.arange(samples) / samples

@@ -26,7 +26,7 @@ from flanklab.vocabulary import Flank, TraceKind
 _NO_CURVES = "this needs traces, pitch or runout by tooth, and the measurement has none"
 
 
-def count_gaps(notices: list[Notice]) -> int:
+def count_assumptions(notices: list[Notice]) -> int:
     """Count the warnings that say a simulation had to take something as perfect, or its pitch from the runout."""
     return sum(notice.code in ("assumed_perfect", "pitch_from_runout") for notice in notices)
 

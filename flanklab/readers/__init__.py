@@ -6,7 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from flanklab.errors import InputError
+from flanklab.errors import InputError, naming_file
 from flanklab.model.measurement import CylindricalMeasurement, Measurement
 from flanklab.model.part import Part
 from flanklab.readers.consistency import check_consistent, check_has_values
@@ -14,7 +14,7 @@ from flanklab.readers.formats import FileFormat, GroupFormat, format_of, unknown
 from flanklab.readers.merge import joined
 from flanklab.readers.options import ReadingOptions
 from flanklab.readers.parts import part_from, read_part
-from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile, naming_file
+from flanklab.readers.source import MAX_FILE_BYTES, ReadContext, SourceFile
 from flanklab.readers.validation import validated
 
 __all__ = ["MAX_FILE_BYTES", "ReadContext", "ReadingOptions", "SourceFile", "read", "read_all", "read_merged"]

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from flanklab.errors import InputError
+from flanklab.errors import InputError, naming_file
 from flanklab.model.part import EvaluationRanges, FlankRanges, Part
-from flanklab.readers.source import ReadContext, SourceFile, naming_file
+from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.validation import parse_document, validated
 from flanklab.vocabulary import FLANKS
 

@@ -1,7 +1,6 @@
 """A file to read, and what the caller knows besides it."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -36,15 +35,6 @@ class SourceFile:
     @cached_property
     def text(self) -> str:
         return decoded(self.content)
-
-
-@contextmanager
-def naming_file(name: str) -> Iterator[None]:
-    """Make each refusal within name this file, unless it names one already."""
-    try:
-        yield
-    except InputError as error:
-        raise error.in_file(name) from None
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from flanklab.errors import InputError
-from flanklab.meshing.orders import amplitudes_um
 from flanklab.model.curves import RollCurve
-from flanklab.report.model.charts import Series
+from flanklab.report.model.charts import Series, order_chart
 from flanklab.studies.diagnosis import Diagnosis, FlankDiagnosis
 from flanklab.vocabulary import Flank, OrderKind
 
@@ -23,7 +22,7 @@ _MARKS: dict[OrderKind, tuple[str, str]] = {
 }
 
 
-def save_diagnosis_plot(diagnosis: Diagnosis, curves: dict[Flank, RollCurve], teeth: int, path: Path) -> None:
+def save_diagnosis_plot(diagnosis: Diagnosis, curves: dict[Flank, RollCurve], path: Path) -> None:
     figure = Figure(figsize=(6 * len(diagnosis.flanks), 10), layout="constrained")
     figure.suptitle(fill(diagnosis.summary, 65 * len(diagnosis.flanks)), fontsize=11)
     columns = figure.subplots(4, len(diagnosis.flanks), squeeze=False).T
@@ -33,7 +32,7 @@ def save_diagnosis_plot(diagnosis: Diagnosis, curves: dict[Flank, RollCurve], te
         axes[0].set(
             title=f"{flank.capitalize()} flank, {curve.origin}", xlabel="Angle, °", ylabel="Θ, µm", xlim=(0, 360)
         )
-        _orders(axes[1], each, curve, teeth)
+        _orders(axes[1], each, curve)
         _causes(axes[2], each)
         _pattern(axes[3], each)
     try:
@@ -42,16 +41,14 @@ def save_diagnosis_plot(diagnosis: Diagnosis, curves: dict[Flank, RollCurve], te
         raise InputError(f"cannot be written: {getattr(error, 'strerror', error)}", file=str(path)) from None
 
 
-def _orders(axes: Axes, flank: FlankDiagnosis, curve: RollCurve, teeth: int) -> None:
-    orders = flank.single_flank.orders
-    last = max([6 * teeth, *(order.order for order in orders if order.kind == "ghost")]) + teeth // 2
-    spectrum_um = amplitudes_um(curve.kinematic_um)[: last + 1]
-    axes.vlines(np.arange(1, len(spectrum_um)), 0, spectrum_um[1:], color="#999999", linewidth=0.8)
+def _orders(axes: Axes, flank: FlankDiagnosis, curve: RollCurve) -> None:
+    chart = order_chart("", flank.single_flank.orders, curve)
+    axes.vlines(chart.series[0].x, 0, chart.series[0].y, color="#999999", linewidth=0.8)
     for kind, (marker, colour) in _MARKS.items():
-        if marked := [order for order in orders if order.kind == kind and order.order <= last]:
+        if marked := [order for order in chart.orders if order.kind == kind]:
             series, size = Series.of_orders(kind, "own", marked), 110 if kind == "ghost" else 22
             axes.scatter(series.x, series.y, size, colour, marker=marker, label=kind, zorder=3)
-    axes.set(xlabel="Order", ylabel="Amplitude, µm", ylim=(0, None))
+    axes.set(xlabel="Order", ylabel="Amplitude, µm", xlim=chart.x_span, ylim=chart.y_span)
     axes.legend(ncols=4, fontsize=8, loc="lower right", bbox_to_anchor=(1, 1), frameon=False)
 
 

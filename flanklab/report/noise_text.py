@@ -1,18 +1,18 @@
 """Diagnoses, simulations and stages as text."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
 from flanklab.meshing.contact_pattern import ContactPattern
-from flanklab.meshing.gear_flanks import Figures, count_gaps
+from flanklab.meshing.gear_flanks import Figures, count_assumptions
 from flanklab.model.results import FlankRoll
 from flanklab.printable import printable
 from flanklab.report import wording
 from flanklab.report.model.charts import strongest_orders
-from flanklab.report.terminal import prose, warnings_text
+from flanklab.report.terminal import number_table, prose, warnings_text
 from flanklab.statistics.stages import Change, Stages, Step
 from flanklab.studies.diagnosis import Diagnosis, FlankDiagnosis
 from flanklab.studies.mates import Mating
@@ -37,10 +37,10 @@ def outcome_text(outcome: Outcome) -> Iterator[RenderableType]:
         yield from _monte_carlo(outcome.monte_carlo)
     if outcome.mates is not None:
         yield _mates(outcome.mates)
-        if partial := [each.mate for each in outcome.mates if count_gaps(each.warnings)]:
+        if partial := [each.mate for each in outcome.mates if count_assumptions(each.warnings)]:
             yield Text(f"Not wholly measured, so the figures flatter them, and ranked after the others: {partial!r}")
     if outcome.diagnosis:
-        table = _table("Simulated gear", *_FIGURE_HEADINGS)
+        table = number_table("Simulated gear", *_FIGURE_HEADINGS)
         for flank, roll in (outcome.single_flank or {}).items():
             if outcome.before and flank in outcome.before:
                 table.add_row(f"{flank}, as measured", *_figures(outcome.before[flank]))
@@ -62,7 +62,7 @@ def stages_text(stages: Stages, standard: str | None = None) -> Iterator[Rendera
             f"{step.gears_before} paired" if step.paired else f"{step.gears_before} before, {step.gears_after} after"
         )
         yield from ("", Text(f"{step.from_} → {step.to}: class {_classes(step, standard)}; gears: {gears}"))
-        table = _table("µm", "before", "after", "change", "scatter", "correct by", "class")
+        table = number_table("µm", "before", "after", "change", "scatter", "correct by", "class")
         for each in step.changes:
             values_um = (each.before_um, each.after_um, each.change_um, each.change_deviation_um, each.correction_um)
             cells = ("" if value_um is None else wording.tenths(value_um) for value_um in values_um)
@@ -77,15 +77,6 @@ def _classes(change: Step | Change, standard: str | None) -> str:
     return "" if classes == (None, None) else " → ".join(texts)
 
 
-def _table(first: str, *numbers: str, last: Iterable[str] = ()) -> Table:
-    table = Table(first, box=None, pad_edge=False)
-    for heading in numbers:
-        table.add_column(heading, justify="right")
-    for heading in last:
-        table.add_column(heading)
-    return table
-
-
 def _figures(figures: Figures | FlankRoll) -> list[str]:
     return [
         wording.tenths(figures.total_um),
@@ -95,7 +86,7 @@ def _figures(figures: Figures | FlankRoll) -> list[str]:
 
 
 def _flank(flank: FlankDiagnosis) -> Iterator[RenderableType]:
-    table = _table("", *_FIGURE_HEADINGS, "dynamic without it", last=["worst teeth"])
+    table = number_table("", *_FIGURE_HEADINGS, "dynamic without it", last=["worst teeth"])
     table.add_row("whole gear", *_figures(flank.single_flank))
     for each in flank.causes:
         teeth = ", ".join(map(str, each.worst_teeth))
@@ -107,7 +98,7 @@ def _flank(flank: FlankDiagnosis) -> Iterator[RenderableType]:
         )
     yield from (table, "")
     with_speed = any(order.frequency_hz for order in flank.single_flank.orders)
-    table = _table("Strongest orders", "order", "µm", *(["Hz"] if with_speed else []))
+    table = number_table("Strongest orders", "order", "µm", *(["Hz"] if with_speed else []))
     for order in sorted(strongest_orders(flank.single_flank.orders, _MOST_ORDERS), key=lambda order: order.order):
         frequency = [f"{order.frequency_hz:.0f}"] if with_speed else []
         table.add_row(order.kind, str(order.order), f"{order.amplitude_um:.2f}", *frequency)
@@ -125,7 +116,7 @@ def _pattern(pattern: ContactPattern) -> Text:
 
 def _monte_carlo(result: MonteCarloResult) -> Iterator[RenderableType]:
     yield Text(f"{result.gears} random gears within class {result.class_} of {result.standard}", style="bold")
-    table = _table("", *_FIGURE_HEADINGS)
+    table = number_table("", *_FIGURE_HEADINGS)
     for member, label in (
         ("min", "least"),
         ("p5", "5% are below"),
@@ -139,7 +130,7 @@ def _monte_carlo(result: MonteCarloResult) -> Iterator[RenderableType]:
 
 
 def _mates(matings: list[Mating]) -> Table:
-    table = _table("Mate, the best first", "serial", "flank", *_FIGURE_HEADINGS, last=["contact"])
+    table = number_table("Mate, the best first", "serial", "flank", *_FIGURE_HEADINGS, last=["contact"])
     for mating in matings:
         name = printable(mating.mate)
         for index, (flank, each) in enumerate(mating.flanks.items()):

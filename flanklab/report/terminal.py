@@ -56,6 +56,12 @@ def warnings_text(messages: Sequence[str]) -> Iterator[RenderableType]:
         yield from (prose(message, "- ", "  ") for message in messages)
 
 
+def number_table(first: str, *numbers: str, last: Sequence[str] = ()) -> rich_table.Table:
+    """Start a table by its headings: the rows' names, columns of numbers, and columns of words."""
+    columns = (rich_table.Column(heading, justify="right") for heading in numbers)
+    return rich_table.Table(first, *columns, *last, box=None, pad_edge=False)
+
+
 def _trace_table(chart: TraceChart) -> Table:
     """Set both flanks in one table, with a column for each tooth or, where they are too many, with the worst."""
     columns = sorted((each for group in chart.groups for each in group.columns), key=lambda each: each.tooth or 0)
@@ -73,10 +79,8 @@ def _trace_table(chart: TraceChart) -> Table:
 
 
 def _drawn(table: Table) -> rich_table.Table:
-    drawn, holds_numbers = (
-        rich_table.Table(box=None, pad_edge=False, padding=(0, 1), header_style=""),
-        table.holds_numbers,
-    )
+    drawn = rich_table.Table(box=None, pad_edge=False, padding=(0, 1), header_style="")
+    holds_numbers = table.holds_numbers
     for heading, is_number in zip(table.headings, holds_numbers, strict=True):
         if is_number:
             drawn.add_column(_entry(Cell(heading), is_number), justify="right", no_wrap=True)

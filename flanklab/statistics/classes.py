@@ -9,7 +9,7 @@ from pydantic import Field
 from flanklab.model.results import Notice
 from flanklab.model.tolerance import StandardName
 from flanklab.schema import OutputDocument
-from flanklab.statistics.groups import Dimension, Group, Groups, Key, Labels, keyed
+from flanklab.statistics.groups import Dimension, Group, Groups, Key, Labels, keyed_groups
 from flanklab.vocabulary import Verdict
 
 
@@ -40,7 +40,7 @@ def class_histograms(counts: Iterable[tuple[Labels, ClassCount]], group_by: tupl
     groups: dict[Labels, list[ClassCount]] = defaultdict(list)
     for labels, count in counts:
         groups[labels].append(count)
-    return Groups[Classes](groups=[_classes(key, members) for key, members in keyed(groups, group_by)])
+    return Groups[Classes](groups=[_classes(key, members) for key, members in keyed_groups(groups, group_by)])
 
 
 def _classes(key: Key, counts: list[ClassCount]) -> Classes:

@@ -37,7 +37,7 @@ class Groups(OutputDocument, Generic[_Group]):
     warnings: list[Notice] = Field([], description="About the selection as a whole")
 
 
-def keyed(groups: dict[Labels, _Members], group_by: tuple[Dimension, ...]) -> list[tuple[Key, _Members]]:
+def keyed_groups(groups: dict[Labels, _Members], group_by: tuple[Dimension, ...]) -> list[tuple[Key, _Members]]:
     """Pair each group with its key, in the order of the labels with a missing one first. Refuses too many."""
     if len(groups) > MAX_GROUPS:
         raise InputError(f"this gives more than {MAX_GROUPS} groups: narrow the selection", field="group_by")

@@ -7,7 +7,7 @@ from itertools import accumulate
 from pydantic import Field
 
 from flanklab.schema import OutputDocument
-from flanklab.statistics.groups import Dimension, Group, Groups, Key, Labels, keyed
+from flanklab.statistics.groups import Dimension, Group, Groups, Key, Labels, keyed_groups
 from flanklab.vocabulary import SYMBOLS
 
 
@@ -29,7 +29,7 @@ def pareto(counts: Iterable[tuple[Labels, str | None, int]], group_by: tuple[Dim
     groups: dict[Labels, dict[str | None, int]] = defaultdict(dict)
     for labels, name, gears in counts:
         groups[labels][name] = gears
-    return Groups[Pareto](groups=[_ranked(key, members) for key, members in keyed(groups, group_by)])
+    return Groups[Pareto](groups=[_ranked(key, members) for key, members in keyed_groups(groups, group_by)])
 
 
 def _ranked(key: Key, counts: dict[str | None, int]) -> Pareto:

@@ -30,7 +30,7 @@ def unit_of(name: str) -> Unit:
     return "um_per_rad2" if ROLL_FIGURES.get(name, "").endswith("_per_rad2") else "um"
 
 
-class Measured(NamedTuple):
+class MeasurementLabels(NamedTuple):
     id: str
     dated_at: datetime
     serial: str | None
@@ -44,7 +44,7 @@ class Series:
     """One characteristic's values. The arrays have one entry for each, in the time order of `measurements`."""
 
     name: str
-    measurements: Sequence[Measured]
+    measurements: Sequence[MeasurementLabels]
     # An index into `measurements`, each of which has at least one value.
     owner: Integers
     # An index into FLANK_OF_CODE.
@@ -57,7 +57,7 @@ class Series:
     upper: Floats
 
     @classmethod
-    def of(cls, name: str, measurements: Sequence[Measured], table: Floats) -> Self:
+    def of(cls, name: str, measurements: Sequence[MeasurementLabels], table: Floats) -> Self:
         """Build it from unsorted rows of owner, flank, tooth, value, lower and upper, with NaN for none."""
         places = np.nan_to_num(table[:, :3]).astype(np.intp).T
         order = np.argsort(np.ravel_multi_index(tuple(places), places.max(axis=1) + 1), kind="stable")

@@ -10,7 +10,7 @@ from pydantic import Field
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
 from flanklab.schema import OutputDocument
-from flanklab.statistics.groups import Dimension, Group, Groups, Labels, Time, keyed
+from flanklab.statistics.groups import Dimension, Group, Groups, Labels, Time, keyed_groups
 from flanklab.statistics.periods import Bucket, bucket_label, bucket_start
 from flanklab.vocabulary import Verdict
 
@@ -57,7 +57,7 @@ def yield_over_time(
     for (labels, start), outcomes in counts.items():
         groups[labels][start] = outcomes
     answers = []
-    for key, by_start in keyed(groups, group_by):
+    for key, by_start in keyed_groups(groups, group_by):
         overall: Counter[Outcome] = Counter()
         buckets = []
         for start, outcomes in sorted(by_start.items()):

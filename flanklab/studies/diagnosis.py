@@ -56,7 +56,7 @@ def at_speed(roll: FlankRoll, speed_rpm: float | None) -> FlankRoll:
     return roll.model_copy(update={"orders": orders})
 
 
-def rollable(measurement: Measurement) -> CurveMeasurement:
+def require_curves(measurement: Measurement) -> CurveMeasurement:
     """Return the measurement if it is of the kind that can be diagnosed, and else raise `InputError`."""
     if isinstance(measurement, BevelMeasurement):
         raise InputError("a bevel gear is not rolled here, so it has no diagnosis")
@@ -67,7 +67,7 @@ def rollable(measurement: Measurement) -> CurveMeasurement:
 
 def diagnose(measurement: Measurement, options: DiagnosisOptions) -> Diagnosis:
     """Roll each flank, split its deviation by cause, and find its contact pattern."""
-    measurement = rollable(measurement)
+    measurement = require_curves(measurement)
     part = measurement.part
     planes = prepare_traces(measurement, part, part.recipe)
     test = single_flank_test(measurement, planes)

@@ -7,7 +7,7 @@ from pydantic import Field
 from flanklab.errors import InputError
 from flanklab.meshing.contact_pattern import ContactPattern, Marking, contact_pattern, misaligned
 from flanklab.meshing.engagements import Engagements
-from flanklab.meshing.gear_flanks import Figures, GearFlanks, count_gaps, figures_of
+from flanklab.meshing.gear_flanks import Figures, GearFlanks, count_assumptions, figures_of
 from flanklab.meshing.kinematic import kinematic_deviation_um
 from flanklab.meshing.mating_pair import mating_pair
 from flanklab.model.results import Notice
@@ -51,6 +51,6 @@ def ranked_by_noise(matings: list[Mating]) -> list[Mating]:
 
     def rank(mating: Mating) -> tuple[int, int, float]:
         loudest = max((each.dynamic_um_per_rad2 for each in mating.flanks.values()), default=0)
-        return -len(mating.flanks), count_gaps(mating.warnings), loudest
+        return -len(mating.flanks), count_assumptions(mating.warnings), loudest
 
     return sorted(matings, key=rank)

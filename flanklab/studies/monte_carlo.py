@@ -23,6 +23,8 @@ from flanklab.vocabulary import TRACE_NAMES, TraceKind
 # The band-limited figures change by under 1% from here on, and a helical gear takes a quarter of the time.
 _MOST_SAMPLES_PER_PITCH = 64
 _HISTOGRAM_BINS = 20
+_LIMITS_NEEDED = ["runout", "single_pitch", "pitch_jump", "total_pitch", "sector_pitch"]
+_LIMITS_NEEDED += [f"{kind}_{name}" for kind in TRACE_NAMES for name in ("total", "form", "slope")]
 
 
 class Spread(OutputDocument):
@@ -59,6 +61,8 @@ class RandomGears:
         if class_ is None:
             raise InputError("the part has no class, so give one", field="monte_carlo.class")
         limits = limits_of_class(part, class_, None, tables).of_class(class_)
+        if missing := [name for name in _LIMITS_NEEDED if name not in limits]:
+            raise InputError(f"{part.tolerance.standard} has no limit for {missing[0]}", field="monte_carlo")
         settings = part.single_flank.model_dump()
         coarser = {
             name: min(settings[name], _MOST_SAMPLES_PER_PITCH) for name in settings if name.endswith("_per_pitch")

@@ -21,7 +21,7 @@ from flanklab.studies.case import Case
 from flanklab.studies.diagnosis import Diagnosis, DiagnosisOptions, at_speed, diagnose
 from flanklab.studies.mates import Mating, ranked_by_noise, roll_with_mate
 from flanklab.studies.monte_carlo import MonteCarloResult, RandomGears
-from flanklab.studies.synthetic_measurement import document_of
+from flanklab.studies.synthetic_measurement import measurement_document
 from flanklab.studies.what_if import surfaces_for
 from flanklab.vocabulary import Flank
 
@@ -85,7 +85,7 @@ class Study:
             raise InputError("Monte Carlo runs and mates have no one gear to write")
         if self._part.teeth > _MOST_TEETH:
             raise InputError(f"a what-if gear can have up to {_MOST_TEETH} teeth", field="part.teeth")
-        return document_of(surfaces_for(self.case, self._part, self._base), self._part, self._base)
+        return measurement_document(surfaces_for(self.case, self._part, self._base), self._part, self._base)
 
     @cached_property
     def _start(self) -> Measurement | None:

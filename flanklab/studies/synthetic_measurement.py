@@ -14,7 +14,7 @@ from flanklab.vocabulary import Flank, TraceKind
 _SAME_UM = 0.01
 
 
-def document_of(surfaces: dict[Flank, Surface], part: Part, base: GearFlanks | None = None) -> dict[str, Any]:
+def measurement_document(surfaces: dict[Flank, Surface], part: Part, base: GearFlanks | None = None) -> dict[str, Any]:
     """Write the surfaces as a measurement. Of a `base`, only traced teeth are written if they give the others."""
     first = next(iter(surfaces.values()))
     pitch: dict[str, Any] = {

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import flanklab
+from flanklab.errors import naming_file
 from service.cli import options
 from service.cli.output import print_result
 
@@ -25,17 +26,15 @@ def diagnose(
     from flanklab.evaluation import analyse
     from flanklab.readers.validation import validated
     from flanklab.report.noise_text import diagnosis_text
-    from flanklab.studies.diagnosis import DiagnosisOptions, diagnose, rollable
+    from flanklab.studies.diagnosis import DiagnosisOptions, diagnose, require_curves
 
     asked = validated(DiagnosisOptions, {"speed_rpm": speed, "misalignment_um": misalignment, "compound_um": compound})
-    try:
+    with naming_file(files[0]):
         columns = options.column_map(column)
-        measurement = rollable(flanklab.read(files, part, stylus_diameter_mm=stylus_diameter, columns=columns))
+        measurement = require_curves(flanklab.read(files, part, stylus_diameter_mm=stylus_diameter, columns=columns))
         diagnosis = diagnose(measurement, asked)
-    except flanklab.InputError as error:
-        raise error.in_file(str(files[0])) from None
     if plot:
         from flanklab.report.noise_plot import save_diagnosis_plot
 
-        save_diagnosis_plot(diagnosis, analyse(measurement).curves.single_flank, measurement.part.teeth, plot)
+        save_diagnosis_plot(diagnosis, analyse(measurement).curves.single_flank, plot)
     print_result(diagnosis, diagnosis_text, as_json=as_json)

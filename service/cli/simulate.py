@@ -7,9 +7,10 @@ from typing import Annotated
 import typer
 
 import flanklab
+from flanklab.errors import naming_file
 from service.cli import options
 from service.cli.output import print_result, with_progress
-from service.cli.tool_run import files_beside
+from service.cli.tool_run import document_in, files_beside
 
 
 def simulate(
@@ -24,24 +25,20 @@ def simulate(
 
     Files that the case names are found from the case's own folder.
     """
-    from flanklab.readers.source import SourceFile
     from flanklab.readers.tolerance_tables import load_plant_tables
-    from flanklab.readers.validation import parse_document
     from flanklab.report.noise_text import outcome_text
     from flanklab.studies.case import read_case
     from flanklab.studies.study import Study
 
     sources = files_beside(case)
-    try:
-        asked = read_case(parse_document(SourceFile.at(case).text), sources.part)
+    with naming_file(case):
+        asked = read_case(document_in(case), sources.part)
         study = Study(asked, sources.measurement, load_plant_tables(tables) if tables else None)
         study.check()
         if write:
             _write_new(write, json.dumps(study.gear_document()))
         steps = with_progress(range(study.steps), "Rolling", study.steps)
         outcome = study.outcome([study.step(index) for index in steps])
-    except flanklab.InputError as error:
-        raise error.in_file(str(case)) from None
     print_result(outcome, outcome_text, as_json=as_json)
 
 

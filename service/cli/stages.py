@@ -1,6 +1,7 @@
 """`flanklab stages`"""
 
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -36,4 +37,4 @@ def stages(
         for each, time in zip(measurements, times, strict=True)
     ]
     compared = compare_stages(sorted(records, key=lambda record: record.time), order)
-    print_result(compared, stages_text, as_json=as_json)
+    print_result(compared, partial(stages_text, standard=records[0].standard), as_json=as_json)

@@ -44,4 +44,4 @@ def tolerances(
     console.print(f"{classes.standard.name}, class {class_}: {gear_text(drawing)}\n")
     console.print(table)
     if classes.standard.estimate and any(limit.basis == "formula" for limit in limits.values()):
-        console.print("\nA limit from the formula can be one rung off the printed table.")
+        console.print("\nA limit from the formula can be one step off the printed table, such as 9 µm for 10.")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import flanklab
-from flanklab import InputError
+from flanklab.errors import InputError, naming_file
 from flanklab.printable import printable
 from service.cli.output import print_result
 
@@ -36,10 +36,8 @@ def document_in(path: Path) -> dict[str, Any]:
     from flanklab.readers.source import SourceFile
     from flanklab.readers.validation import parse_document
 
-    try:
+    with naming_file(path):
         document: dict[str, Any] = parse_document(SourceFile.at(path).text)
-    except InputError as error:
-        raise error.in_file(str(path)) from None
     return document
 
 
@@ -62,14 +60,12 @@ def run_tool(
     if export:
         _check_ending(export, (Path(tool.exports[0].name).suffix,))
     document = (document or document_in(path)) | ({"method": method} if method else {})
-    try:
+    with naming_file(path):
         case, result = tool.run(document, sources or files_beside(path))
         if plot:
             save_plots(tool.plots(case, result), plot)
         if export:
             _write(export, tool.exports[0].content(case, result))
-    except InputError as error:
-        raise error.in_file(str(path)) from None
     print_result(result, lambda result: _as_text(tool, case, result), as_json=as_json)
 
 
@@ -98,17 +94,12 @@ def _write(path: Path, content: bytes) -> None:
 
 
 def _as_text(tool: "AnyTool", case: Any, result: Any) -> "Iterator[RenderableType]":
-    from textwrap import fill
+    from flanklab.report.terminal import number_table, prose, warnings_text
 
-    from rich.table import Column, Table
-
-    yield from (fill(printable(finding), 110) for finding in tool.findings(case, result))
+    yield from map(prose, tool.findings(case, result))
     for each in tool.tables(case, result):
-        columns = (Column(text, justify="right" if index else "left") for index, text in enumerate(each.headings))
-        table = Table(*columns, box=None, pad_edge=False)
+        table = number_table(*each.headings)
         for row in each.rows:
             table.add_row(*map(printable, row))
         yield from ("", each.title, table)
-    if result.warnings:
-        yield ""
-    yield from (fill(f"Warning: {printable(warning.message)}", 110) for warning in result.warnings)
+    yield from warnings_text([warning.message for warning in result.warnings])

@@ -8,28 +8,28 @@ from typing import Annotated
 import typer
 
 from service.cli import options
-from service.cli import station_options as shared
 from service.cli.options import JsonOption, StandardOption
 
 
 def upload(
+    context: typer.Context,
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Measurement files.", readable=False)],
-    url: shared.UrlOption,
-    key: shared.KeyOption = None,
-    part: shared.PartNumberOption = None,
+    url: options.UrlOption,
+    key: options.KeyOption = None,
+    part: options.PartNumberOption = None,
     class_: options.ClassOption = None,
     standard: StandardOption = None,
-    station: shared.StationOption = None,
-    stage: shared.StageOption = None,
-    uncertainty: options.UncertaintyOption = None,
-    time_zone: shared.TimeZoneOption = None,
-    stylus_diameter: options.StylusOption = None,
+    station: options.StationOption = None,
+    stage: options.StageOption = None,
+    uncertainty_um: options.UncertaintyOption = None,
+    time_zone: options.TimeZoneOption = None,
+    stylus_diameter_mm: options.StylusOption = None,
     column: options.ColumnOption = None,
     serial: options.SerialOption = None,
     merge: options.MergeOption = False,
     wait: Annotated[
         float,
-        typer.Option(metavar="SECONDS", callback=shared.checked_seconds, help="For verdicts, after the last upload."),
+        typer.Option(metavar="SECONDS", callback=options.checked_seconds, help="For verdicts, after the last upload."),
     ] = 120,
     as_json: JsonOption = False,
 ) -> None:
@@ -46,18 +46,7 @@ def upload(
     from service.station.sender import send_all
     from service.station.server import Server
 
-    parameters = checked_parameters(
-        part=part,
-        class_=class_,
-        standard=standard,
-        station=station,
-        stage=stage,
-        uncertainty_um=uncertainty,
-        time_zone=time_zone,
-        stylus_diameter_mm=stylus_diameter,
-        columns=options.column_map(column) or None,
-        serial=serial,
-    )
+    parameters = checked_parameters(context.params | {"columns": options.column_map(column) or None})
     groups = [files] if merge else group_companions(files)
     options.check_one_serial(serial, len(groups))
     output = StationOutput(as_json)

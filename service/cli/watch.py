@@ -10,7 +10,6 @@ import typer
 
 from flanklab import InputError
 from service.cli import options
-from service.cli import station_options as shared
 from service.cli.options import JsonOption, StandardOption
 from service.cli.output import EXIT_REFUSED
 
@@ -21,25 +20,26 @@ _MOST_REFUSALS_RECALLED = 10
 
 
 def watch(
+    context: typer.Context,
     folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where the machine writes.", readable=False)],
-    url: shared.UrlOption,
-    key: shared.KeyOption = None,
-    part: shared.PartNumberOption = None,
+    url: options.UrlOption,
+    key: options.KeyOption = None,
+    part: options.PartNumberOption = None,
     class_: options.ClassOption = None,
     standard: StandardOption = None,
-    station: shared.StationOption = None,
-    stage: shared.StageOption = None,
-    uncertainty: options.UncertaintyOption = None,
-    time_zone: shared.TimeZoneOption = None,
-    stylus_diameter: options.StylusOption = None,
+    station: options.StationOption = None,
+    stage: options.StageOption = None,
+    uncertainty_um: options.UncertaintyOption = None,
+    time_zone: options.TimeZoneOption = None,
+    stylus_diameter_mm: options.StylusOption = None,
     column: options.ColumnOption = None,
     settle: Annotated[
         float,
-        typer.Option(metavar="SECONDS", callback=shared.checked_seconds, help="How long a file must stay unchanged."),
+        typer.Option(metavar="SECONDS", callback=options.checked_seconds, help="How long a file must stay unchanged."),
     ] = 3,
     companion_wait: Annotated[
         float,
-        typer.Option(metavar="SECONDS", callback=shared.checked_seconds, help="How much longer half of a pair waits."),
+        typer.Option(metavar="SECONDS", callback=options.checked_seconds, help="How much longer half of a pair waits."),
     ] = 15,
     include: Annotated[
         list[str] | None, typer.Option(metavar="PATTERN", help="Take only such files, as in '*.mka'. Can be repeated.")
@@ -71,17 +71,7 @@ def watch(
         from service.station.server import Server
         from service.station.watcher import Watcher
 
-        parameters = checked_parameters(
-            part=part,
-            class_=class_,
-            standard=standard,
-            station=station,
-            stage=stage,
-            uncertainty_um=uncertainty,
-            time_zone=time_zone,
-            stylus_diameter_mm=stylus_diameter,
-            columns=options.column_map(column) or None,
-        )
+        parameters = checked_parameters(context.params | {"columns": options.column_map(column) or None})
         _check_listable(folder)
         output = StationOutput(as_json, with_time=True)
         with (

@@ -7,7 +7,7 @@ import numpy as np
 from flanklab.model.part import Part
 from flanklab.schema import Floats
 from flanklab.studies.case import Case
-from flanklab.studies.synthetic_measurement import document_of
+from flanklab.studies.synthetic_measurement import measurement_document
 from flanklab.studies.what_if import surfaces_for
 
 _SAMPLES_PER_TRACE = 120
@@ -20,7 +20,7 @@ _SPECK_WIDTH_MM = 0.16
 
 def probed(case: Case, part: Part, random: np.random.Generator, *, every_tooth: bool, dirty: bool) -> dict[str, Any]:
     """Measure a simulated gear into a `flanklab/1` document. Only profiles of every tooth can show a ghost order."""
-    document = document_of(surfaces_for(case, part, None), part)
+    document = measurement_document(surfaces_for(case, part, None), part)
     usual_teeth = {1 + part.teeth * index // _USUAL_TRACED_TEETH for index in range(_USUAL_TRACED_TEETH)}
     profiles = [
         _scanned(trace, "roll_mm", part.gear.rack_start_roll_mm, random)

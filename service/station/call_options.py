@@ -2,7 +2,7 @@
 
 import json
 import re
-from typing import Annotated
+from typing import Annotated, Any
 from zoneinfo import available_timezones
 
 import httpx
@@ -31,7 +31,7 @@ OPTION_OF_PARAMETER = {
 
 
 class _Parameters(OutputDocument):
-    model_config = ConfigDict(allow_inf_nan=False)
+    model_config = ConfigDict(allow_inf_nan=False, extra="ignore")
 
     part: Label | None = None
     class_: AccuracyClass | None = Field(None, alias="class")
@@ -45,10 +45,10 @@ class _Parameters(OutputDocument):
     serial: Label | None = None
 
 
-def checked_parameters(**given: str | float | dict[str, str] | None) -> dict[str, str]:
-    """Make the query of every upload. What is unset is not sent, so that the server's defaults hold."""
+def checked_parameters(options: dict[str, Any]) -> dict[str, str]:
+    """Pick the query of every upload from a command's options. What is unset is left to the server's defaults."""
     try:
-        parameters = _Parameters.model_validate({name.rstrip("_"): value for name, value in given.items()})
+        parameters = _Parameters.model_validate({name.rstrip("_"): value for name, value in options.items()})
     except ValidationError as error:
         refusal = input_error(error)
         raise ConfigurationError(refusal.cause, field=OPTION_OF_PARAMETER.get(refusal.field or "")) from None

@@ -3,7 +3,7 @@
 import sqlite3
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -33,22 +33,16 @@ class Database:
         )
         self._writers = sessionmaker(self._engine.execution_options(writes=True), expire_on_commit=False)
 
-    @contextmanager
-    def reading(self) -> Iterator[Session]:
-        with self._readers() as session:
-            yield session
+    def reading(self) -> AbstractContextManager[Session]:
+        return self._readers()
 
-    @contextmanager
-    def looking_up(self) -> Iterator[Session]:
+    def looking_up(self) -> AbstractContextManager[Session]:
         """Open a session for reads by key, without a transaction, whose rollback drops PostgreSQL's prepared plans."""
-        with self._lookups() as session:
-            yield session
+        return self._lookups()
 
-    @contextmanager
-    def writing(self) -> Iterator[Session]:
+    def writing(self) -> AbstractContextManager[Session]:
         """Open a transaction that commits when the block ends, and rolls back if it raises."""
-        with self._writers.begin() as session:
-            yield session
+        return self._writers.begin()
 
     def close(self) -> None:
         self._engine.dispose()

@@ -10,7 +10,7 @@ from jinja2.runtime import Context
 
 from flanklab.report.wording import class_text, gear_text, tenths
 from flanklab.vocabulary import DEMO_PREFIX, SYMBOLS
-from service.web.roll_charts import contact_chart
+from service.web.report_charts import contact_chart, figure_of
 
 _NOTHING = "–"
 
@@ -57,6 +57,7 @@ FILTERS: dict[str, Callable[..., Any]] = {
     "tenths": lambda value_um: _NOTHING if value_um is None else tenths(value_um),
     "class_text": class_text,
     "contact_chart": contact_chart,
+    "figure": figure_of,
     "gear_text": gear_text,
     "symbol": lambda name: SYMBOLS.get(name, ""),
     "words": lambda name: name.replace("_", " "),

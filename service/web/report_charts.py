@@ -1,5 +1,6 @@
-"""The report's charts of pitch, runout and the single-flank test, as Plotly figures."""
+"""The report's charts of pitch, runout and the single-flank test, and the contact pattern, as Plotly figures."""
 
+from flanklab.meshing.contact_pattern import ContactPattern
 from flanklab.report.model.charts import Chart, Role, Series
 from flanklab.vocabulary import OrderKind
 from service.web.charts import BLUE, GREY, INK, ORANGE, RED, Figure, Trace, axis, figure, line, listed
@@ -57,3 +58,19 @@ def _order_markers(orders: Series, colour: str, symbol: str) -> Trace:
         "marker": {"color": colour, "symbol": symbol, "size": 11 if is_ghost else 7},
         "hovertemplate": "order %{x}: %{y:.3f} µm",
     }
+
+
+def contact_chart(pattern: ContactPattern) -> Figure:
+    marks = {
+        "type": "heatmap",
+        "x": pattern.face_mm,
+        "y": pattern.roll_mm,
+        "z": pattern.marked,
+        "zmin": 0,
+        "zmax": 1,
+        "colorscale": [[0, "#eef1f5"], [1, "#123f6b"]],
+        "colorbar": {"title": {"text": "Teeth marked", "side": "right"}, "thickness": 10, "tickformat": ".0%"},
+        "hovertemplate": "%{z:.0%} of the teeth<extra></extra>",
+    }
+    xaxis, yaxis = axis("Height from the bottom face, mm"), axis("Roll length, root to tip, mm")
+    return figure([marks], height_px=240, xaxis=xaxis, yaxis=yaxis)

@@ -14,7 +14,7 @@ from pydantic import BaseModel, TypeAdapter
 import flanklab
 from flanklab.export.table import csv_pieces
 from flanklab.readers import document
-from flanklab.tools.bevel.flanks import FlanksCase, flanks_of, nominal_csv
+from flanklab.tools.bevel.flanks import FlanksCase, generate_flanks, nominal_csv
 from flanklab.vocabulary import SYMBOLS
 from service.api.monitoring.monitor import _Snapshot
 from service.cli.main import app as command_line
@@ -180,7 +180,7 @@ def columns(name, heading):
 
 def _exports():
     """The Q-DAS fields are held by the stored databases' answers."""
-    flanks = flanks_of(FlanksCase.model_validate(tomllib.loads((EXAMPLES / "bevel-38-51.toml").read_text())))
+    flanks = generate_flanks(FlanksCase.model_validate(tomllib.loads((EXAMPLES / "bevel-38-51.toml").read_text())))
     yield columns("measurements.csv", "".join(csv_pieces([])).splitlines()[0])
     yield columns("nominal.csv", nominal_csv(flanks).decode().splitlines()[0])
 

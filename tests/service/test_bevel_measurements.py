@@ -61,7 +61,7 @@ def test_inspecting_stores_nothing_and_no_class_can_be_asked_for(client):
     assert client.post("/api/v1/bevel/inspect", content=content).json()["verdict"] == "pass"
     for body in (b"[]", b"{}", json.dumps(CASE)):
         problem(client.post("/api/v1/bevel/inspect", content=body), 422)
-    assert "no class" in problem(upload(client, content, **{"class": 7}), 422)["detail"]
+    assert "no accuracy class" in problem(upload(client, content, **{"class": 7}), 422)["detail"]
     assert client.get(MEASUREMENTS).json()["items"] == []
 
 

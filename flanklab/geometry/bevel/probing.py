@@ -31,7 +31,7 @@ class ProbedFlank:
         normals = self.grid.cone_normals[..., ::2]
         return float(np.nanmedian((self.shift_mm * normals).sum(axis=-1) / np.square(normals).sum(axis=-1)))
 
-    def is_astray(self, lift_mm: float = 0) -> NDArray[np.bool_]:
+    def is_off_its_place(self, lift_mm: float = 0) -> NDArray[np.bool_]:
         """Say whether each point is nearer to a neighbour's place than to its own, once `lift_mm` is taken off."""
         places = self.grid.places
         steps_mm = np.stack([np.gradient(places.along_mm, axis=1), np.gradient(places.height_mm, axis=0)], axis=-1)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from flanklab.errors import InputError
+from flanklab.errors import InputError, naming_file
 from flanklab.geometry.bevel.grid import FlankPoints
 from flanklab.geometry.bevel.settings import SIDES, Side
 from flanklab.geometry.bevel.topography import NominalFlank
@@ -13,7 +13,7 @@ from flanklab.model.measurement import BevelMeasurement
 from flanklab.readers.bevel.document import case_and_readings
 from flanklab.readers.bevel.readings import measurement_of
 from flanklab.readers.bevel.table import is_grid_table, read_table
-from flanklab.readers.source import ReadContext, SourceFile, naming_file
+from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.validation import parse_document
 
 # Keys that only a bevel case has. They are long, and so quickly found absent from any other file.

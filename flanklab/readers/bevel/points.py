@@ -34,10 +34,10 @@ def deviations_of_points(
     deviation_um = {}
     for side, flank in probed.items():
         was_probed = np.isfinite(flank.shift_mm[..., 0])
-        is_astray = was_probed & (flank.is_astray() | np.isnan(flank.deviation_um))
-        deviation_um[side] = np.where(is_astray, np.nan, flank.deviation_um)
-        if is_astray.any():
-            message = f"On the {side} flank, points too far from their places are left out: {places_text(is_astray)}."
+        is_off = was_probed & (flank.is_off_its_place() | np.isnan(flank.deviation_um))
+        deviation_um[side] = np.where(is_off, np.nan, flank.deviation_um)
+        if is_off.any():
+            message = f"On the {side} flank, points too far from their places are left out: {places_text(is_off)}."
             notices.append(Notice(code="points_off_grid", message=message))
     return deviation_um, stock, notices
 
@@ -66,7 +66,7 @@ def _fitted(
             raise InputError(f"the points called {side} fit {best}")
     if flank is None or misfit_um > _FOREIGN * depth_um:
         raise InputError(f"the {side} points do not lie on this case's flank: is it the right part? {_FRAME}")
-    if flank.is_astray(flank.lift_mm).sum() > np.isfinite(flank.shift_mm[..., 0]).sum() / 4:
+    if flank.is_off_its_place(flank.lift_mm).sum() > np.isfinite(flank.shift_mm[..., 0]).sum() / 4:
         raise InputError(
             f"the {side} points are not at the places of this case's grid: is it the right part and grid? Rows count "
             f"from the root, and columns from the toe. {_FRAME}"

@@ -20,7 +20,7 @@ def read_date(text: str, *, day_first: bool = False) -> tuple[datetime | None, t
     """Return the date, or a notice of why it is left out. Only `day_first` lets one like 01/02/2026 be read."""
     if not (text := text.strip()):
         return None, ()
-    dates = [date for date in dict.fromkeys(_readings(text, day_first)) if date.year in BELIEVABLE_YEARS]
+    dates = [date for date in dict.fromkeys(_readings(text)) if date.year in BELIEVABLE_YEARS]
     if len(dates) == 1:
         return dates[0], ()
     if not dates:
@@ -34,7 +34,7 @@ def read_date(text: str, *, day_first: bool = False) -> tuple[datetime | None, t
     )
 
 
-def _readings(text: str, day_first: bool) -> list[datetime]:
+def _readings(text: str) -> list[datetime]:
     """Return each date that the text may mean, beginning with the one that has the day first."""
     if not (found := _DATE.fullmatch(text)):
         with suppress(ValueError):
@@ -45,7 +45,7 @@ def _readings(text: str, day_first: bool) -> list[datetime]:
     orders = [(third, second, first), (third, first, second), (first, second, third)]
     if len(found[1]) == 4:
         orders = orders[2:]
-    elif found[2] == "." or (day_first and found[2] == "-" and third >= 100):
+    elif found[2] == ".":
         orders = orders[:1]
     hour, minute, seconds = (int(number or 0) for number in found.group(5, 6, 7))
     if found[9]:

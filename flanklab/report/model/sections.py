@@ -11,6 +11,9 @@ from flanklab.report.model.tables import Table
 from flanklab.report.model.topographies import TOPOGRAPHY_NOTE, Net, topography_views
 from flanklab.report.model.value_tables import other_rows, pitch_rows, single_flank_rows, size_table, value_table
 
+# A second measurement, to compare with.
+Overlaid = tuple[Evaluation, Curves] | None
+
 
 @dataclass(frozen=True)
 class Section:
@@ -25,10 +28,8 @@ class Section:
     net: Net | None = None
 
 
-def sections(
-    evaluation: Evaluation, curves: Curves, overlaid: tuple[Evaluation, Curves] | None = None
-) -> Iterator[Section]:
-    """Yield the sections that have anything to show. `overlaid` is a second measurement, to compare with."""
+def sections(evaluation: Evaluation, curves: Curves, overlaid: Overlaid = None) -> Iterator[Section]:
+    """Yield the sections that have anything to show."""
     other, other_curves = overlaid or (None, Curves.none())
     pitch, single_flank, others = (
         value_table(rows_of(evaluation), rows_of(other) if other else ())
@@ -41,8 +42,8 @@ def sections(
     if single_flank.rows:
         origins = " and ".join(sorted({row.value.origin for row in single_flank_rows(evaluation)}))
         title = "Single-flank test" + ("" if origins == "machine" else f", {origins}")
-        roll_charts = _roll_charts(evaluation, curves, other, other_curves)
-        yield Section("single-flank", title, single_flank, roll_charts, list(_single_flank_notes(evaluation)))
+        rows = roll_charts(evaluation, curves, overlaid)
+        yield Section("single-flank", title, single_flank, rows, list(_single_flank_notes(evaluation)))
     if evaluation.bevel:
         yield Section("topography", "Largest deviations and angle errors", others, notes=[TOPOGRAPHY_NOTE])
         for side, title, table, net in topography_views(evaluation):
@@ -51,10 +52,9 @@ def sections(
         yield Section("other-results", "Other results", others)
 
 
-def _roll_charts(
-    evaluation: Evaluation, curves: Curves, other: Evaluation | None, other_curves: Curves
-) -> list[list[Chart]]:
+def roll_charts(evaluation: Evaluation, curves: Curves, overlaid: Overlaid = None) -> list[list[Chart]]:
     """Return rows of charts: kinematic deviation, dynamic deviation, orders, and a tester's curve with ours."""
+    other, other_curves = overlaid or (None, Curves.none())
     rolls, other_rolls = evaluation.single_flank or {}, (other.single_flank if other else None) or {}
     columns = []
     for flank, curve in curves.single_flank.items():

@@ -63,7 +63,7 @@ class FlanksResult(ToolResult):
     concave: BevelFlank
 
 
-def flanks_of(case: FlanksCase) -> FlanksResult:
+def generate_flanks(case: FlanksCase) -> FlanksResult:
     """Generate both flanks on the grid, by the kinematic method or by simulated cutting."""
 
     def found(side: Side, places: Places) -> FlankPoints:

@@ -7,7 +7,7 @@ import numpy as np
 from flanklab.geometry.bevel.grid import Places, grid_places, tip_and_root_mm
 from flanklab.geometry.bevel.settings import SIDES
 from flanklab.schema import Floats
-from flanklab.tools.bevel.flanks import BevelFlank, FlanksCase, FlanksResult, flanks_of, nominal_csv
+from flanklab.tools.bevel.flanks import BevelFlank, FlanksCase, FlanksResult, generate_flanks, nominal_csv
 from flanklab.tools.tool import Export, Plot, SubFigure, Table, Tool
 
 _STYLES = {"convex": ("tab:blue", "-", "x"), "concave": ("tab:orange", "--", "+")}
@@ -90,7 +90,7 @@ TOOL = Tool(
     purpose="Points and normals of a face-milled spiral bevel gear, from its blank, cutter and machine settings.",
     case=FlanksCase,
     result=FlanksResult,
-    compute=lambda case, _sources: flanks_of(case),
+    compute=lambda case, _sources: generate_flanks(case),
     findings=_findings,
     tables=_tables,
     plots=lambda case, result: [

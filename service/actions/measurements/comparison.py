@@ -2,7 +2,7 @@
 
 from sqlalchemy.orm import Session
 
-from flanklab.meshing.curve_alignment import aligned
+from flanklab.meshing.curve_alignment import align_curves
 from flanklab.model.curves import AlignedCurves
 from flanklab.vocabulary import FLANKS, Flank
 from service.actions.access import EVERYONE, Caller
@@ -36,7 +36,7 @@ def _compared(session: Session, row: MeasurementRow, job_id: int, sent_by: str |
             if len(by_origin) == 2 and theirs.teeth == own.teeth:
                 (measured, measured_in), (simulated, simulated_in) = by_origin["measured"], by_origin["simulated"]
                 found[flank] = _labelled(
-                    aligned(measured.kinematic_um, simulated.kinematic_um), measured_in, simulated_in
+                    align_curves(measured.kinematic_um, simulated.kinematic_um), measured_in, simulated_in
                 )
     return {flank: found[flank] for flank in FLANKS if flank in found}
 

@@ -7,7 +7,7 @@ from flanklab.model.results import Notice
 from flanklab.statistics.capability import Capability, capability
 from flanklab.statistics.classes import Classes
 from flanklab.statistics.control_chart import ControlChart, control_chart
-from flanklab.statistics.groups import Groups, Key, keyed
+from flanklab.statistics.groups import Groups, Key, keyed_groups
 from flanklab.statistics.pareto import Pareto
 from flanklab.statistics.series import Series
 from flanklab.statistics.stages import StageRecord, Stages, compare_stages
@@ -75,4 +75,4 @@ def _series(caller: Caller, query: SeriesQuery) -> tuple[list[tuple[Key, Series]
         groups, notices = load_series(
             session, selection, query.dimensions, name=query.characteristic, flank=query.flank
         )
-    return keyed(groups, query.dimensions), notices
+    return keyed_groups(groups, query.dimensions), notices

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, bindparam, insert, select, text
 from sqlalchemy.orm import Session
 
 from flanklab.model.curves import Curves
-from flanklab.model.results import Evaluation
+from flanklab.model.results import Characteristic, Evaluation, OtherResult
 from service.store.columns import compressed, now
 from service.store.evaluations.curve_packing import pack_curves, unpack_curves
 from service.store.evaluations.tables import CharacteristicRow, EvaluationBodyRow, EvaluationRow, FlankRollRow
@@ -70,34 +70,14 @@ def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> Ev
     row = EvaluationRow(id=connection.scalar(_INSERT_EVALUATION, columns), **columns)
     body = {"evaluation_id": row.id, "document_zlib": result.document_zlib, "packed_curves": result.packed_curves}
     characteristics = [
-        {
-            "evaluation_id": row.id,
-            "name": each.name,
-            "position": position,
-            "flank": each.flank,
-            "tooth": each.tooth,
-            "value_um": each.value_um,
-            "lower_um": each.lower_um,
-            "upper_um": each.upper_um,
-            "class_achieved": each.class_,
-            "ok": each.ok,
-        }
+        _characteristic_row(row.id, position, each, each.value_um, each.upper_um)
+        | {"tooth": each.tooth, "lower_um": each.lower_um, "class_achieved": each.class_}
         for position, each in enumerate(evaluation.characteristics)
     ]
     # A broken limit on noise or on a bevel flank is a cause for the Pareto. Its value, in whichever unit, is not read
     # from here. Kept limits are there too, so that a later pass can clear an earlier failure.
-    blank = dict.fromkeys(("tooth", "lower_um", "class_achieved"))
     characteristics += [
-        blank
-        | {
-            "evaluation_id": row.id,
-            "name": each.name,
-            "position": position,
-            "flank": each.flank,
-            "value_um": each.value,
-            "upper_um": each.upper,
-            "ok": each.ok,
-        }
+        _characteristic_row(row.id, position, each, each.value, each.upper)
         for position, each in enumerate(evaluation.other_results)
         if each.name and each.ok is not None
     ]
@@ -111,6 +91,14 @@ def add_evaluation(session: Session, *, job: JobRow, result: PackedResult) -> Ev
     if rolls:
         connection.execute(_INSERT_ROLLS, rolls)
     return row
+
+
+def _characteristic_row(
+    evaluation_id: int, position: int, result: Characteristic | OtherResult, value: float, upper: float | None
+) -> dict[str, Any]:
+    place = {"evaluation_id": evaluation_id, "name": result.name, "position": position, "flank": result.flank}
+    judged = {"value_um": value, "upper_um": upper, "ok": result.ok}
+    return place | judged | dict.fromkeys(("tooth", "lower_um", "class_achieved"))
 
 
 def _insert_characteristics(connection: Connection, rows: list[dict[str, Any]]) -> None:

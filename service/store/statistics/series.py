@@ -11,7 +11,7 @@ from flanklab import InputError
 from flanklab.model.results import Notice
 from flanklab.schema import MAX_TEETH, Floats
 from flanklab.statistics.groups import Dimension, Labels
-from flanklab.statistics.series import FLANK_OF_CODE, ROLL_FIGURES, Measured, Series
+from flanklab.statistics.series import FLANK_OF_CODE, ROLL_FIGURES, MeasurementLabels, Series
 from flanklab.vocabulary import WHOLE_GEAR_NAMES, Flank
 from service.store.evaluations.tables import CharacteristicRow, FlankRollRow
 from service.store.measurements.records import Selection
@@ -35,7 +35,7 @@ def load_series(
         .order_by(row.dated_at.desc(), row.id.desc())
         .limit(MAX_MEASUREMENTS + 1)
     ).all()
-    evaluated = {each[0]: Measured(*each[1:]) for each in reversed(newest[:MAX_MEASUREMENTS]) if each[0] is not None}
+    evaluated = {key: MeasurementLabels(*labels) for key, *labels in reversed(newest[:MAX_MEASUREMENTS]) if key}
     # Evaluations never change, so this second query agrees with the first whatever is committed in between.
     table = _values(connection, list(evaluated), name, flank)
     evaluation_ids, measurements = np.array(list(evaluated), np.int64), list(evaluated.values())

@@ -18,7 +18,6 @@ from service.actions.parameters import Parameters
 from service.api.access.roles import AnyCaller
 from service.api.parameters import MeasurementId
 from service.web.rendering import page_router, render
-from service.web.report_charts import figure_of
 from service.web.trace_panels import AXIS_PX, trace_panels
 
 router = page_router()
@@ -56,7 +55,6 @@ def measurement_page(
         other=view.overlaid,
         query=query,
         candidates=view.overlay_candidates,
-        figure_of=figure_of,
         basis_meanings=BASIS_MEANINGS,
         axis_px=AXIS_PX,
     )
@@ -70,6 +68,4 @@ def diagnosis_part(caller: AnyCaller, public_id: MeasurementId, request: Request
         values["diagnosis"] = get_diagnosis(caller, public_id, DiagnosisOptions())
     except InputError as error:
         values["refusal"] = error.cause
-    return render(
-        request, "measurement_diagnosis.html", figure_of=figure_of, comparison_chart=comparison_chart, **values
-    )
+    return render(request, "measurement_diagnosis.html", comparison_chart=comparison_chart, **values)

@@ -8,6 +8,7 @@ from fastapi import Query, Request, Response
 from flanklab.evaluation import analyse
 from flanklab.readers import ReadContext
 from flanklab.readers.document import measurement_from
+from flanklab.report.model.sections import roll_charts
 from flanklab.report.wording import classes_text, failures
 from flanklab.schema import Label
 from flanklab.studies.monte_carlo import MonteCarloResult, Spread
@@ -20,7 +21,6 @@ from service.api.parameters import IdInPath, NoQuery
 from service.web.charts import BLUE, Figure, axis, figure, listed
 from service.web.pages.what_if_form import CaseForm, Source
 from service.web.rendering import page_router, render
-from service.web.roll_charts import dynamic_chart, kinematic_chart, order_chart
 
 router = page_router()
 
@@ -65,16 +65,8 @@ def show_simulation(request: Request, caller: Reader, simulation_id: IdInPath, _
 def show_curves(request: Request, caller: Reader, simulation_id: IdInPath, _query: NoQuery) -> Response:
     study = simulations.get_study(caller, simulation_id)
     analysis = analyse(measurement_from(study.gear_document(), ReadContext()), tables=study.tables)
-    curves = analysis.curves.single_flank
-    charts = {
-        flank: {
-            "Kinematic deviation": kinematic_chart(curves[flank]),
-            "Dynamic deviation": dynamic_chart(curves[flank]),
-            "Orders": order_chart(roll.orders),
-        }
-        for flank, roll in (analysis.evaluation.single_flank or {}).items()
-    }
-    return render(request, "what_if_curves.html", charts=charts)
+    rows = roll_charts(analysis.evaluation, analysis.curves)
+    return render(request, "what_if_curves.html", rows=rows)
 
 
 def _part_numbers(caller: Caller, chosen: str | None) -> list[str]:

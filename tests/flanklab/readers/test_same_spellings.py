@@ -170,8 +170,8 @@ def test_an_ambiguous_date_is_not_guessed(reader):
 
 
 def test_q_das_dates_have_the_day_first():
-    assert dated("q-das", "03/04/2026") == (datetime(2026, 4, 3, 6, 41), ["date_ambiguous"])
-    assert dated("q-das", "03-04-2026") == (datetime(2026, 4, 3, 6, 41), [])
+    for date in ("03/04/2026", "03-04-2026"):
+        assert dated("q-das", date) == (datetime(2026, 4, 3, 6, 41), ["date_ambiguous"])
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from flanklab.statistics.capability import capability
 from flanklab.statistics.capability_indices import indices
 from flanklab.statistics.control_chart import control_chart
 from flanklab.statistics.run_rules import signals
-from flanklab.statistics.series import Measured, Series
+from flanklab.statistics.series import MeasurementLabels, Series
 from flanklab.statistics.trend import trend
 
 # NIST/SEMATECH e-Handbook of Statistical Methods, 6.3.2.2.
@@ -20,7 +20,9 @@ def series(*teeth, lower=None, upper=None, flanks=1, name="profile_slope", part=
     tooth, gear = np.indices(values.shape)
     columns = np.broadcast_arrays(gear, flanks, tooth + 1, values, np.array(lower, float), np.array(upper, float))
     start = datetime(2026, 3, 2, tzinfo=UTC)
-    measurements = [Measured(str(k), start + timedelta(k), str(k), part(k), None, None) for k in gear[0].tolist()]
+    measurements = [
+        MeasurementLabels(str(k), start + timedelta(k), str(k), part(k), None, None) for k in gear[0].tolist()
+    ]
     return Series.of(name, measurements, np.column_stack([each.ravel() for each in columns])[::-1])
 
 

@@ -4,7 +4,7 @@ import flanklab
 from flanklab.readers import ReadContext
 from flanklab.readers.document import measurement_from
 from flanklab.studies.monte_carlo import RandomGears
-from flanklab.studies.synthetic_measurement import document_of
+from flanklab.studies.synthetic_measurement import measurement_document
 from tests.noise_support import PART, outcome
 
 
@@ -12,7 +12,7 @@ from tests.noise_support import PART, outcome
 def test_every_gear_keeps_the_class_and_many_need_all_of_it(standard):
     part = flanklab.Part(**PART, tolerance={"standard": standard, "class": 7})
     gears = RandomGears.of(part, None, 0, None)
-    documents = (document_of({"left": gears.gear(index)}, part) for index in range(25))
+    documents = (measurement_document({"left": gears.gear(index)}, part) for index in range(25))
     achieved = [flanklab.evaluate(measurement_from(each, ReadContext())).class_achieved for each in documents]
     assert max(achieved) == 7
     assert achieved.count(7) > 12

@@ -110,13 +110,13 @@ def test_its_own_pages_are_not_foreign(idle_client, host):
 
 
 @on_sqlite_only
-def test_only_the_named_origins_get_cors(request, settings):
+def test_only_the_named_origins_get_cors(request, settings, database):
     object.__setattr__(settings, "cors_origins", ("https://quality.example",))
     client = request.getfixturevalue("idle_client")
     asking = {"Access-Control-Request-Method": "GET", "Access-Control-Request-Headers": "authorization"}
     preflight = client.options(MEASUREMENTS, headers={"Origin": "https://quality.example"} | asking)
     assert preflight.headers["access-control-allow-origin"] == "https://quality.example"
-    header = bearer(request.getfixturevalue("database"), "board", "viewer")
+    header = bearer(database, "board", "viewer")
     for origin, allowed in (("https://quality.example", True), ("https://other.example", False)):
         response = client.get(MEASUREMENTS, headers={"Origin": origin} | header)
         assert ("access-control-allow-origin" in response.headers) == allowed

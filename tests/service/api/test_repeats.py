@@ -136,7 +136,7 @@ def test_a_repeat_of_a_failed_job_tries_again(client, monkeypatch):
         raise InputError("no contact\x00")
 
     with monkeypatch.context() as patch:
-        patch.setattr("workers.evaluate_job.analyse", refuse)
+        patch.setattr("workers.run_job.analyse", refuse)
         failed = upload(client, small_gear(), wait=60)
     address = failed.headers["location"]
     for shown in (failed.json(), client.get(address).json()):

@@ -42,7 +42,10 @@ def test_a_verdict_that_does_not_come_is_no_verdict(station, send):
 
 
 def test_unset_options_are_not_sent():
-    assert checked_parameters(time_zone=None, class_=7, standard="din") == {"class": "7", "standard": "DIN 3962"}
+    assert checked_parameters({"time_zone": None, "class_": 7, "standard": "din"}) == {
+        "class": "7",
+        "standard": "DIN 3962",
+    }
 
 
 @pytest.mark.parametrize(
@@ -57,7 +60,7 @@ def test_unset_options_are_not_sent():
 )
 def test_a_bad_option_is_named(given):
     with pytest.raises(ConfigurationError) as caught:
-        checked_parameters(**given)
+        checked_parameters(given)
     assert caught.value.field.startswith(f"--{next(iter(given))[:4]}")
 
 

@@ -13,7 +13,7 @@ from flanklab.model.bevel_case import BevelCase
 from flanklab.tools.bevel.adjustments import USUAL_CHANGES, adjusted, adjustments_of
 from flanklab.tools.bevel.comparison import ComparisonCase, compare
 from flanklab.tools.bevel.correction import correct
-from flanklab.tools.bevel.flanks import FlanksCase, flanks_of
+from flanklab.tools.bevel.flanks import FlanksCase, generate_flanks
 from tests.bevel_cases import EXAMPLE_FILE, WHEEL, changed, pinion
 
 ALL = tuple(USUAL_CHANGES)
@@ -56,7 +56,7 @@ def test_a_steeper_blade_takes_material_off_the_tip_of_a_formed_gear():
 @pytest.mark.parametrize("case", [WHEEL, pinion(), pinion(hand=-1)])
 def test_the_angle_errors_converge_on_the_change_of_the_flanks_own_angles(case):
     other = changed(case, machine={"offset_mm": 0.1, "radial_setting_mm": case["machine"]["radial_setting_mm"] + 0.1})
-    before, after = (flanks_of(FlanksCase(**each)) for each in (case, other))
+    before, after = (generate_flanks(FlanksCase(**each)) for each in (case, other))
 
     def worst_miss_deg(grid):
         found = difference(changed(case, grid=grid), other)
@@ -148,7 +148,7 @@ def test_a_topography_of_another_world_is_refused():
 
 @pytest.mark.parametrize("error", [{"root_angle_deg": 51.2285}, {"centre_to_back_mm": 0.3}, {"sliding_base_mm": 0.6}])
 def test_points_of_a_shallow_slot_cannot_pass_and_their_correction_restores_its_thickness(error):
-    cut, nominal = (flanks_of(FlanksCase(**case)) for case in (changed(WHEEL, machine=error), WHEEL))
+    cut, nominal = (generate_flanks(FlanksCase(**case)) for case in (changed(WHEEL, machine=error), WHEEL))
     document = {
         "format": "flanklab-bevel/1",
         "case": WHEEL | {"limits": {"topography_um": 50}},
