@@ -14,6 +14,9 @@ demo: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
+check: lint
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --quiet -m "not slow" tests/flanklab
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

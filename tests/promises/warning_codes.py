@@ -13,7 +13,7 @@ def warning_codes():
         for package in ("flanklab", "service/store", "service/actions")
         for path in (_ROOT / package).rglob("*.py")
     ]
-    trees = [ast.parse(source) for source in sources if "Notice(" in source or ".warn(" in source]
+    trees = [ast.parse(source) for source in sources if re.search(r"Notice\(|notices_of\(|\.warn\(", source)]
     nodes = [node for tree in trees for node in _possible_codes(tree)]
     texts = {node.value for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str)}
     return sorted(text for text in texts if re.fullmatch(r"[a-z_]+", text))
@@ -27,7 +27,7 @@ def _possible_codes(tree):
                 yield from (each.value for each in node.keywords if each.arg == "code")
             elif name.endswith((".warn", "notice")):
                 yield from node.args[:1]
-        elif isinstance(node, ast.FunctionDef) and "Notice(code=code" in ast.unparse(node):
+        elif isinstance(node, ast.FunctionDef) and re.search(r"Notice\(code=code|notices_of\(", ast.unparse(node)):
             yield from _codes_in_tables(node)
 
 

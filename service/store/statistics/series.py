@@ -35,7 +35,7 @@ def load_series(
         .order_by(row.dated_at.desc(), row.id.desc())
         .limit(MAX_MEASUREMENTS + 1)
     ).all()
-    evaluated = {key: MeasurementLabels(*labels) for key, *labels in reversed(newest[:MAX_MEASUREMENTS]) if key}
+    evaluated = {row[0]: MeasurementLabels(*row[1:]) for row in reversed(newest[:MAX_MEASUREMENTS]) if row[0]}
     # Evaluations never change, so this second query agrees with the first whatever is committed in between.
     table = _values(connection, list(evaluated), name, flank)
     evaluation_ids, measurements = np.array(list(evaluated), np.int64), list(evaluated.values())

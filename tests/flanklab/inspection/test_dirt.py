@@ -38,6 +38,7 @@ def specks_in(content):
     return [bump.speck for bump in find_bumps(prepare_traces(measurement, measurement.part, measurement.part.recipe))]
 
 
+@pytest.mark.slow
 def test_100_clean_gears_raise_no_warning():
     documents = [json.dumps(example_document(seed=seed, scale=1 + seed % 3)).encode() for seed in range(100)]
     assert not [each for each in documents if specks_in(each)]

@@ -30,6 +30,7 @@ def assert_result_or_refusal(content):
 @pytest.mark.parametrize("name", FILES)
 @settings(max_examples=150)
 @given(data=st.data())
+@pytest.mark.slow
 def test_corrupted_files(name, data):
     lines = FILES[name].split(b"\n")
     for _ in range(data.draw(st.integers(1, 3))):
@@ -53,6 +54,7 @@ def test_corrupted_files(name, data):
     ),
     st.floats(0, 1e5),
 )
+@pytest.mark.slow
 def test_odd_gears(part, runout_um):
     values_um = [runout_um * (tooth % 3) for tooth in range(part["teeth"])]
     assert_result_or_refusal(json.dumps({"format": "flanklab/1", "part": part, "runout_um": values_um}).encode())

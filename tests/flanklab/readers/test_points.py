@@ -223,6 +223,7 @@ def test_one_circle_of_points_may_not_show_the_flank():
         ({}, lambda xyz: np.add(xyz, [0, 0, -10]), "z = 0 on the bottom face"),
     ],
 )
+@pytest.mark.slow
 def test_points_of_another_gear_are_refused(changes, moved, cause):
     cloud = Cloud(15, 2, excess_um=planted)
     with pytest.raises(flanklab.InputError, match=cause):

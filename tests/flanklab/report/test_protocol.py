@@ -61,6 +61,7 @@ def assert_legible(subject):
 
 
 @pytest.mark.parametrize("case", CASES)
+@pytest.mark.slow
 def test_no_text_overlaps_another_or_leaves_the_sheet(case):
     assert_legible(CASES[case]())
 

@@ -54,6 +54,7 @@ def planted_gear(seed):
     }
 
 
+@pytest.mark.slow
 def test_a_planted_cause_is_named_first_in_95_of_100_gears():
     wrong = []
     for seed in range(100):

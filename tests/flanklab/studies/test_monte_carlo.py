@@ -9,6 +9,7 @@ from tests.noise_support import PART, outcome
 
 
 @pytest.mark.parametrize("standard", ["din", "iso"])
+@pytest.mark.slow
 def test_every_gear_keeps_the_class_and_many_need_all_of_it(standard):
     part = flanklab.Part(**PART, tolerance={"standard": standard, "class": 7})
     gears = RandomGears.of(part, None, 0, None)

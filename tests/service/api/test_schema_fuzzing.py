@@ -36,6 +36,9 @@ def test_schemathesis_finds_nothing(kind, request, tmp_path):
         command = [sys.executable, "-m", "schemathesis.cli", "run", f"{server.url}/openapi.json"]
         options = ["--checks", ",".join(CHECKS), "--header", f"Authorization: {authorization}", "--seed", "1"]
         options += ["--max-examples", EXAMPLES_PER_ROUTE, "--suppress-health-check", "all", "--no-color"]
+        if kind == "sqlite":
+            # Their thousands of made-up cases take most of the time, and PostgreSQL is the stricter about any text.
+            options += ["--exclude-tag", "engineering", "--exclude-name", "POST /api/v1/simulations"]
         environment = os.environ | {"NO_PROXY": "127.0.0.1"}
         run = subprocess.run(
             command + options, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=3000

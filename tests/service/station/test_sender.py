@@ -42,7 +42,8 @@ def test_a_verdict_that_does_not_come_is_no_verdict(station, send):
 
 
 def test_unset_options_are_not_sent():
-    assert checked_parameters({"time_zone": None, "class_": 7, "standard": "din"}) == {
+    options = {"time_zone": None, "class_": 7, "standard": "din"}
+    assert checked_parameters(options) == {
         "class": "7",
         "standard": "DIN 3962",
     }

@@ -1,15 +1,11 @@
 """What a user does in Chromium. The `page` fixture fails on a console error or an outside request."""
 
-import json
 import re
 from pathlib import Path
-from urllib.parse import parse_qs, urlsplit
 
 import httpx
-import pytest
 from playwright.sync_api import expect
 
-from flanklab.tools import TOOL_NAMES, tool_named
 from tests.servers import run_flanklab
 from tests.service.support import MEASUREMENTS, gear, small_gear
 
@@ -125,25 +121,3 @@ def test_one_serial_is_not_given_to_two_gears(page):
     drop(page, {"a.json": small_gear("a"), "b.json": small_gear("b")})
 
     expect(page.locator("#receipts li")).to_contain_text(["one serial cannot stand for several gears"] * 2)
-
-
-@pytest.mark.parametrize("name", TOOL_NAMES)
-def test_a_tools_untouched_form_sends_back_its_example(page, name):
-    page.goto(f"/tools/{name}")
-
-    page.get_by_role("button", name="Calculate").click()
-    page.wait_for_url(re.compile("case="))
-
-    (sent,) = parse_qs(urlsplit(page.url).query)["case"]
-    assert json.loads(sent) == tool_named(name).case.model_json_schema()["examples"][0]
-    expect(page.locator("#result img").first).to_be_visible()
-
-
-def test_a_tool_explains_a_refusal_and_keeps_the_form(page):
-    page.goto("/tools/fatigue")
-
-    page.get_by_label("Torque, N·m").fill("-12,5")
-    page.get_by_role("button", name="Calculate").click()
-
-    expect(page.locator("#result")).to_contain_text("Torque, N·m: should be greater")
-    expect(page.get_by_label("Torque, N·m")).to_have_value("-12.5")

@@ -18,6 +18,7 @@ from tests.stiffness_cases import (
 
 
 @pytest.mark.parametrize("given", [*THESIS_UNSEEN, *CORNERS, *random_cases(3)])
+@pytest.mark.slow
 def test_the_network_follows_the_solver_along_every_curve(given):
     assert max(network_misses(given)) < 0.005
 

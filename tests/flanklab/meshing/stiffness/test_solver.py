@@ -24,6 +24,7 @@ def test_the_references_are_met(given, pair, tooth_only):
 
 
 @pytest.mark.parametrize("given", [case(), SHIFTED])
+@pytest.mark.slow
 def test_the_whole_curve_converges_under_refinement_at_any_load(given):
     meshed = meshed_teeth(given)
     roll_mm = np.tile(np.linspace(meshed.start_mm, meshed.end_mm, 31), 3)

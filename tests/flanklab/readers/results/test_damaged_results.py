@@ -44,6 +44,7 @@ def test_shuffled_lines(name, data):
 @pytest.mark.parametrize("name", [*FILES, "hdr"])
 @settings(max_examples=200)
 @given(data=st.data())
+@pytest.mark.slow
 def test_corrupted_words(name, data):
     words = re.split(r"([\s/;()\x0f])", FILES.get(name, hdr_file()))
     for _ in range(data.draw(st.integers(1, 3))):

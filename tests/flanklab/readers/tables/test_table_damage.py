@@ -54,6 +54,7 @@ def damaged(rows, chance):
 
 
 @pytest.mark.parametrize("name", TABLES)
+@pytest.mark.slow
 def test_corrupted_tables(name):
     chance = random.Random(name)
     for _ in range(80):

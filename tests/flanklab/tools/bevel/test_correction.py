@@ -76,6 +76,7 @@ def test_the_angle_errors_converge_on_the_change_of_the_flanks_own_angles(case):
 
 @settings(max_examples=8)
 @given(st.sampled_from([WHEEL, changed(WHEEL, machine={"formed": True}), pinion(), APART]), st.integers(0, 1000))
+@pytest.mark.slow
 def test_a_planted_error_is_cancelled_on_the_machine_that_has_it(case, seed):
     nominal = BevelCase(**case)
     adjustments = adjustments_of(nominal, SIDES, ALL)

@@ -60,6 +60,7 @@ def test_the_gap_shrinks_with_the_square_of_the_step(case):
 
 @settings(max_examples=12)
 @given(st.integers(7, 30), st.floats(0, 0.4), st.sampled_from([1, -1]), st.floats(0, 1), st.floats(-2, 2))
+@pytest.mark.slow
 def test_the_methods_agree_on_what_is_generated_down_to_the_root(teeth, shift, hand, edge_mm, offset_mm):
     grid = {"root_margin_mm": 0.1, "rows": 9, "columns": 3}
     case = changed(pinion(teeth, shift, hand, edge_mm), machine={"offset_mm": offset_mm}, grid=grid)

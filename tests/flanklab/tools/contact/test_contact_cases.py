@@ -91,6 +91,7 @@ def test_a_pressure_that_no_steel_bears_is_warned_of():
         {"part": GEAR, "torque_nm": 0},
     ],
 )
+@pytest.mark.slow
 def test_the_examples_are_answered_in_words_tables_and_plots(document):
     sources = Sources({}.__getitem__, lambda name, part: flanklab.read(EXAMPLES / name, part))
     case, result = TOOL.run(document, sources)

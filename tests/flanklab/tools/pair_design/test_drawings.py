@@ -22,6 +22,7 @@ CASE = PairCase(
 )
 
 
+@pytest.mark.slow
 def test_the_dxf_holds_two_closed_gears_in_mesh():
     result = design_pair(CASE)
     drawing = ezdxf.read(StringIO(TOOL.exports[0].content(CASE, result).decode()))
@@ -45,6 +46,7 @@ def test_the_chords_converge_and_keep_their_bound():
     assert chord_error_mm(fine_outline(cut)[0], exact) <= CHORD_ERROR_MM
 
 
+@pytest.mark.slow
 def test_the_plots_and_tables_show_solutions_off_the_curves():
     targets = {"balanced_sliding": True, "transverse_contact_ratio": 1.3, "first_tip_diameter_mm": 41}
     case = PairCase(**CASE.model_dump() | {"targets": targets})

@@ -18,6 +18,7 @@ BARE = {
 
 
 @pytest.mark.parametrize("document", [*(tomllib.loads(path.read_text()) for path in EXAMPLES.glob("stiffness*")), BARE])
+@pytest.mark.slow
 def test_the_examples_and_a_pair_without_pitch_point_or_standard_are_shown(document, monkeypatch):
     use_coarse_elements(monkeypatch)
     case, result = TOOL.run(document, None)
