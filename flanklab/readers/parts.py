@@ -53,7 +53,7 @@ def choose_part(stated: Part | str | None, context: ReadContext) -> Part:
         return completed_part(chosen, stated) if chosen else stated
     if chosen is None:
         found = f"part {number!r} is not registered" if number else "the file has no gear data"
-        raise InputError(f"{found}: give the part with --part, or register it and name it with part=", field="part")
+        raise InputError(f"{found}: give the part", field="part")
     return chosen
 
 
@@ -78,9 +78,9 @@ def completed_part(part: Part, stated: Part) -> Part:
     )
 
 
-def check_same_gear(part: Part, stated: Part) -> None:
-    # Room for a drawing's rounding, and for sizes entered at the middle of their tolerance.
-    leeway = {
+def leeways(part: Part) -> dict[str, float]:
+    """Return the room for a drawing's rounding, and for sizes entered at the middle of their tolerance."""
+    return {
         "teeth": 0,
         "module_mm": 0.001 * part.module_mm,
         "pressure_angle_deg": 0.02,
@@ -89,9 +89,12 @@ def check_same_gear(part: Part, stated: Part) -> None:
         "profile_shift": 0.05,
         "tip_diameter_mm": 0.1 * part.module_mm,
     }
+
+
+def check_same_gear(part: Part, stated: Part) -> None:
     differences = [
         f"{name} is {getattr(part, name):g} there and {getattr(stated, name):g} in this file"
-        for name, allowed in leeway.items()
+        for name, allowed in leeways(part).items()
         if None not in (getattr(part, name), getattr(stated, name))
         and abs(getattr(part, name) - getattr(stated, name)) > allowed
     ]

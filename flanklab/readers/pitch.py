@@ -33,3 +33,18 @@ def pitch_from_singles(single_um: Floats, flank: Flank) -> tuple[Pitch, list[Not
         )
         notices.append(Notice(code="pitch_not_closed", message=message))
     return Pitch(np.cumsum(single_um - single_um.mean())), notices
+
+
+def pitch_figures_um(pitch: Pitch) -> dict[str, float]:
+    """Return fp, fu, Rp and Fp, so that a reader can compare two readings of a file. An unknown one is zero."""
+    single_um, cumulative_um = pitch.single_um, pitch.cumulative_um
+
+    def largest(values_um: Floats) -> float:
+        return float(np.nanmax(values_um)) if np.isfinite(values_um).any() else 0.0
+
+    return {
+        "single_pitch": largest(np.abs(single_um)),
+        "pitch_jump": largest(np.abs(single_um - np.roll(single_um, 1))),
+        "pitch_range": largest(single_um) + largest(-single_um),
+        "total_pitch": largest(cumulative_um) + largest(-cumulative_um),
+    }

@@ -35,7 +35,7 @@ def is_grid_table(source: SourceFile) -> bool:
 
 
 def read_table(source: SourceFile, case: BevelCase, columns: Mapping[str, str]) -> Readings:
-    sheets, notices = sheets_of(source)
+    sheets, notices = sheets_of(source), []
     table = _Table(case, {_plain(heading): _plain(name) for heading, name in columns.items()})
     for sheet in sheets:
         for row in sheet.rows():
@@ -97,7 +97,7 @@ class _Table:
     def _take_headings(self, names: list[str], line: int) -> None:
         kinds = [kind for kind in (_POINT, _DEVIATION) if set(kind) <= set(names)]
         if not kinds:
-            raise InputError(f"the headings must be {_LAYOUT}; name others with --column HEADING=NAME", line=line)
+            raise InputError(f"the headings must be {_LAYOUT}; name others in the column map", line=line)
         if len(kinds) > 1:
             raise InputError("there are both coordinates and deviations: keep those that were measured", line=line)
         if self._values not in ((), kinds[0]):

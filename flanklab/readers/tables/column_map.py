@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
-from flanklab.readers.tables.columns import Column, column_of
+from flanklab.readers.tables.columns import Column, column_of, unit_in_heading
 from flanklab.readers.text.words import folded
 
 
@@ -32,11 +32,19 @@ class ColumnMap:
                 key = str(index + 1)
             if key:
                 self._used.add(key)
-                target = _target(key, entries[key])
-                stated = target if target.unit else own
-                heading = spellings[0] or f"column {index + 1}"
-                return replace(target, heading=heading, unit=stated.unit, scale=stated.scale)
+                return _with_own_unit(_target(key, entries[key]), spellings[0] or f"column {index + 1}")
         return own
+
+    def name_of(self, label: str) -> str:
+        """Return what the map calls a row or a sheet, which may be `ignore`, or else its own label."""
+        for entries in (self.of_call, self.of_part):
+            if key := _key(entries, label):
+                self._used.add(key)
+                return entries[key]
+        return label
+
+    def ignores(self, label: str) -> bool:
+        return self.names(label) and self.name_of(label).lower() == "ignore"
 
     def notices(self) -> list[Notice]:
         return [
@@ -44,6 +52,19 @@ class ColumnMap:
             for key in self.of_call
             if key not in self._used
         ]
+
+
+def _with_own_unit(target: Column, heading: str) -> Column:
+    """A map names a column, and leaves it the unit of its heading.
+
+    Only a unit in brackets, as in `runout [µm]`, stands in for one that is not understood.
+    """
+    unit, scale = unit_in_heading(heading)
+    if unit is None or not target.is_numeric or (unit == "other_unit" and "[" in target.heading):
+        return replace(target, heading=heading, has_mapped_unit=target.unit is not None)
+    if unit == "other_unit":
+        return Column(heading, "unknown", unit)
+    return replace(target, heading=heading, unit=unit, scale=scale)
 
 
 def _key(entries: Mapping[str, str], heading: str) -> str | None:

@@ -2,12 +2,13 @@
 
 import difflib
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from flanklab.readers.text.numbers import plain_number
-from flanklab.readers.text.units import RAD_PER_UNIT, UNITS, has_odd_unit, without_scale
-from flanklab.readers.text.words import MEANINGS, meanings_of, words_of
+from flanklab.readers.text.units import QUOTED_LIMIT, RAD_PER_UNIT, UNITS, has_odd_unit, without_scale
+from flanklab.readers.text.words import BESIDE_THE_POINT, MEANINGS, meanings_of, words_of
 from flanklab.vocabulary import Flank, TraceKind
 
 LABELS = ("serial", "part", "stage", "date", "station")
@@ -24,7 +25,8 @@ _WORDS_TO_SPELL = [word for word, meaning in MEANINGS.items() if meaning in {*_M
 class Column:
     heading: str
     # Besides the groups above: flank; aside for what is known to be of no use here; ignored by the map; unknown;
-    # doubtful for what may be measured data; and unit for a heading with nothing else.
+    # doubtful for what looks like measured data; unit for a heading with nothing else; and row_unit for a column
+    # whose cells are units.
     role: str
     unit: str | None = None
     flank: Flank | None = None
@@ -35,6 +37,10 @@ class Column:
     sign: int = 1
     # 0.001 for a column in thousandths of its unit.
     scale: float = 1.0
+    # The unit is that of the column map, and gives way to any that the file states.
+    has_mapped_unit: bool = False
+    # The column is set aside, but holds a measurement if its numbers vary, as a tooth thickness does.
+    may_be_measured: bool = False
 
     @property
     def is_understood(self) -> bool:
@@ -52,12 +58,15 @@ class Column:
 
 _PLANE = re.compile(r"(?i)(?:@|(?<![a-z])(?:[zbd]|face|height|diameter)\s*=)\s*([0-9]+(?:[.,][0-9]+)?)\s*(?:mm)?")
 _SHORT_TOOTH = re.compile(r"(?i)(?<![a-z])[tz][ _]?(?=[0-9])")
+_INCH_IN_BRACKETS = re.compile(r"(?i)[\[(]\s*in\.?\s*[\])]")
 _ENCODER = re.compile(r"(?i)(?:encoder|enc|drehgeber|geber)[ _]?[12ab](?![a-z0-9])|input|output|antrieb|abtrieb")
 
 
 @lru_cache(maxsize=4096)
 def column_of(heading: str) -> Column:
     plane = _PLANE.search(text := heading[:200])
+    if (bare := QUOTED_LIMIT.sub(" ", text)) != text and (quantity := column_of(bare)).role in DEVIATIONS:
+        return replace(quantity, heading=heading)
     text, scale = without_scale(_SHORT_TOOTH.sub(" tooth ", _PLANE.sub(" ", text)))
     words, found = words_of(text), meanings_of(text)
     if _ENCODER.search(text) and (rest := meanings_of(_ENCODER.sub(" ", text))) <= {"angle", *RAD_PER_UNIT}:
@@ -67,10 +76,7 @@ def column_of(heading: str) -> Column:
     # In American usage, a flank's index is its cumulative pitch.
     if "index" in words and found & {"left", "right", "deviation"} and not found & {"single", "pitch", "tooth"}:
         found.add("cumulative")
-    units = found & UNITS or ({"inch"} if words[-1:] == ("in",) else set())
-    if {"rad", "deg"} == units:
-        # "Rad" is also German for a gear.
-        units = {"deg"}
+    units = _units(text)
     numbers = [int(word) for word in words if word.isascii() and word.isdigit()]
     role = _role(found - UNITS, units)
     if role != "aside" and ("?" in found or len(units) > 1 or len(numbers) > 1 or {"left", "right"} <= found):
@@ -81,22 +87,52 @@ def column_of(heading: str) -> Column:
         is_near = found & _MEASURED or any(difflib.get_close_matches(word, _WORDS_TO_SPELL, 1, 0.8) for word in words)
         return Column(heading, "doubtful" if is_near else "unknown")
     column = Column(heading, role, min(units, default=None), scale=scale)
+    flank: Flank | None = "left" if "left" in found else "right" if "right" in found else None
+    if role == "aside":
+        return replace(column, may_be_measured=_may_be_measured(found))
     if role not in DEVIATIONS:
-        return column
+        return replace(column, flank=flank if role in ANGLES else None)
     return replace(
         column,
-        flank="left" if "left" in found else "right" if "right" in found else None,
+        flank=flank,
         tooth=numbers[0] if numbers else None,
         kind="profile" if "profile" in found else "helix" if "helix" in found else None,
         plane_mm=plain_number(plane[1]) if plane else None,
     )
 
 
+def unit_in_heading(heading: str) -> tuple[str | None, float]:
+    """Return the unit and scale that a heading states, whatever else it says. One not understood is `other_unit`."""
+    text, scale = without_scale(QUOTED_LIMIT.sub(" ", _PLANE.sub(" ", heading[:200])))
+    # A lone `m` is seldom a metre.
+    units = _units(re.sub(r"(?i)(?<![^\W_]|[?\ufffd])m(?![^\W_])(?![\])])", " ", text))
+    if len(units) > 1 or has_odd_unit(text):
+        return "other_unit", 1.0
+    return min(units, default=None), scale
+
+
+def _units(text: str) -> set[str]:
+    units = meanings_of(text) & UNITS
+    if not units and (words_of(text)[-1:] == ("in",) or _INCH_IN_BRACKETS.search(text)):
+        return {"inch"}
+    # "Rad" is also German for a gear.
+    return {"deg"} if units == {"rad", "deg"} else units
+
+
+def _may_be_measured(found: set[str]) -> bool:
+    if "nominal" in found:
+        return False
+    quantities = {*PER_TOOTH, "size", "jump", "profile", "helix", "composite"}
+    return bool(found & quantities or ("limit" not in found and found & _MEASURED))
+
+
 def _role(found: set[str], units: set[str]) -> str:
     is_angle = bool(units & RAD_PER_UNIT.keys())
     is_deviation = bool(found & {"deviation", "composite", "left", "right"} or units & {"um", "uin"})
-    if "aside" in found:
+    if found & BESIDE_THE_POINT:
         return "aside"
+    if found - {"left", "right", "flank", "gear"} == {"angle"} and not units - RAD_PER_UNIT.keys():
+        return "angle"
     if "runout" in found:
         return "runout"
     if "pitch" in found and found & {"diameter", "radius", "angle"}:
@@ -106,7 +142,7 @@ def _role(found: set[str], units: set[str]) -> str:
     for role in ("cumulative", "single", "pitch"):
         if role in found:
             return "unknown" if found & {"profile", "helix", "composite"} else role
-    if len(axes := found & {"x", "y", "z"}) == 1 and found - axes <= {"value", "position", "number"}:
+    if len(axes := found & {"x", "y", "z"}) == 1 and found - axes <= {"value", "position", "number", "dimension"}:
         return axes.pop()
     if not is_deviation and (place := _place(found, is_angle)):
         return place
@@ -117,6 +153,8 @@ def _role(found: set[str], units: set[str]) -> str:
     for role in ("numbering", "filtered", *LABELS, "flank", "tooth", "gap", "number"):
         if role in found:
             return {"gap": "tooth", "numbering": "aside", "filtered": "aside"}.get(role, role)
+    if found == {"unit"} and not units:
+        return "row_unit"
     return "unit" if units and not found else "unknown"
 
 
@@ -133,3 +171,15 @@ def _place(found: set[str], is_angle: bool) -> str | None:
         if role in found:
             return role
     return "position" if "length" in found else None
+
+
+def plain_headings(columns: Iterable[Column]) -> str:
+    """Return examples of the plain headings that suit a table with these columns."""
+    roles = {each.role for each in columns}
+    if roles & {"x", "y"}:
+        return "x_mm, y_mm, z_mm"
+    if roles & {*ANGLES}:
+        return "deviation_um, deviation_arcsec, gear_angle_deg, master_angle_deg"
+    if roles & {*PLACES} and not roles & {*PER_TOOTH}:
+        return "deviation_um, tooth_7_left_um, roll_mm, angle_deg, deviation_left_deg"
+    return "cumulative_left_um, single_left_um, runout_um"

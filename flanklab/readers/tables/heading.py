@@ -1,16 +1,29 @@
 """The heading among the rows of text above a table. It may take several rows, and have merged cells."""
 
+import math
+import re
 from dataclasses import dataclass, replace
 
+from flanklab.errors import InputError
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, PER_TOOTH, PLACES, Column, column_of
+from flanklab.readers.tables.gear_data import states_gear_data
 from flanklab.readers.tables.sheet import Row, text_of
 from flanklab.readers.tables.titles import label_key
+from flanklab.readers.tables.unused import number_or_nan
 from flanklab.readers.text.numbers import is_number
+from flanklab.readers.text.units import UNITS, is_unit
 from flanklab.readers.text.words import flank_sign, is_summary, meanings_of
 
 _MOST_ROWS = 4
 _MOST_ROWS_BETWEEN = 12
+_NORMAL_ROUNDING = 0.02
+_NOMINAL_AXES = [{"nominal", axis} for axis in "xyz"]
+_KIND = r"(?:nom|act|meas|theo|soll|ist)"
+_NORMAL = re.compile(
+    rf"(?i)\W*(?:{_KIND}\w*?[\W_]?)?(?:[ijkuvw]|n_?[xyzijk]|(?:norm|vec)\w*?\W?[xyzijk])(?:[\W_]*{_KIND}\w*)?\W*"
+)
+_OFFSET = re.compile(r"(?i)(?:(?:d|delta|Δ)[ _]?[xyzn]|t|dist\w*)(?:\W+(?:mm|in|inch|[µμu]m)\W*)?")
 
 
 @dataclass(frozen=True)
@@ -29,12 +42,20 @@ def find_heading(above: list[Row], first: Row, column_map: ColumnMap) -> Heading
             if not _continues_upward(row, rows, column_map):
                 break
             rows.insert(0, row)
-        columns = _with_context([column_map.column(index, *each) for index, each in enumerate(_spellings(rows))])
+        named = [column_map.column(index, *each) for index, each in enumerate(_spellings(rows))]
+        columns = _with_context(_with_unit_column(named, first))
         roles = [column.role for column in columns]
+        if {"x", "y"} <= {*map(_axis, columns)} and "x" not in roles:
+            cause = "the points are nominal ones, and a gear cannot be judged by those: export the actual x, y and z"
+            raise InputError(cause, line=rows[-1].line)
         telling = sum(role in (*DEVIATIONS, *KEYS, "doubtful") for role in roles)
         if {*roles} & {*PER_TOOTH} or (
             telling > 1 and {*roles} & {*DEVIATIONS, "doubtful", "y", "master_angle", "encoder"}
         ):
+            return Heading(columns, tuple(rows))
+        # Teeth beside a heading that is not understood are still a table of their own.
+        is_fitting = len(rows[-1].filled) == len(first.filled) and not any(map(is_number, rows[-1].filled))
+        if is_fitting and roles[0] == "tooth" and any(each.heading and each.role == "unknown" for each in columns):
             return Heading(columns, tuple(rows))
     return None
 
@@ -49,10 +70,15 @@ def heading_by_position(first: Row, above: list[Row], column_map: ColumnMap) -> 
             each if each.heading else Column(f"column {index}", "unknown") for index, each in enumerate(columns, 1)
         )
         return Heading(tuple(named))
-    has_heading = above and len(above[-1].filled) == 3 and not above[-1].text(0).startswith("#")
-    if len(first.cells) == 3 and all(map(is_number, first.cells)) and not has_heading:
-        return Heading(tuple(Column("", axis) for axis in "xyz"))
-    return None
+    has_heading = above and len(above[-1].filled) == len(first.filled) and not above[-1].text(0).startswith("#")
+    # A point may have a name or a count before it, and the direction of its normal after it.
+    names, numbers = len(first.filled) % 3, first.filled[len(first.filled) % 3 :]
+    if has_heading or names > 1 or len(numbers) not in (3, 6) or not all(map(is_number, numbers)):
+        return None
+    if numbers[3:] and abs(math.hypot(*map(number_or_nan, numbers[3:])) - 1) > _NORMAL_ROUNDING:
+        return None
+    roles = [*["aside"] * names, "x", "y", "z", *["aside"] * len(numbers[3:])]
+    return Heading(tuple(Column("", role) for role in roles))
 
 
 def _is_known(text: str, column_map: ColumnMap) -> bool:
@@ -76,9 +102,13 @@ def _is_label_row(row: Row) -> bool:
     """Tell whether the row states a label, as `Serial: 17` and `Flank | left` do."""
     cells = row.filled
     if len(cells) != 2:
-        return False
+        return states_gear_data(row)
     key = label_key(cells[0])
-    return key in (*LABELS, "numbering", "filtered") or (key == "flank" and flank_sign(cells[1]) is not None)
+    return (
+        states_gear_data(row)
+        or key in (*LABELS, "numbering", "filtered")
+        or (key == "flank" and flank_sign(cells[1]) is not None)
+    )
 
 
 def _continues_upward(row: Row, below: list[Row], column_map: ColumnMap) -> bool:
@@ -126,8 +156,21 @@ def _fits(above: str, role: str) -> bool:
     return column_of(f"{above} {role}").role == role and (role != "runout" or not column_of(above).flank)
 
 
+def _with_unit_column(columns: list[Column], first: Row) -> list[Column]:
+    """A column of units is one, whatever its heading."""
+    columns = columns + [Column("", "unknown")] * (len(first.cells) == len(columns) + 1 and is_unit(first.filled[-1]))
+    return [
+        Column(each.heading, "row_unit")
+        if is_unit(first.text(index)) and not each.is_numeric and each.role != "ignored"
+        else each
+        for index, each in enumerate(columns)
+    ]
+
+
 def _with_context(columns: list[Column]) -> tuple[Column, ...]:
     """Settle the headings that mean one thing in one table, and another in the next."""
+    if {"x", "y"} <= {_axis(column) for column in columns}:
+        return _of_points(columns)
     roles = {column.role for column in columns}
     is_per_tooth = bool(roles & {*PER_TOOTH}) or not roles & {*KEYS} - {"tooth", "number"}
     changes = {"number": "aside", "unit": "doubtful" if roles & {*DEVIATIONS} else "deviation"}
@@ -135,4 +178,33 @@ def _with_context(columns: list[Column]) -> tuple[Column, ...]:
         changes[next((role for role in ("number", "z", "position") if role in roles), "number")] = "tooth"
     elif not roles & {"x", "y"}:
         changes["z"] = "face"
-    return tuple(replace(column, role=changes.get(column.role, column.role)) for column in columns)
+    # `Index` may count the rows, or be the American word for cumulative pitch.
+    is_counting = changes["number"] == "aside" and is_per_tooth
+    return tuple(
+        replace(each, role=changes.get(each.role, each.role), may_be_measured=each.may_be_measured or is_counting)
+        if each.role == "number"
+        else replace(each, role=changes.get(each.role, each.role))
+        for each in columns
+    )
+
+
+def _axis(column: Column) -> str:
+    """Return the column's role, or the axis of a nominal coordinate."""
+    found = meanings_of(column.heading) - UNITS
+    return min(found - {"nominal"}) if column.role == "aside" and found in _NOMINAL_AXES else column.role
+
+
+def _of_points(columns: list[Column]) -> tuple[Column, ...]:
+    """Normals and nominal coordinates are no measurements. Nor are deviations, where the actual points are given."""
+    has_nominals = any(_axis(each) != each.role for each in columns)
+    has_actuals = any(each.role == "x" and (has_nominals or "value" in meanings_of(each.heading)) for each in columns)
+    settled = []
+    for column in columns:
+        found = meanings_of(column.heading) - UNITS
+        is_deviation = "deviation" in found or bool(_OFFSET.fullmatch(column.heading))
+        if _NORMAL.fullmatch(column.heading) or column.role == "number" or (is_deviation and has_actuals):
+            column = Column(column.heading, "aside")
+        elif is_deviation and column.role not in ("ignored", *PER_TOOTH):
+            column = Column(column.heading, "unknown")
+        settled.append(replace(column, role="doubtful") if column.role == "unit" else column)
+    return tuple(settled)

@@ -3,17 +3,21 @@
 from itertools import groupby, pairwise, zip_longest
 
 from flanklab.errors import InputError
+from flanklab.model.measurement import Shortfall
 from flanklab.model.results import Notice
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, column_of
+from flanklab.readers.tables.gear_data import states_gear_data
 from flanklab.readers.tables.heading import Heading, find_heading, heading_by_position
 from flanklab.readers.tables.sheet import Row, Sheet
-from flanklab.readers.tables.table import Table, split_side_by_side
+from flanklab.readers.tables.side_by_side import split_side_by_side
+from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles, titles_in, titles_of_phrase
+from flanklab.readers.tables.unused import is_formula
 from flanklab.readers.tables.value_rows import ValueRows
 from flanklab.readers.text.numbers import NumberReader, is_blank, is_number
 from flanklab.readers.text.units import NOT_UNDERSTOOD
-from flanklab.readers.text.words import flank_sign, is_summary, tooth_number
+from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, tooth_number
 from flanklab.schema import MAX_TRACES
 
 _MOST_TEXT_ROWS = 300
@@ -27,8 +31,10 @@ _OF_BLOCK = (*_OF_HEADING, "serial", "unit")
 _MOST_TITLE_ROWS_OF_NUMBERS = 7
 
 
-def tables_in(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> list[Table]:
-    return _Scan(_transposed(sheet, column_map) or sheet, column_map, numbers).tables()
+def tables_in(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader) -> tuple[list[Table], list[Row]]:
+    """Return the sheet's tables, and all its rows that are neither their headings nor their values."""
+    scan = _Scan(_transposed(sheet, column_map) or sheet, column_map, numbers)
+    return scan.tables(), scan.other_rows
 
 
 def _transposed(sheet: Sheet, column_map: ColumnMap) -> Sheet | None:
@@ -49,6 +55,7 @@ class _Scan:
         self._bodies: list[ValueRows] = []
         # The rows since the last row of measured values.
         self._above: list[Row] = []
+        self.other_rows: list[Row] = []
 
     def tables(self) -> list[Table]:
         for stretch in self._sheet.stretches():
@@ -58,9 +65,12 @@ class _Scan:
                 self._take(row)
                 if len(self._above) > _MOST_TEXT_ROWS:
                     if not self._bodies:
+                        self.other_rows += self._above
                         return []
                     raise InputError(f"over {_MOST_TEXT_ROWS} rows on end are no part of the table", line=row.line)
+        self.other_rows += self._above
         if self._bodies:
+            self._bodies[-1].shortfalls += self._cut_off_after_heading()
             self._close(self._above, is_last=True)
         return [each for body in self._bodies for table in body.tables() for each in split_side_by_side(table)]
 
@@ -77,13 +87,15 @@ class _Scan:
             # Without brackets, a row of `0.001 mm` would pass for numbers.
             row = Row(row.line, [f"[{cell}]" if cell else "" for cell in row.cells])
         if self._is_data(row) and (not self._above or self._open(row)) and (self._bodies or self._open(row)):
+            row, margin = self._bodies[-1].split_at_margin(row)
             self._bodies[-1].add(row)
+            self.other_rows += [margin] if margin else []
         else:
             self._above.append(row)
 
     def _is_data(self, row: Row) -> bool:
         body = self._bodies[-1] if self._bodies else None
-        if body and body.is_summary(row):
+        if body and body.is_summary(body.split_at_margin(row)[0]):
             return False
         if is_number(row.cells[0]) and (len(row.cells) > 1 or body or self._above):
             return True
@@ -95,6 +107,8 @@ class _Scan:
             return not (is_heading and self._above and self._above[-1].text(0) and self._has_place_above())
         if numbers > 1 and self._is_under_label(row):
             return True
+        if not (body and body.has_key(row) and not self._above) and states_gear_data(row):
+            return False
         if first.startswith("#") or first.endswith(":") or column_of(first).role in (*KEYS, "flank"):
             return False
         if tooth_number(first) is not None or flank_sign(first):
@@ -126,9 +140,10 @@ class _Scan:
         if (heading := own or (last.heading if last else None)) is None:
             return False
         rest = [row for row in self._above if not own or row not in own.rows]
+        self.other_rows += rest
         if last:
             rest = [row for row in rest if not (last.is_summary(row) and last.has_values(row))]
-        stated = titles_in(self._as_titles(rest))
+        stated = titles_in(self._sheet.as_titles(rest))
         if own:
             stated = _unit_row(own, rest) | stated
             self._refuse_lost_rows(own, rest)
@@ -164,18 +179,30 @@ class _Scan:
             if is_numbers and len(lost := list(run)) > _MOST_TITLE_ROWS_OF_NUMBERS:
                 raise _not_understood(lost[0])
 
-    def _as_titles(self, rows: list[Row]) -> list[Row]:
-        return [Row(row.line, [" ".join(row.filled)]) for row in rows] if self._sheet.separator == " " else rows
+    def _cut_off_after_heading(self) -> list[Shortfall]:
+        """A text file that ends with the heading of a table, or with the title of one, has lost its values."""
+        body, rows = self._bodies[-1], [row for row in self._above if any(map(str.isalnum, "".join(row.filled)))][-4:]
+        for row in reversed(rows if self._sheet.separator else []):
+            if any(is_number(cell) and not cell.isdigit() for cell in row.filled) or body.has_values(row):
+                break
+            roles = {self._column_map.column(-1, cell).role for cell in row.filled}
+            text = " ".join(row.filled)
+            stated = titles_of_phrase(text) if "?" not in meanings_of(text) else {}
+            is_heading = bool(roles & {*KEYS}) and bool(roles & {*DEVIATIONS, "y"})
+            if is_heading or any(stated.get(key, old) != old for key, old in body.titles.items() if key in _OF_HEADING):
+                reason = f"Line {row.line} begins a table that has no values, so the file seems cut off. If it is whole"
+                return [Shortfall((), None, f"{reason}, delete that line.")]
+        return []
 
     def _close(self, rows: list[Row], *, is_last: bool) -> None:
         """Account for the rows within or below a table that are no part of it."""
         body = self._bodies[-1]
-        if is_last and (unit := titles_in(self._as_titles(rows)).get("unit")):
+        if is_last and (unit := titles_in(self._sheet.as_titles(rows)).get("unit")):
             for each in self._bodies:
                 each.titles = {"unit": unit} | each.titles
         rows = [row for row in rows if not body.is_summary(row) and not row.filled[0].startswith("#")]
         if is_last:
-            stated = titles_in(self._as_titles(rows))
+            stated = titles_in(self._sheet.as_titles(rows))
             body.titles = {key: stated[key] for key in (*LABELS, "numbering") if key in stated} | body.titles
         for row in rows:
             if body.is_whole_row(row) or (body.has_values(row) and not is_last):
@@ -187,6 +214,8 @@ class _Scan:
 
 
 def _not_understood(row: Row) -> InputError:
+    if is_formula(row.filled[0]):
+        return InputError("a formula has no value: open the file in a spreadsheet and save it again", line=row.line)
     cause = f"{row.filled[0][:40]!r} stands among the measured values: correct the row, or delete it"
     return InputError(cause, line=row.line)
 

@@ -1,6 +1,6 @@
 """Tables with a row for each tooth: pitch and runout."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,11 +8,14 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import CurveMeasurement, Pitch
 from flanklab.model.part import Part
 from flanklab.readers.consistency import no_such_tooth
-from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
-from flanklab.readers.tables.columns import DEVIATIONS, PER_TOOTH, PLACES, Column, column_of
+from flanklab.readers.pitch import check_one_per_tooth, pitch_figures_um
+from flanklab.readers.tables.columns import ANGLES, DEVIATIONS, PER_TOOTH, PLACES, Column, column_of
+from flanklab.readers.tables.pitch_kind import pitch_of
 from flanklab.readers.tables.table import Series, Table
 from flanklab.readers.tables.unit_conversion import deviations_um
-from flanklab.readers.text.words import flank_of
+from flanklab.readers.tables.unused import could_be_measured, not_used
+from flanklab.readers.text.units import UM_PER_UNIT
+from flanklab.readers.text.words import flank_of, meanings_of
 from flanklab.schema import Floats, Integers
 from flanklab.vocabulary import Flank
 
@@ -26,6 +29,7 @@ def per_tooth_measurement(table: Table, part: Part) -> CurveMeasurement:
     for column, _ in table.having(*PLACES):
         message = f"{column.heading!r} was passed over: pitch is taken as probed on the reference circle, at mid-face."
         table.warn("column_ignored", message)
+    table.unused.extend(each for each in table.having(*PLACES, *ANGLES) if could_be_measured(each[1]))
     teeth = _teeth(table, part)
     by_flank: dict[Flank, list[Series]] = {}
     runouts = []
@@ -38,9 +42,21 @@ def per_tooth_measurement(table: Table, part: Part) -> CurveMeasurement:
             of_flank_um = _by_tooth(column, np.where(signs == sign, values_um, np.nan), teeth, table, part)
             by_flank.setdefault(flank_of(sign), []).append((column, of_flank_um))
     if len(runouts) > 1:
-        raise InputError("two columns hold runout: leave one out, or map it with --column HEADING=ignore")
-    pitch = {flank: _pitch(by_flank[flank], flank, table) for flank in sorted(by_flank)}
+        raise InputError("two columns hold runout: leave one out, or name it ignore in the column map")
+    pitch = {flank: pitch_of(by_flank[flank], flank, table) for flank in sorted(by_flank)}
+    table.unused[:] = [each for each in table.unused if not _repeats_pitch_jumps(each, pitch)]
     return CurveMeasurement(part, pitch=pitch, runout_um=runouts[0] if runouts else None)
+
+
+def _repeats_pitch_jumps(series: Series, pitch: dict[Flank, Pitch]) -> bool:
+    """Tell whether this is a column of fu that follows from the pitch beside it, in whichever unit."""
+    largest = float(np.nanmax(np.abs(series[1]))) * series[0].scale
+    jumps_um = [pitch_figures_um(each)["pitch_jump"] for each in pitch.values()]
+    return "jump" in meanings_of(series[0].heading) and any(
+        abs(largest * unit_um - jump_um) <= _CLOSING_UM + 0.1 * jump_um
+        for unit_um in UM_PER_UNIT.values()
+        for jump_um in jumps_um
+    )
 
 
 def _named_by_title(column: Column, table: Table) -> Column:
@@ -50,11 +66,11 @@ def _named_by_title(column: Column, table: Table) -> Column:
     topic = table.titles.get("topic", "")
     if column.kind or column.tooth or column_of(topic).role not in PER_TOOTH or table.having(*PER_TOOTH):
         raise InputError(
-            "the heading does not say what was measured: name it, or map it with --column, as cumulative_left_um, "
+            "the heading does not say what was measured: name it, there or in the column map, as cumulative_left_um, "
             "single_left_um, runout_um or ignore. A trace needs a column roll_mm or face_mm",
             field=column.heading,
         )
-    return Column(f"{topic} {column.heading}", column_of(topic).role, column.unit, column.flank, sign=column.sign)
+    return replace(column, heading=f"{topic} {column.heading}", role=column_of(topic).role)
 
 
 def _teeth(table: Table, part: Part) -> Integers:
@@ -69,14 +85,26 @@ def _teeth(table: Table, part: Part) -> Integers:
     if len(nameless := table.lines[teeth < 0]) > _MOST_SUMMARY_ROWS:
         cause = f"{len(nameless)} rows of values name no tooth: number them, or delete them"
         raise InputError(cause, line=int(nameless[0]))
-    for line in nameless:
-        table.warn("row_ignored", f"Line {line} names no tooth, and was passed over.")
+    for row in np.flatnonzero(teeth < 0):
+        table.warn("row_ignored", f"Line {table.lines[row]} names no tooth, and was passed over.")
+        if not all(_sums_up(values[row], values[teeth >= 0]) for _, values in table.having(*DEVIATIONS)):
+            remedy = "Give it its tooth or a name such as max, or delete it"
+            table.shortfalls.append(not_used(f"Line {table.lines[row]}, which names no tooth,", remedy))
     if (teeth == 0).any() and teeth.max() < part.teeth:
         table.warn("teeth_renumbered", "The table counts teeth from 0. The result counts them from 1.")
         teeth = np.where(teeth < 0, teeth, teeth + 1)
     if teeth.max() > part.teeth + 1:
         raise no_such_tooth(teeth.max(), part, int(table.lines[teeth.argmax()]))
     return teeth
+
+
+def _sums_up(value: float, column: Floats) -> bool:
+    """Tell whether a cell below a column is empty, or is its sum or range, or lies within its values."""
+    if np.isnan(value) or np.isnan(column).all():
+        return bool(np.isnan(value))
+    low, high = np.nanmin(column), np.nanmax(column)
+    summaries = [np.nansum(column), high - low, -low]
+    return bool(low <= value <= high or np.isclose(value, summaries, rtol=0.02).any())
 
 
 def _by_tooth(column: Column, values_um: Floats, teeth: Integers, table: Table, part: Part) -> Floats:
@@ -93,66 +121,3 @@ def _by_tooth(column: Column, values_um: Floats, teeth: Integers, table: Table, 
             table.warn("row_ignored", f"Tooth {extra} repeats tooth {same} to close the circle, and was passed over.")
     check_one_per_tooth(placed_um[1:-1], part.teeth, column.heading)
     return placed_um[1:-1]
-
-
-def _pitch(found: list[Series], flank: Flank, table: Table) -> Pitch:
-    if len(found) > 1:
-        return _from_both(found, flank)
-    column, values_um = found[0]
-    if (column.role if column.role != "pitch" else _single_or_cumulative(column, values_um, table)) == "cumulative":
-        return Pitch(values_um)
-    pitch, notices = pitch_from_singles(values_um, flank)
-    table.notices.extend(notices)
-    return pitch
-
-
-def _from_both(found: list[Series], flank: Flank) -> Pitch:
-    for (summed, cumulative_um), (single, single_um) in (found, found[::-1]) if len(found) == 2 else ():
-        if summed.role == "single" or single.role == "cumulative":
-            continue
-        pitch = Pitch(cumulative_um)
-        leeway_um = max(0.2, 1.5 * max(_rounding_um(cumulative_um), _rounding_um(single_um))) + 1e-9
-        # Some machines write a pitch beside the tooth that it starts at, and some leave the gauge's offset in.
-        for stated_um in (single_um, np.roll(single_um, 1), single_um - np.nanmean(single_um)):
-            if not (np.abs(pitch.single_um - stated_um) > leeway_um).any():
-                return pitch
-    headings = " and ".join(repr(column.heading) for column, _ in found[:3])
-    raise InputError(
-        f"{headings} disagree as single and cumulative pitch of the {flank} flank: state each one's flank, or keep "
-        "one and map the other with --column HEADING=ignore"
-    )
-
-
-def _rounding_um(values_um: Floats) -> float:
-    known_um = values_um[np.isfinite(values_um)]
-    return next((step for step in (1.0, 0.5) if not (known_um % step).any()), 0.1)
-
-
-def _single_or_cumulative(column: Column, values_um: Floats, table: Table) -> str:
-    """Only case tells fp from Fp, so the heading is held against the data: single deviations add up to zero."""
-    symbol = re.search(r"(?<![A-Za-z])[Ff]p(?![a-km-qs-z])", column.heading)
-    sum_um, sizes_um = float(np.nansum(values_um)), np.abs(values_um)
-    rounding_um = max(0.2, _rounding_um(values_um)) * np.sqrt(len(values_um))
-    missed_um = 2 * np.isnan(values_um).sum() * np.nanmax(sizes_um)
-    closes = abs(sum_um) <= max(rounding_um, 0.1 * np.nansum(sizes_um)) + missed_um
-    remedy = "Name the column single_left_um or cumulative_left_um (or right), or map it so with --column"
-    if not np.nanmax(sizes_um):
-        return "cumulative"
-    if symbol and symbol[0] == "fp":
-        if closes:
-            return "single"
-        cause = f"fp means single deviations, but these add up to {sum_um:.1f} µm instead of zero, as Fp would"
-        raise InputError(f"{cause}. {remedy}", field=column.heading)
-    if symbol:
-        if abs(sum_um) <= rounding_um:
-            message = f"{column.heading!r} was read as cumulative, as Fp says. It adds up to zero, as fp would too."
-            table.warn("pitch_kind_assumed", message)
-        return "cumulative"
-    if closes:
-        cause = "the heading is ambiguous, and the values fit both single (fp) and cumulative (Fp) deviations"
-        raise InputError(f"{cause}. {remedy}", field=column.heading)
-    message = (
-        f"{column.heading!r} was read as cumulative: it adds up to {sum_um:.1f} µm, and single deviations to zero."
-    )
-    table.warn("pitch_kind_assumed", message)
-    return "cumulative"

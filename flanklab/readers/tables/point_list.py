@@ -5,8 +5,10 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.model.measurement import CurveMeasurement
 from flanklab.model.part import Part
+from flanklab.readers.tables.columns import DEVIATIONS
 from flanklab.readers.tables.table import Table
-from flanklab.readers.tables.unit_conversion import length_mm
+from flanklab.readers.tables.unit_conversion import fits_in_inches, length_mm
+from flanklab.readers.tables.unused import could_be_measured
 
 
 def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None) -> CurveMeasurement:
@@ -16,15 +18,20 @@ def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None
     if None in axes:
         raise InputError("points need the three columns x_mm, y_mm and z_mm")
     xyz_mm = np.column_stack([length_mm(axis) for axis in axes if axis])
+    radius, reference_mm = np.nanmedian(np.hypot(xyz_mm[:, 0], xyz_mm[:, 1])), part.gear.reference_diameter_mm / 2
+    unit, is_open = "mm", all(not axis[0].unit or axis[0].has_mapped_unit for axis in axes if axis)
+    if is_open and abs(25.4 * radius - reference_mm) < 3 * part.module_mm and fits_in_inches(radius, reference_mm):
+        unit, xyz_mm, radius = "inches", 25.4 * xyz_mm, 25.4 * radius
+        if "inch" not in (table.titles.get("unit"), table.titles.get("length_unit")):
+            table.warn("unit_assumed", "The points state no unit, and lie on the part's teeth only if read in inches.")
     if not table.series[0][0].heading and not np.isnan(xyz_mm).any():
-        radii_mm = np.hypot(xyz_mm[:, 0], xyz_mm[:, 1])
-        is_near = abs(np.median(radii_mm) - part.gear.reference_diameter_mm / 2) < 3 * part.module_mm
-        if not is_near or not (xyz_mm[:, 0] % 1).any():
+        if abs(radius - reference_mm) >= 3 * part.module_mm or not (table.having("x")[0][1] % 1).any():
             raise InputError(
-                "three columns have no heading, and are no points on this part's teeth: add a heading such as "
-                "x_mm,y_mm,z_mm, or name them by number, as in --column 1=tooth --column 2=cumulative_left_um"
+                "the columns have no heading, and are no points on this part's teeth: add a heading such as "
+                "x_mm,y_mm,z_mm, or name them by number in the column map, as in 1=tooth and 2=cumulative_left_um"
             )
-        table.warn("columns_assumed", "The three columns have no heading, and were read as x, y and z in mm.")
+        table.warn("columns_assumed", f"The columns have no heading, and three were read as x, y and z in {unit}.")
+    table.unused.extend(each for each in table.having(*DEVIATIONS) if could_be_measured(each[1]))
     teeth = flanks = None
     if found := table.one("tooth"):
         from_zero = bool((found[1] == 0).any())

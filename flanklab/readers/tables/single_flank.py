@@ -16,7 +16,7 @@ from flanklab.vocabulary import Flank
 
 _WHICH_IS_THE_GEAR = (
     "neither the headings nor the encoders' ratio show which angle is the gear's: name the columns gear_angle_deg "
-    "and master_angle_deg, or map them so with --column"
+    "and master_angle_deg, in their headings or in the column map"
 )
 
 

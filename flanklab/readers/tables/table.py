@@ -1,13 +1,13 @@
 """A table whose columns are understood, as arrays."""
 
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.model.measurement import Shortfall
 from flanklab.model.results import Notice
-from flanklab.readers.tables.columns import DEVIATIONS, Column
+from flanklab.readers.tables.columns import Column
 from flanklab.readers.tables.titles import Titles
 from flanklab.schema import Floats, Integers
 
@@ -23,6 +23,11 @@ class Table:
     titles: Titles
     sheet: str | None
     notices: list[Notice] = field(default_factory=list)
+    shortfalls: list[Shortfall] = field(default_factory=list)
+    # The columns that are not read, though their numbers could be a measurement. Whatever reads one takes it out.
+    unused: list[Series] = field(default_factory=list)
+    # The units that the file names anywhere.
+    units_of_file: frozenset[str] = frozenset()
 
     def having(self, *roles: str) -> list[Series]:
         return [each for each in self.series if each[0].role in roles]
@@ -33,7 +38,7 @@ class Table:
             if len(found := self.having(role)) > 1:
                 raise InputError(
                     f"the columns {found[0][0].heading!r} and {found[1][0].heading!r} say the same: leave one out, "
-                    "or map it with --column HEADING=ignore"
+                    "or name it ignore in the column map"
                 )
             if found:
                 return found[0]
@@ -60,21 +65,3 @@ class Table:
             message = f"No flank is stated for {column.heading!r}, so it was taken for the left one."
             self.warn("flank_assumed", message)
         return np.full(len(self.lines), 1.0 if flank == "right" else -1.0)
-
-
-def split_side_by_side(table: Table) -> list[Table]:
-    """Return the tables that stand beside each other in this one, each with its own tooth column."""
-    starts = [index for index, (column, _) in enumerate(table.series) if column.role == "tooth"]
-    if len(starts) < 2:
-        return [table]
-    if all(np.array_equal(table.series[starts[0]][1], table.series[each][1], equal_nan=True) for each in starts):
-        return [replace(table, series=[each for index, each in enumerate(table.series) if index not in starts[1:]])]
-    blocks = [table.series[start:end] for start, end in pairwise([0, *starts[1:], len(table.series)])]
-    if not all(any(column.role in DEVIATIONS for column, _ in block) for block in blocks):
-        return [table]
-    tables = []
-    for block in blocks:
-        rows = np.isfinite([values for _, values in block]).any(axis=0)
-        series = [(column, values[rows]) for column, values in block]
-        tables.append(replace(table, series=series, lines=table.lines[rows], notices=list(table.notices)))
-    return tables

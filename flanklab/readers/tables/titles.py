@@ -9,8 +9,8 @@ from flanklab.model.results import Notice
 from flanklab.readers.tables.columns import LABELS
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.text.dates import read_date
-from flanklab.readers.text.units import unit_stated
-from flanklab.readers.text.words import MEANINGS, folded, label, meanings_of, words_of
+from flanklab.readers.text.units import UNITS, unit_stated
+from flanklab.readers.text.words import MEANINGS, flank_sign, folded, label, meanings_of, words_of
 
 Titles = dict[str, str]
 
@@ -18,6 +18,7 @@ _KEYS = {*LABELS, "numbering", "filtered", "unit", "flank", "tooth"}
 _TOPICS = {"profile", "helix", "runout", "cumulative", "single", "pitch", "composite"}
 _COUNTERCLOCKWISE = r"(counter|anti).?clockwise|ccw|gegen.*uhrzeiger\w*|proti.*|przeciwnie.*"
 _CLOCKWISE = r"clockwise|cw|(im )?uhrzeiger\w*|(po|ve) smeru.*|zgodnie.*"
+_DIRECTION = re.compile(r"\bhand(?:ed)?\b|direction|richtung|steigend|helix angle|ungswinkel|°|\bsmer|kierun")
 _TOOTH_COUNTS = {"teeth", "zuby", "zeby"}
 
 
@@ -25,6 +26,8 @@ def label_key(text: str) -> str | None:
     found = meanings_of(text) - {"number", "value"}
     if found == {"serial", "part"}:
         return "serial"
+    if words_of(text) in (("werkstuck",), ("werkstueck",), ("workpiece",)):
+        return "part"
     return found.pop() if len(found) == 1 and found <= _KEYS and not _TOOTH_COUNTS & {*words_of(text)} else None
 
 
@@ -35,14 +38,34 @@ def titles_in(rows: list[Row]) -> Titles:
         while cells:
             cell = cells.pop(0)
             name, value = [*re.split(r"\s*[:=]\s*", cell, maxsplit=1), ""][:2]
+            if unit := re.search(r"(?i)\s(units? ?= ?\w+)", cell):
+                cells.insert(0, unit[1])
             if (key := label_key(name)) and (value or cells):
                 titles |= _labelled(key, value or cells.pop(0), row.line)
             elif (key := label_key(cell.rpartition(" ")[0])) in LABELS and re.search(r"\d\S*$", cell):
                 titles |= _labelled(key, cell.rpartition(" ")[2], row.line)
             elif not value:
                 titles |= titles_of_phrase(cell)
-            elif meanings_of(name) & {"value", "deviation", "unit"} and (unit := unit_stated(cell)):
-                titles["unit"] = unit
+                # After a label of something else, such as the hand of the helix, `right` is that label's value.
+                if cells and flank_sign(cells[0]) and not meanings_of(cells[0]) & {"flank"} and not _heads_flank(cell):
+                    cells.pop(0)
+            elif meanings_of(name) & {"value", "deviation", "unit", "dimension"}:
+                titles |= _unit_titles(cell)
+    return titles
+
+
+def _heads_flank(text: str) -> bool:
+    return not _DIRECTION.search(folded(text)) and bool(meanings_of(text) & {"flank", "tooth", *_TOPICS})
+
+
+def _unit_titles(text: str) -> Titles:
+    """`Dimensions in mm` may be meant for the lengths alone, while the deviations are in µm."""
+    titles = {}
+    for clause in re.split(r"(?i)\s(?:and|und)\s", text) if len(meanings_of(text) & UNITS) > 1 else [text]:
+        found = meanings_of(clause)
+        is_of_lengths = not found & {"value", "deviation"} and ("dimension" in found or "?" in found)
+        if unit := unit_stated(clause):
+            titles["length_unit" if is_of_lengths and unit in ("mm", "inch") else "unit"] = unit
     return titles
 
 
@@ -52,7 +75,8 @@ def titles_of_phrase(text: str) -> Titles:
     # In a sentence, a lone letter or a stray "right" is no flank.
     is_plain = "?" not in meanings_of(text)
     found = {MEANINGS.get(word) for word in words if is_plain or len(word) > 2}
-    if len(flanks := found & {"left", "right"}) == 1 and (is_plain or found & {"flank", *_TOPICS}):
+    is_direction = _DIRECTION.search(folded(text[:200])) and "flank" not in found
+    if len(flanks := found & {"left", "right"}) == 1 and (is_plain or found & {"flank", *_TOPICS}) and not is_direction:
         titles["flank"] = str(flanks.pop())
     if len(topics := found & _TOPICS - ({"pitch"} if found & {"cumulative", "single"} else set())) == 1:
         titles["topic"] = text if topics == {"pitch"} else str(topics.pop())
@@ -63,9 +87,7 @@ def titles_of_phrase(text: str) -> Titles:
     ]
     if len(teeth) == 1:
         titles["tooth"] = teeth[0]
-    if unit := unit_stated(text):
-        titles["unit"] = unit
-    return titles
+    return titles | _unit_titles(text)
 
 
 def _labelled(key: str, value: str, line: int) -> Titles:

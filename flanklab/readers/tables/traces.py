@@ -102,7 +102,7 @@ def _places(table: Table, part: Part) -> tuple[Floats, Floats]:
             along = position
         elif not (along and face) and not any(spread(each[1]) > _PLANE_MM for each in (along, face) if each):
             raise InputError(
-                "the heading does not say what the position is: name it, or map it with --column, as roll_mm or "
+                "the heading does not say what the position is: name it, there or in the column map, as roll_mm or "
                 "diameter_mm for a profile, or as face_mm for a helix",
                 field=position[0].heading,
             )

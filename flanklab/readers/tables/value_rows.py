@@ -10,37 +10,58 @@ from functools import lru_cache, partial
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.model.measurement import Shortfall
 from flanklab.model.results import Notice
-from flanklab.readers.tables.columns import ANGLES, DEVIATIONS, KEYS, LABELS, PLACES, Column, column_of
+from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, PER_TOOTH, Column, column_of, plain_headings
 from flanklab.readers.tables.heading import Heading
 from flanklab.readers.tables.sheet import Row, Sheet, Stretch, text_of
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles
+from flanklab.readers.tables.unused import could_be_measured, formula_without_value, is_formula, number_or_nan
 from flanklab.readers.text.numbers import NumberReader, is_blank, is_number, without_failures
-from flanklab.readers.text.units import has_odd_unit, without_scale
-from flanklab.readers.text.words import flank_sign, is_summary, tooth_number
-from flanklab.schema import Floats, Integers
+from flanklab.readers.text.units import has_odd_unit, um_per_unit, without_scale
+from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, tooth_number
+from flanklab.schema import MAX_TEETH, Floats, Integers
 
 _MOST_VALUES = 20_000_000
 _MOST_SERIALS = 1000
-_CODED = ("tooth", "flank", *LABELS)
+_CODED = ("tooth", "flank", "row_unit", *LABELS)
+# Each flank may have a row for every tooth, and a sheet may repeat its rows or close the circle.
+_MOST_ROWS_OF_TEETH = 5 * MAX_TEETH
 
 
 class ValueRows:
     def __init__(self, heading: Heading, titles: Titles, sheet: Sheet, numbers: NumberReader) -> None:
         self.heading, self.titles, self.notices = heading, titles, list[Notice]()
+        self.shortfalls: list[Shortfall] = []
         self._sheet, self._numbers = sheet, numbers
         self._columns = list(heading.columns)
         self._used = [index for index, each in enumerate(self._columns) if each.is_numeric or each.role in _CODED]
         self._unused = [index for index, each in enumerate(self._columns) if not each.is_understood]
+        # The numbers of these columns are gathered only to see whether they could be a measurement.
+        self._watched = self._unused + [index for index, each in enumerate(self._columns) if each.may_be_measured]
+        self._formulas: dict[int, int] = {}
         self._keys = [index for index, each in enumerate(self._columns) if each.role in KEYS]
         self._is_points = {"x", "y"} <= {each.role for each in self._columns}
         self._labels: dict[str, int] = {}
+        self._serials: set[str] = set()
         self._blocks: list[tuple[Integers, Floats]] = []
         self._rows: list[list[float]] = []
         self._lines: list[int] = []
         self._recent: list[Row] = []
         self._count = 0
+
+    def split_at_margin(self, row: Row) -> tuple[Row, Row | None]:
+        """Part the table's cells from a box of labels and values that stands beside it, past an empty column."""
+        columns = self._columns
+        start = next(
+            (index for index in range(max(self._used, default=0) + 1, len(columns)) if not columns[index].heading),
+            len(columns),
+        )
+        margin = Row(row.line, row.cells[start:])
+        if row.text(start) or not margin.filled or is_number(margin.filled[0]) or is_formula(margin.filled[0]):
+            return row, None
+        return Row(row.line, row.cells[:start]), margin
 
     def has_key(self, row: Row) -> bool:
         return any(is_number(row.cells[index]) for index in self._keys if index < len(row.cells))
@@ -59,7 +80,8 @@ class ValueRows:
             if isinstance(cell, str) and cell[:1].isalpha() and is_summary(cell):
                 is_row_count = index == 0 and self._recent and is_number(self._recent[-1].cells[0])
                 role = self._columns[index].role if index < len(self._columns) else None
-                return bool(is_row_count) or role in (*KEYS, "flank") or not self.has_key(row)
+                is_nominal_point = self._is_points and meanings_of(cell) == {"nominal"}
+                return bool(is_row_count) or role in (*KEYS, "flank") or is_nominal_point or not self.has_key(row)
         return False
 
     def add(self, row: Row) -> None:
@@ -68,6 +90,10 @@ class ValueRows:
         for index in self._unused:
             if is_number(cells[index]):
                 self._check_unused(index, row)
+        for index in (*self._used, *self._watched):
+            if is_formula(cells[index]) and self._columns[index].role not in LABELS:
+                self._formulas.setdefault(index, row.line)
+                cells[index] = ""
         values = []
         for index in self._used:
             column = self._columns[index]
@@ -81,7 +107,7 @@ class ValueRows:
             if unit:
                 self._take_unit(index, unit, row.line)
             values.append(value)
-        self._rows.append(values)
+        self._rows.append(values + [number_or_nan(cells[index]) for index in self._watched])
         self._lines.append(row.line)
         self._recent = [*self._recent[-7:], row]
         self._count_rows(1)
@@ -96,7 +122,7 @@ class ValueRows:
                 return False
             text = text.replace(",", ".")
         last = self._recent[-1].cells
-        if len(last) < len(self._columns) and self._used[-1] >= len(last):
+        if max(self._used + self._watched, default=0) >= len(last):
             return False
         converters: dict[int | str, Callable[[str], float]] = {}
         for index, cell in enumerate(last):
@@ -104,7 +130,8 @@ class ValueRows:
             if role in _CODED:
                 converters[index] = lru_cache(maxsize=None)(partial(self._code, role))
             elif index not in self._used and not is_number(cell):
-                converters[index] = _no_summary if role in ("aside", "ignored") else _no_number
+                is_free = role in ("aside", "ignored") and index not in self._watched
+                converters[index] = _no_summary if is_free else _no_number
         lines = text.split("\n")[:-1]
         with suppress(ValueError):
             delimiter = None if separator == " " else separator
@@ -116,7 +143,7 @@ class ValueRows:
                 places = np.flatnonzero([bool(line.strip()) for line in lines])
             if values.shape == (len(places), len(last)) and not (np.abs(values) >= 1e12).any():
                 self._flush()
-                self._blocks.append((places + stretch.first_line, values[:, self._used]))
+                self._blocks.append((places + stretch.first_line, values[:, self._used + self._watched]))
                 self._count_rows(len(values))
                 return True
         return False
@@ -128,21 +155,22 @@ class ValueRows:
         self._blocks.clear()
         columns = [self._columns[index] for index in self._used]
         passed = [each.heading for each in self._columns if _is_worth_a_warning(each)]
-        passed += [each.heading for each, column in zip(columns, values.T, strict=True) if np.isnan(column).all()]
+        passed += [each.heading for each, column in zip(columns, values.T, strict=False) if np.isnan(column).all()]
         for heading in passed[:20]:
             message = f"The column {heading[:60]!r} is empty, unknown or not evaluated, and was passed over."
             self.notices.append(Notice(code="column_ignored", message=message))
+        self.shortfalls += [
+            formula_without_value(line, self._columns[at].heading) for at, line in self._formulas.items()
+        ]
         whole = self._table(columns, lines, values)
         serials = whole.filled_down("serial")
         if serials is None or len(distinct := np.unique(serials)) == 1:
             return [whole]
-        if len(distinct) > _MOST_SERIALS:
-            raise InputError(f"the table holds more than the limit of {_MOST_SERIALS} serials")
         return [self._table(columns, lines[serials == each], values[serials == each]) for each in distinct]
 
     def _table(self, columns: list[Column], lines: Integers, values: Floats) -> Table:
         series, notices = [], list(self.notices)
-        for column, cells in zip(columns, values.T, strict=True):
+        for column, cells in zip(columns, values.T, strict=False):
             # As an angle, or as a coordinate in µm, −9999 is a value like any other.
             may_be_large = column.role not in DEVIATIONS and not column.is_in_large_unit
             cells = without_failures(cells, f"the column {column.heading[:60]!r}", notices, may_be_large=may_be_large)
@@ -154,11 +182,17 @@ class ValueRows:
         stated = {
             column.role: texts[int(cells[np.isfinite(cells)][0])] for column, cells in series if column.role in LABELS
         }
-        return Table(series, lines, self.titles | stated, self._sheet.name, notices)
+        watched = zip((self._columns[index] for index in self._watched), values.T[len(columns) :], strict=True)
+        unused = [(column, cells) for column, cells in watched if could_be_measured(cells)]
+        return Table(series, lines, self.titles | stated, self._sheet.name, notices, list(self.shortfalls), unused)
 
     def _code(self, role: str, text: str) -> float:
         if is_blank(text := text.strip()):
             return math.nan
+        if role == "row_unit":
+            return float(um_per_unit(text) or -1)
+        if role == "serial":
+            self._serials.add(text)
         if role in LABELS:
             return self._labels.setdefault(text, len(self._labels))
         if (code := tooth_number(text) if role == "tooth" else flank_sign(text)) is not None:
@@ -183,23 +217,13 @@ class ValueRows:
             is_unit = has_odd_unit(without_scale(column.heading[:200])[0])
             raise InputError(
                 f"the column {column.heading[:60]!r} looks like measured data, but its "
-                f"{'unit' if is_unit else 'heading'} is not understood. Correct it, or map it with --column "
-                f"HEADING=NAME, to a plain heading such as {self._plain_headings()} or to ignore",
+                f"{'unit' if is_unit else 'heading'} is not understood. Correct it, or name it in the "
+                f"column map, as ignore or with a plain heading such as {plain_headings(self._columns)}",
                 line=self.heading.rows[-1].line if self.heading.rows else row.line,
             )
         # A nameless first column is a row count.
         if not column.heading and index:
             raise _nameless(index, row)
-
-    def _plain_headings(self) -> str:
-        roles = {each.role for each in self._columns}
-        if roles & {"x", "y"}:
-            return "x_mm, y_mm, z_mm"
-        if roles & {*ANGLES}:
-            return "deviation_um, deviation_arcsec, gear_angle_deg, master_angle_deg"
-        if roles & {*PLACES}:
-            return "deviation_um, tooth_7_left_um"
-        return "cumulative_left_um, single_left_um, runout_um"
 
     def _check_shape(self, row: Row) -> None:
         for index in range(len(self._columns), len(row.cells)):
@@ -223,6 +247,16 @@ class ValueRows:
         self._count += rows * len(self._columns)
         if self._count > _MOST_VALUES:
             raise InputError(f"the table has more than the limit of {_MOST_VALUES:,} cells")
+        if len(self._serials) > _MOST_SERIALS:
+            raise InputError(f"the table holds more than the limit of {_MOST_SERIALS} serials")
+        is_per_tooth = (
+            any(each.role in PER_TOOTH for each in self._columns) if rows > 1 or len(self._rows) > 10_000 else False
+        )
+        if is_per_tooth and self._count > _MOST_ROWS_OF_TEETH * len(self._columns) * max(len(self._serials), 1):
+            raise InputError(
+                f"the table has over {_MOST_ROWS_OF_TEETH:,} rows of pitch or runout for one gear, which can have "
+                f"{MAX_TEETH} teeth at most. If it holds several gears, add a column serial"
+            )
         if len(self._rows) > 10_000:
             self._flush()
 
@@ -245,8 +279,8 @@ def _shape(row: Row) -> tuple[int, int]:
 
 def _nameless(index: int, row: Row) -> InputError:
     return InputError(
-        f"column {index + 1} holds a number but has no heading. Name it, or map it with --column {index + 1}=ignore. "
-        "If commas are both decimal marks and separators, save the file with semicolons",
+        f"column {index + 1} holds a number but has no heading. Give it one, or name it in the column map, as in "
+        f"{index + 1}=ignore. If commas are both decimal marks and separators, save the file with semicolons",
         line=row.line,
     )
 
@@ -254,10 +288,10 @@ def _nameless(index: int, row: Row) -> InputError:
 def _no_summary(text: str) -> float:
     if text[:1].isalpha() and is_summary(text):
         raise ValueError(text)
-    return 0.0
+    return math.nan
 
 
 def _no_number(text: str) -> float:
-    if is_number(text.strip()):
+    if is_formula(text) or not math.isnan(number_or_nan(text.strip())):
         raise ValueError(text)
     return _no_summary(text)

@@ -8,7 +8,10 @@ import contextlib
 import io
 import json
 import math
+import runpy
 import sys
+from itertools import islice
+from pathlib import Path
 
 MOST_CELLS = 5_000_000
 TOO_LARGE = 3
@@ -34,7 +37,8 @@ def main() -> None:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     _cap_memory()
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
+    content = sys.stdin.buffer.read()
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets, cells = [], 0
     for index, about in enumerate(workbook.sheets_metadata):
         if about.typ != SheetTypeEnum.WorkSheet or (sheet := workbook.get_sheet_by_index(index)).end is None:
@@ -45,7 +49,9 @@ def main() -> None:
         rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
         filled = [(line, [_plain(cell) for cell in row]) for line, row in rows if any(cell != "" for cell in row)]
         sheets.append((about.name, about.visible == SheetVisibleEnum.Visible, filled))
-    sys.stdout.write(json.dumps(sheets))
+    # Run as a program, this file is in no package. Importing flanklab would take longer than reading the workbook.
+    formats = runpy.run_path(str(Path(__file__).with_name("workbook_formats.py")))
+    sys.stdout.write(json.dumps([sheets, list(islice(formats["findings_in"](content), MOST_CELLS))]))
 
 
 if __name__ == "__main__":

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from flanklab.readers.text.numbers import plain_number
+from flanklab.readers.text.units import QUOTED_LIMIT, um_per_unit
 from flanklab.readers.text.vague_names import names_of_families_in, possible_names
 from flanklab.readers.text.words import MEANINGS, unaccented
 from flanklab.vocabulary import FLANKS, WHOLE_GEAR_NAMES, Flank, SizeName
@@ -57,16 +58,18 @@ _PHRASES = {
     "helix_total": f"total {_HELIX}|{_HELIX} ?(?:total|gesamt)|{_TOTAL}(?:{_OF_HELIX}|sklonu zubu)",
     "helix_crowning": f"{_HELIX} ?(?:crown(?:ing)?|balligkeit)|breitenballigkeit",
     "helix_twist": f"{_HELIX} ?(?:twist|verschr(?:a|ae)nkung)",
-    "single_pitch": "(?:single|individual) pitch|teilungs? ?einzel|einzelteilungs?"
+    "single_pitch": r"(?:single|individual|indiv\.?|adjacent|tooth to tooth) (?:pitch|spacing)(?! diff)|pitch,? single"
+    "|teilungs? ?einzel|einzelteilungs?"
     f"|(?:jednotliv[ae]|dilci|pojedyncz(?:a|ej|y)) {_DEVIATION}{_OF_PITCH}|{_OF_PITCH} pojedynczej",
-    "total_pitch": "(?:(?:total )?(?:ac)?cumulat(?:ive|ed)|total) pitch|teilungs? ?gesamt|(?:gesamt|summen)teilungs?"
+    "total_pitch": r"(?:(?:total )?(?:ac)?cum(?:ulat(?:ive|ed)|\.)?|total) (?:pitch|spacing)"
+    "|pitch,? (?:total|cum(?:ulative)?)|teilungs? ?gesamt|(?:gesamt|summen)teilungs?"
     "|total index|index (?:error|deviation|variation)|teilungs? ?summen"
     f"|(?:{_TOTAL}|(?:souctov[ae]|kumulativni|kumulovana|sumaryczn[ay]|skumulowan[ay]) {_DEVIATION}){_OF_PITCH}",
     "pitch_jump": "pitch jump|adjacent pitch difference|teilungssprung",
     "pitch_range": "pitch range|teilungsschwankung",
     "sector_pitch": "sector pitch|teilungsspannen",
     "base_pitch": "base pitch|eingriffsteilungs?",
-    "runout": "(?:radial )?run ?out|rundlauf"
+    "runout": "(?:radial )?run ?out|rundlauf|radialschlag|rundschlag"
     "|(?:pitch ?(?:line|circle|diameter)|pd) run ?out|teilkreis ?rundlauf|(?:verzahnungs|zahnkranz) ?rundlauf"
     "|(?:(?:obvodove|radialni) )?hazeni|bici[ae](?: promieniowe(?:go)?)?",
     "thickness_variation": "(?:tooth )?thickness variation|zahndickenschwankung",
@@ -80,7 +83,29 @@ _PHRASE = re.compile(
 )
 # Words that say nothing more about which characteristic it is.
 _FILLERS = {"deviation", "dev", "error", "abweichung", "abw", "fehler", "flank", "flanke", "max", "gear", "of", "the"}
-_FILLERS |= {"verzahnung", "um", "μm", "mm", "drive", "coast", "zug", "schub", "ozubeni", "uzebienia", "wienca"}
+_FILLERS |= {
+    "verzahnung",
+    "um",
+    "μm",
+    "mm",
+    "worst",
+    "drive",
+    "coast",
+    "zug",
+    "schub",
+    "ozubeni",
+    "uzebienia",
+    "wienca",
+}
+# Beside a symbol, these words say again what it is.
+_SENSES = {
+    "total|gesamt|cum|cumulative|accum|sum|summe": "total",
+    "form": "form",
+    "slope|angle|angular|winkel": "slope",
+    "single|einzel|ind|indiv|adj": "single",
+    "crown|crowning|balligkeit": "crowning",
+}
+_UNIT = re.compile(r"[\[(]([^\])]*)[\])]|(?<![^\W_])(?:[µμu]m|mm|inch)(?![^\W_])", re.IGNORECASE)
 _STATISTICS = re.compile(r"mean|aver|avg|^var|spread|range|mittel|mw|streu|schwank|class|qual|^[mq]$")
 _TOOTH_WORDS = ("z", "t")
 _POSITION = re.compile(r"(?:\bat|\bbei|@) ?(-?\d{1,5}(?:[.,]\d{1,20})?) ?(?:mm)?", re.IGNORECASE)
@@ -149,6 +174,24 @@ def _is_understood(word: str) -> bool:
     return is_place or is_number or word in _FILLERS
 
 
+def is_surely_of_gear(meaning: Meaning) -> bool:
+    return isinstance(meaning, Named | Doubtful) and not meaning.needs_other_gear_rows
+
+
+def is_statistic(label: str) -> bool:
+    """Tell whether the label is that of a mean, a spread or a class, and not of a deviation itself."""
+    return any(map(_STATISTICS.search, _WORD.findall(_plain(label).lower())))
+
+
+def without_unit(label: str) -> str:
+    """Return the label without its unit, and without a limit that it quotes."""
+
+    def blank_if_unit(found: re.Match[str]) -> str:
+        return " " if not (found[1] or "").strip() or um_per_unit(found[1]) else found[0]
+
+    return " ".join(_UNIT.sub(blank_if_unit, QUOTED_LIMIT.sub(" ", label)).split())
+
+
 def names_of_symbol(symbol: str) -> tuple[str, ...]:
     """Return what a symbol stands for: two characteristics where capitals hide the difference, as in `FP`."""
     symbol = _plain(symbol)
@@ -215,6 +258,10 @@ def meaning_of(label: str) -> Meaning:
         return Doubtful(candidates, "it may be a deviation or its spread: write 'deviation'")
     if any(map(_STATISTICS.search, unknown)):
         return Unrelated()
+    for words_of_sense, sense in _SENSES.items() if symbols else ():
+        said = [word for word in unknown if re.fullmatch(words_of_sense, word)]
+        if said and (fitting := {name for name in names if sense in name}):
+            names, unknown = fitting, [word for word in unknown if word not in said]
     if is_common:
         remedy = "write the name out, with its flank if it has one"
         return Doubtful.between(candidates, remedy, needs_other_gear_rows=True)

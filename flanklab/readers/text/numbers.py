@@ -21,7 +21,7 @@ _TYPED = re.compile(
     rf"'?(?P<sign>[+-]?) ?(?:(?P<plain>{_UNSIGNED})"
     r"|(?P<whole>[1-9][0-9]{0,2}(?P<group>[., '])[0-9]{3}(?:(?P=group)[0-9]{3})*)"
     r"(?:(?!(?P=group))(?P<mark>[.,])(?P<decimals>[0-9]+))?)"
-    r" ?(?P<unit>[µμu]m|mm|°|deg|[µμu]?rad)?",
+    r" ?(?P<unit>[µμu]m|[µμ]|mm|in(?:ch)?|\"|°|deg|[µμu]?rad)?",
     re.IGNORECASE,
 )
 MAY_BE_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
@@ -30,7 +30,7 @@ _LARGEST = 1e12
 
 # What people write for no value, and what programs write where probing, computing or printing one has failed.
 _BLANKS = {"", "-", "--", "---", "–", "—", "?", "nan", "na", "n/a", "n.a.", "null", "none", "#n/a", "#nv", "k.a."}
-_FAILURE_WORDS = re.compile(r"[-*?#–—]+|[-+]?(nan|inf|1\.#\w+)|#?n/?[av]|undefined", re.IGNORECASE)
+_FAILURE_WORDS = re.compile(r"[-*?#–—]+|[-+]?(nan|inf|1\.#\w+)|#?n/?[av]|undefined|#[a-z/0]+[!?]", re.IGNORECASE)
 FAILURE_NUMBERS = (-2147483.648, -9999.0)
 
 
@@ -81,8 +81,28 @@ def is_number(cell: str | float) -> bool:
     return isinstance(cell, float) or _typed(cell) is not None
 
 
+def typed_number(cell: str | float) -> tuple[Decimal, str | None] | None:
+    """Return the number in a cell and its own unit, or None. A lone point or comma is taken for the decimal mark."""
+    if isinstance(cell, float):
+        return Decimal(f"{cell:.12g}"), None
+    if not (found := _typed(cell)):
+        return None
+    digits = found["plain"] or f"{found['whole'].replace(found['group'], '')}.{found['decimals'] or ''}"
+    value = Decimal(with_plain_marks(found["sign"] + digits))
+    return (value, _unit_of(found)) if abs(value) < _LARGEST else None
+
+
+def _unit_of(number: re.Match[str]) -> str | None:
+    unit: str | None = number["unit"]
+    return {'"': "inch", "in": "inch", "µ": "µm", "μ": "µm"}.get((unit or "").lower(), unit)
+
+
 def is_blank(text: str) -> bool:
     return text.lower() in _BLANKS
+
+
+def is_failure_word(text: str) -> bool:
+    return not is_blank(text) and _FAILURE_WORDS.fullmatch(text) is not None
 
 
 def _typed(text: str) -> re.Match[str] | None:
@@ -119,7 +139,7 @@ class NumberReader:
                 self._group_marks.add(found["group"])
                 self.decimal_marks.update(found["mark"] or "")
                 digits = f"{found['whole'].replace(found['group'], '')}.{found['decimals'] or ''}"
-            value, unit = float(with_plain_marks(found["sign"] + digits)), found["unit"]
+            value, unit = float(with_plain_marks(found["sign"] + digits)), _unit_of(found)
         elif is_blank(cell) or _FAILURE_WORDS.fullmatch(cell):
             return math.nan if is_blank(cell) else FAILURE_NUMBERS[0], None
         else:

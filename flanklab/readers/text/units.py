@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 
-from flanklab.readers.text.words import MEANINGS, meanings_of, words_of
+from flanklab.readers.text.words import BESIDE_THE_POINT, MEANINGS, folded, meanings_of, words_of
 
 UM_PER_UNIT = {"um": 1.0, "mm": 1000.0, "inch": 25_400.0, "uin": 0.0254}
 RAD_PER_UNIT = {
@@ -23,12 +23,30 @@ NOT_UNDERSTOOD = "?"
 
 # Among other words these may mean something else, as `in` and `Nm` do.
 _UM_PER_UNIT_ALONE = {"in": 25_400.0, '"': 25_400.0, "my": 1.0, "cm": 10_000.0, "nm": 0.001}
-_OF_VALUES = {"value", "deviation", "unit"}
+_OF_VALUES = {"value", "deviation", "unit", "dimension"}
 _IN = ("in", "v", "ve", "w")
 _SCALE = re.compile(
     r"(?i)(?<![\w.,/^-])(?:[x×*] ?)?(?:0?[.,](?P<zeros>0{0,6})1|1 ?/ ?1(?P<parts>0{1,6})"
     r"|(?:1e|10\^)-0?(?P<power>[1-6]))"
-    r" ?(?=[^\W\d_]|[°\"])"
+    r" ?(?=[^\W\d_]|[°\"″”])"
+)
+_OF = r"(?: (?:of (?:an? )?|eines )?|-)?"
+_INCH, _MM = r"(?:inch(?:es)?|in\b\.?)", r"(?:mm|mil+imet\w+)"
+# Fractions in words, as shops say them. `thousandths` alone is missing: they may be of an inch or of a millimetre.
+_FRACTIONS = {
+    "0.1 um": rf"(?:tenths?|zehntel){_OF}(?:microns?|micromet\w+|mikromet\w+|[uµμ]m?\b)",
+    "0.1 mm": rf"tenths?{_OF}{_MM}|zehntel(?:{_OF}{_MM})?",
+    "0.0001 inch": rf"ten[ -]?thou(?:sandths?)?(?:{_OF}{_INCH})?|tenths(?:{_OF}thou(?:sandths?)?)?",
+    "0.001 inch": rf"thousandths?{_OF}{_INCH}|thou|mils?",
+    "0.01 mm": rf"(?:hundredths?|hundertstel|setin(?:y|ach)|setn(?:e|ych))(?:{_OF}{_MM})?",
+    "0.001 mm": rf"thousandths?{_OF}{_MM}|(?:tausendstel|tisicin(?:y|ach)|tysieczn(?:e|ych))(?:{_OF}{_MM})?",
+}
+_FRACTION = re.compile(rf"(?i)(?<![^\W_])(?:{'|'.join(f'({each})' for each in _FRACTIONS.values())})(?![^\W_]| of\b)")
+_NOT_OF_DEVIATIONS = {*BESIDE_THE_POINT, "diameter", "radius", "face"}
+# A limit that is quoted beside a quantity, as in `Runout (tol. 28)` or `Fp left max 36 µm`.
+QUOTED_LIMIT = re.compile(
+    r"(?i)(?:(?<![^\W_])(?:tol\w*|max\w*|limit|spec|zul\w*|grenz\w*|mez|dop\w*)\.?\s*[:=]?\s*[≤<±]?=?|[≤<±]=?|\+/-)"
+    r"\s*[0-9]*[.,]?[0-9]+"
 )
 _BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
 
@@ -37,15 +55,23 @@ _BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
 def um_per_unit(text: str) -> Decimal | None:
     """Return the size of the unit in a field that holds nothing else, or None where that is no known length."""
     rest, scale = without_scale(text[:200])
-    words = words_of(rest)
+    words = words_of(rest := rest.strip("[]() ."))
     name = MEANINGS.get(words[0], "") if len(words) == 1 else ""
     size_um = UM_PER_UNIT.get(name) or _UM_PER_UNIT_ALONE.get(rest.lower())
     return Decimal(f"{size_um * scale:g}") if size_um else None
 
 
 def without_scale(text: str) -> tuple[str, float]:
+    """Return the text with a plain unit in place of a scaled one, such as `0.01 mm` or `tenths`, and the scale."""
+    if fraction := _FRACTION.search(plain := folded(text)):
+        # Where folding has moved the places, the text loses its case.
+        text = text if len(plain) == len(text) else plain
+        before, after = text[: fraction.start()], text[fraction.end() :]
+        # In `tenths (0.0001 in)`, the figure says it all.
+        figure = "" if _SCALE.search(before + after) else list(_FRACTIONS)[(fraction.lastindex or 1) - 1]
+        text = f"{before} {figure} {after}"
     for found in _SCALE.finditer(text):
-        after = re.sub(r'(?i)^(in\b|")', "inch", text[found.end() :])
+        after = re.sub(r'(?i)^(in\b|["″”])', "inch ", text[found.end() :])
         if any(MEANINGS.get(word) in UNITS for word in words_of(after)[:1]):
             power = int(found["power"] or 0) or len(found["parts"] or "") or len(found["zeros"]) + 1
             return f"{text[: found.start()]} {after}", 10.0**-power
@@ -72,12 +98,12 @@ def unit_stated(text: str, *, is_labelled: bool = False) -> str | None:
     after_in = [MEANINGS.get(after, "?") for word, after in pairwise(words) if word in _IN]
     is_of_values = is_labelled or bool(found & _OF_VALUES)
     is_said = is_labelled or bool(UNITS & {*after_in}) or has_odd_unit(text)
-    if not is_said and found & {"aside", "diameter", "radius", "face"}:
+    if not is_said and found & _NOT_OF_DEVIATIONS:
         return None
     if len(units) == 1 and "other_unit" not in units and "0" not in found:
         # `Resolution 0.1 µm` states no unit.
-        is_plain = "?" not in found and (scale == 1 or not found & {"aside", "diameter", "radius", "face"})
-        if is_plain or is_of_values:
+        is_plain = "?" not in found and (scale == 1 or not found & _NOT_OF_DEVIATIONS)
+        if is_plain or is_of_values or (is_said and not found & _NOT_OF_DEVIATIONS):
             return units.pop() if scale == 1 else f"{scale:g} {units.pop()}"
         return NOT_UNDERSTOOD + text if is_said and scale != 1 else None
     if not units and found & {"deg", "rad"}:
@@ -89,3 +115,13 @@ def unit_stated(text: str, *, is_labelled: bool = False) -> str | None:
         is_odd = is_labelled or (is_of_values and (is_scaled or "?" in after_in))
         is_odd = is_odd or (is_scaled and "?" in after_in and found <= {"0", *UNITS})
     return NOT_UNDERSTOOD + text if is_odd else None
+
+
+def spelt_unit(unit: str | None, scale: float) -> str | None:
+    """Return a unit with its scale as `um_per_unit` reads it, such as `0.01 mm`."""
+    return unit if unit is None or scale == 1 else f"{scale:f}".rstrip("0") + f" {unit}"
+
+
+def is_unit(text: str) -> bool:
+    """Tell whether a cell without a telling heading holds a unit of length. `in` may be the opposite of `out`."""
+    return text.lower() != "in" and um_per_unit(text) is not None

@@ -10,7 +10,8 @@ _FAMILIES = {
     _HELIX: r"heli[xc]|\blead\b|alignment|tooth trace|flankenlini|(?:flanken|zahn)richtung|schra?e?gung|sroubovic"
     r"|\bsklon|bocni krivk|lini[ai] zeb",
     _PITCH: r"pitch|\bindex|spacing|accumul|cumulat|(?<!ver)teilung|rozte|podzia",
-    ("runout",): r"run ?out|\btir\b|[ck]on[cz]entri|e[cx]z?c?entri|rundlauf|rundschlag|hazeni|hazivost|\bbici[ae]",
+    ("runout",): r"run ?out|\btir\b|[ck]on[cz]entri|e[cx]z?c?entri|rundlauf|rundschlag"
+    r"|radialschlag|hazeni|hazivost|\bbici[ae]",
 }
 _DEVIATION = re.compile(r"error|\bdev|variation|abw|fehler|chylk|chyba|odchyl|\bblad")
 # Other features of the workpiece, and figures of a gear that have no class.

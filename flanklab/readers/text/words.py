@@ -15,21 +15,27 @@ _WORDS = {
     "left": "left l lf lh li links linke linker linksflanke levy leva leve leveho vlevo lewy lewa lewe lewej lewego",
     "right": "right r rf rh re rechts rechte rechter rechtsflanke p pravy prava prave praveho vpravo prawy prawa prawe "
     "prawej prawego",
-    "cumulative": "cumulative cumulated accumulated cum cumul total summe summen kumuliert kumulierte kumulativ "
+    "cumulative": "cumulative cumulated accumulated accumulative accum acc cum cumul kum total "
+    "summe summen kumuliert kumulierte kumulativ "
     "gesamt summenteilung teilungssumme summenabweichung teilungssummenabweichung summenteilungsabweichung "
     "summenteilungsfehler teilungsgesamtabweichung gesamtteilungsabweichung gesamtabweichung gesamtteilung souctova "
     "souctove kumulativni kumulovana celkova sumaryczna skumulowana calkowita sumaryczny skumulowany calkowity",
-    "single": "single individual adjacent fpi fpt einzel einzelteilung einzelabweichung teilungseinzelabweichung "
+    "single": "single individual indiv adjacent adj "
+    "fpi fpt einzel einzelteilung einzelabweichung teilungseinzelabweichung "
     "einzelteilungsabweichung einzelteilungsfehler jednotliva jednotlive dilci celni pojedyncza pojedynczej pojedynczy "
     "jednostkowa",
     "pitch": "pitch spacing fp teilung teilungs teilungsabweichung teilungsfehler roztec roztece rozteci "
     "podzialka podzialki",
-    "runout": "runout tir fr fri rundlauf rundlaufabweichung rundlauffehler hazeni bicie bicia",
-    "deviation": "deviation deviations dev error abweichung abweichungen abw fehler odchylka odchylky uchylka uchylky "
+    "runout": "runout tir fr fri rundlauf rundlaufabweichung rundlauffehler radialschlag rundschlag "
+    "hazeni hazivost bicie bicia",
+    "deviation": "deviation deviations dev error errors err "
+    "abweichung abweichungen abw fehler odchylka odchylky uchylka uchylky "
     "chyba odchylki odchylenie blad",
-    "value": "value values actual act meas measured reading wert werte messwert messwerte istwert ist gemessen "
-    "hodnota hodnoty "
-    "namerena wartosc wartosci",
+    "value": "value values actual actuals act actl meas measured reading readings wert werte messwert messwerte "
+    "istwert istwerte istmass ist gemessen hodnota hodnoty namerena namereno namerene skutecna skutecnost wartosc "
+    "wartosci zmierzona zmierzone zmierzono rzeczywista",
+    "dimension": "dimension dimensions dims masse massangaben abmessungen koordinaten coordinates rozmery wymiary",
+    "probe": "over pin pins ball balls wire indicator dial uber ueber kugel messkugel messuhr kulicka kulicku kulka",
     "composite": "singleflank te transmission kinematic walzabweichung waelzabweichung einflankenwalzabweichung "
     "einflankenwaelzabweichung drehfehler kinematicka kinematyczna kinematyczny",
     "profile": "profile profiles involute profil profilu profily profilabweichung evolvente evolventa zarys zarysu",
@@ -51,7 +57,7 @@ _WORDS = {
     "x": "x",
     "y": "y",
     "z": "z",
-    "serial": "serial sn seriennummer seriennr serien seriove vyrobni seryjny",
+    "serial": "serial ser sn seriennummer seriennr serien seriove vyrobni seryjny",
     "part": "part drawing teil teile teilenummer teilenr sachnummer zeichnung zeichnungsnummer dil dilu vykres vykresu "
     "czesc czesci rysunku",
     "stage": "stage operation arbeitsgang fertigungsstufe operace operacja etap",
@@ -60,10 +66,16 @@ _WORDS = {
     "numbering": "numbering zahlrichtung zaehlrichtung nummerierung cislovani numeracja",
     "filtered": "filtered gefiltert filtrovano filtrowane",
     "unit": "unit units masseinheit einheit einheiten jednotka jednotky jednostka jednostki",
-    "aside": "time timestamp zeit uhrzeit cas czas sample point punkt bod comment comments note notes remark remarks "
-    "bemerkung bemerkungen kommentar poznamka poznamky uwagi uwaga komentarz operator prufer status tolerance tol "
-    "toleranz tolerancja limit lsl usl nominal nom soll sollwert temperature temp temperatur teplota temperatura "
-    "thickness zahndicke tloustka grubosc fu jump teilungssprung uncertainty",
+    "aside": "time timestamp zeit uhrzeit cas czas sample point points pt pnt punkt bod comment comments note notes "
+    "remark remarks bemerkung bemerkungen kommentar poznamka poznamky uwagi uwaga komentarz operator inspector prufer "
+    "pruefer bediener kontrolor kontroler status temperature temp temperatur teplota temperatura uncertainty humidity "
+    "feuchte torque drehmoment speed rpm drehzahl lot batch charge los order auftrag job resolution",
+    "limit": "tolerance tolerances tol toleranz toleranzen tolerancja tolerancje limit limits lsl usl grenzwert "
+    "grenzwerte grenze zul zulassig allowed allowable permissible spec mez meze dovolena dopuszczalna",
+    "nominal": "nominal nom noml theo theoretical target soll sollwert sollmass nennwert nennmass nenn jmenovita "
+    "jmenovity nominalni nominalna nominalny",
+    "size": "thickness zahndicke tloustka grubosc",
+    "jump": "fu jump teilungssprung",
     "filler": "of the on at in v w ve na der des am po radial radialni obvodove promieniowe coordinate coord "
     "koordinate souradnice wspolrzedna trace encoder mereni pomiaru wienca ozubeni",
     "um": "um micron microns micrometre micrometres micrometer micrometers mikrometer mikrometr mikrometry mym",
@@ -79,6 +91,8 @@ _WORDS = {
     "other_unit": "nm cm m mil mils thou gon tenth tenths hundredth hundredths thousandth thousandths zehntel "
     "hundertstel tausendstel setiny setinach tisiciny tisicinach setne setnych tysieczne tysiecznych",
 }
+# What a heading may say besides a quantity, so that its column is not that quantity.
+BESIDE_THE_POINT = frozenset({"aside", "limit", "nominal", "size", "jump"})
 MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 
 _SUMMARY = re.compile(
@@ -102,6 +116,8 @@ _SPELLINGS = (
     (re.compile(r"(?i)single[ _-]flank"), "singleflank"),
     (re.compile(r"(?i)\bs/n\b"), "serial"),
     (re.compile(r"(?i)\b(fp)([lr])\b"), r"\1 \2"),
+    (re.compile(r"(?i)\b([xyz])(nom|act|meas|theo|soll|ist)\b"), r"\1 \2"),
+    (re.compile(r"(?i)\b(nom|act|meas|theo|soll|ist)([xyz])\b"), r"\1 \2"),
     (re.compile(r"#|№"), " no "),
     (re.compile(r"(?<=[A-Za-z][a-z])(?=[A-Z])|(?<=^[A-Za-z])(?=Mm$)"), " "),
 )

@@ -33,11 +33,14 @@ def placed(unit, place, unit_um=10):
 
 @pytest.mark.parametrize("place", ["title", "label", "footer", "row", "heading"])
 class TestStatedUnit:
-    @pytest.mark.parametrize(("unit", "unit_um"), [("0.0001 in", 2.54), ("1/100 mm", 10), ("0,01 mm", 10)])
+    @pytest.mark.parametrize(
+        ("unit", "unit_um"),
+        [("0.0001 in", 2.54), ("1/100 mm", 10), ("0,01 mm", 10), ("tenths", 2.54), ("thousandths of an inch", 25.4)],
+    )
     def test_a_scale_is_applied(self, read, place, unit, unit_um):
         assert read(placed(unit, place, unit_um))[0].pitch["left"].cumulative_um == pytest.approx(CUMULATIVE_UM)
 
-    @pytest.mark.parametrize("unit", ["tenths", "1/64 mm", "thousandths of an inch"])
+    @pytest.mark.parametrize("unit", ["thousandths", "1/64 mm", "tenths of an inch"])
     def test_an_unknown_one_is_refused(self, read, place, unit):
         with pytest.raises(InputError, match=r"unit|not understood"):
             read(placed(unit, place, 2))

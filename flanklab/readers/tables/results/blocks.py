@@ -1,0 +1,181 @@
+"""The result tables among a sheet's rows: each a heading, with its rows of values and the titles above them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from flanklab.readers.results.capacity import MAX_VALUES, check_count
+from flanklab.readers.tables.column_map import ColumnMap
+from flanklab.readers.tables.columns import DEVIATIONS, KEYS, column_of
+from flanklab.readers.tables.gear_data import states_gear_data
+from flanklab.readers.tables.results.headings import (
+    LIMITS,
+    NUMERIC,
+    VALUES,
+    ResultColumn,
+    columns_under,
+    names_a_characteristic,
+    result_column,
+)
+from flanklab.readers.tables.sheet import Row
+from flanklab.readers.tables.titles import Titles, label_key, titles_in
+from flanklab.readers.tables.unused import is_formula
+from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear, meaning_of
+from flanklab.readers.text.numbers import is_failure_word, is_number
+from flanklab.readers.text.units import is_unit, um_per_unit
+from flanklab.readers.text.words import is_summary
+from flanklab.vocabulary import TRACE_NAMES
+
+# No gear has so few teeth, so that fewer rows are gears and not teeth.
+_LEAST_TEETH = 5
+_ROWS_TO_DECIDE = 60
+_OF_COLUMNS = (*LIMITS, "nominal", "unit", "upper_or_lower", "max", "min")
+_OF_TRACES = {name for names in TRACE_NAMES.values() for name in names}
+
+
+class ValueRow(NamedTuple):
+    row: Row
+    # The last row of text above it, which may name its flank or be its whole label.
+    section: Row | None
+    titles: Titles
+
+
+@dataclass
+class Block:
+    columns: list[ResultColumn]
+    lines: set[int]
+    rows: list[ValueRow] = field(default_factory=list)
+    # In a wide table, the rows that give each column's nominal, limits or unit.
+    specifications: list[tuple[ResultColumn, Row]] = field(default_factory=list)
+
+    def indices(self, *roles: str) -> list[int]:
+        return [index for index, each in enumerate(self.columns) if each.role in roles]
+
+    @cached_property
+    def is_wide(self) -> bool:
+        return any(map(names_a_characteristic, self.columns))
+
+    @cached_property
+    def name_indices(self) -> list[int]:
+        """Return the columns of names. Where no heading says so, they are those of text left of the numbers."""
+        unknown = [index for index in self.indices("unknown") if index < self.indices(*NUMERIC)[0]]
+        if self.is_wide:
+            unknown = [] if self.indices("serial") else unknown[:1]
+        return self.indices("name") or unknown
+
+    def takes_specification(self, row: Row) -> bool:
+        """Add the row if it gives each column's unit or, in a wide table, its nominal or a limit."""
+        lead, cells = self._lead(row), [text for index in self.indices(*VALUES) if (text := row.text(index))]
+        if cells and not lead.heading and all(um_per_unit(text) and not is_number(text) for text in cells):
+            lead = replace(lead, role="unit")
+        elif not (self.is_wide and cells and lead.role in _OF_COLUMNS):
+            return False
+        # Below the gears, a row `Max` is their largest value.
+        if lead.role not in ("max", "min") or not self.rows:
+            self.specifications.append((lead, row))
+        self.lines.add(row.line)
+        return True
+
+    def takes(self, row: Row, section: Row | None, titles: Titles) -> bool:
+        """Add the row if it is one of values, or a wide table's summary."""
+        if not self._has_values(row):
+            return False
+        lead = self._lead(row)
+        for index in range(len(row.cells)) if not self.rows and not self.indices("unit") else []:
+            # A column of units is one, whatever its heading.
+            if is_unit(row.text(index)) and not is_number(row.text(index)):
+                self.columns += [ResultColumn("", "unknown")] * (index + 1 - len(self.columns))
+                self.columns[index] = replace(self.columns[index], role="unit")
+        if not (self.is_wide and lead.role in ("aside", "status") and is_summary(lead.heading)):
+            self.rows.append(ValueRow(row, section, titles))
+            check_count(len(self.rows) * len(self.indices("actual") or [0]), MAX_VALUES, "values")
+        self.lines.add(row.line)
+        return True
+
+    def _lead(self, row: Row) -> ResultColumn:
+        return result_column(next(filter(None, map(row.text, range(self.indices(*NUMERIC)[0]))), ""))
+
+    def _has_values(self, row: Row) -> bool:
+        cells = [row.text(index) for index in self.indices(*VALUES, *LIMITS)]
+        if not any(is_number(text.rstrip("*!# ")) or is_formula(text) or is_failure_word(text) for text in cells):
+            # A characteristic that was left empty is still one, unlike a title of the rows below it.
+            return (
+                len(row.filled) > 1 and is_surely_of_gear(meaning_of(row.filled[0])) and any(map(is_number, row.cells))
+            )
+        is_rule = not any(map(str.isalnum, "".join(row.filled)))
+        is_title = label_key(row.filled[0].rstrip(":")) in ("serial", "part", "date", "station", "stage")
+        return not (is_rule or (is_title and not self.is_wide) or states_gear_data(row))
+
+    def is_result_table(self, column_map: ColumnMap) -> bool:
+        """Tell it from a table with a row for each tooth, which may have the same headings."""
+        if not self.rows:
+            return False
+        if self.is_wide:
+            places = [each.place for each in self.columns]
+            serials = Counter(tuple(map(each.row.text, self.indices("serial", "part"))) for each in self.rows)
+            return _names_a_trace(places) or not (self.indices("tooth") or max(serials.values()) >= _LEAST_TEETH)
+        names, labels = self.name_indices, []
+        for row, section, _ in self.rows[:_ROWS_TO_DECIDE]:
+            labels += [column_map.name_of(text) for text in map(row.text, names)]
+            labels += [" ".join(section.filled)] if section and self.indices(*LIMITS) else []
+        if names and label_key(self.columns[names[0]].heading) == "tooth":
+            return _names_a_trace(labels)
+        is_plain = bool(self.indices("name") and self.indices(*LIMITS))
+        return is_plain or any(is_surely_of_gear(meaning_of(label)) for label in labels)
+
+
+def _names_a_trace(labels: list[str]) -> bool:
+    for meaning in filter(is_surely_of_gear, map(meaning_of, labels)):
+        names = (
+            [meaning.name]
+            if isinstance(meaning, Named)
+            else meaning.candidates
+            if isinstance(meaning, Doubtful)
+            else []
+        )
+        if _OF_TRACES.intersection(names):
+            return True
+    return False
+
+
+def blocks_in(rows: Iterable[Row], column_map: ColumnMap, rows_searched: int) -> list[Block]:
+    blocks: list[Block] = []
+    block, above, section = None, None, None
+    titles: Titles = {}
+    for count, row in enumerate(rows):
+        if block and len(block.rows) == _ROWS_TO_DECIDE and not block.is_result_table(column_map):
+            block = None
+            blocks.pop()
+        if count >= rows_searched and not (block and block.rows):
+            if not (blocks := [each for each in blocks if each.is_result_table(column_map)]):
+                break
+            rows_searched += count
+        if block and block.takes_specification(row):
+            continue
+        found = None
+        if not (block and is_surely_of_gear(meaning_of(row.filled[0])) and any(map(is_number, row.cells))):
+            found = columns_under(row, above, column_map)
+        if found and not (block and block.rows and any(map(is_number, row.cells)) and found[0][0].role != "name"):
+            blocks.append(block := Block(found[0], {row.line, *([row.line - 1] if found[1] else [])}))
+            section = None if found[1] else section
+        elif _heads_another_table(row):
+            block = None
+        elif not (block and block.takes(row, section, titles)) and _is_text(row):
+            section, titles = row, titles | titles_in([row])
+        above = row
+    return [each for each in blocks if each.is_result_table(column_map)]
+
+
+def _heads_another_table(row: Row) -> bool:
+    if len(cells := row.filled) < 2 or is_number(cells[0]):
+        return False
+    roles = [column_of(cell).role for cell in cells]
+    if any(map(is_number, cells)):
+        return label_key(cells[0]) == "tooth" and len(cells) > _LEAST_TEETH and all(map(str.isdigit, cells[1:]))
+    return bool({*roles} & {*KEYS}) and bool({*roles} & {*DEVIATIONS, "doubtful", "y"})
+
+
+def _is_text(row: Row) -> bool:
+    return not is_number(row.cells[0]) and any(map(str.isalpha, "".join(row.filled)))
