@@ -12,6 +12,7 @@ from flanklab.model.results import FlankRoll
 from flanklab.printable import printable
 from flanklab.report import wording
 from flanklab.report.model.charts import strongest_orders
+from flanklab.report.model.verdict import verdict_text
 from flanklab.report.terminal import number_table, prose, warnings_text
 from flanklab.statistics.stages import Change, Stages, Step
 from flanklab.studies.diagnosis import Diagnosis, FlankDiagnosis
@@ -46,8 +47,9 @@ def outcome_text(outcome: Outcome) -> Iterator[RenderableType]:
                 table.add_row(f"{flank}, as measured", *_figures(outcome.before[flank]))
             table.add_row(flank, *_figures(roll))
         yield table
-        if graded := outcome.evaluation:
-            yield Text(f"It would be graded {graded.verdict}. {wording.classes_text(graded)}")
+        if graded := outcome.evaluation and verdict_text(outcome.evaluation):
+            yield Text(f"It would be graded {graded.verdict}. {graded.headline}")
+            yield from (prose(line, "  ", "    ") for line in graded.lines)
         yield ""
         yield from diagnosis_text(outcome.diagnosis.model_copy(update={"warnings": []}))
     warnings = [*outcome.warnings, *(outcome.diagnosis.warnings if outcome.diagnosis else [])]

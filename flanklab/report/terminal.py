@@ -11,10 +11,12 @@ from flanklab.model.curves import Curves
 from flanklab.model.part import Part
 from flanklab.model.results import Evaluation
 from flanklab.printable import printable
+from flanklab.remedies import how_to
 from flanklab.report import wording
 from flanklab.report.model.sections import sections
 from flanklab.report.model.tables import UNCERTAIN_MARK, Cell, Table
 from flanklab.report.model.trace_charts import TraceChart, trace_charts
+from flanklab.report.model.trace_rows import planes_note
 from flanklab.report.model.verdict import verdict_text
 from flanklab.vocabulary import TRACE_NAMES
 
@@ -33,11 +35,16 @@ _MOST_COLUMNS = 9
 def evaluation_text(evaluation: Evaluation, curves: Curves, part: Part | None, title: str) -> Iterator[RenderableType]:
     text = verdict_text(evaluation)
     yield Text.assemble((text.verdict.upper(), _VERDICT_STYLES[text.verdict]), "  ", (text.headline, "bold"))
-    yield from (prose(line, "  ", "    ") for line in (*text.lines, text.warnings_pointer) if line)
+    yield from (
+        prose(line, "  ", "    ")
+        for line in (*text.lines, *how_to(text.reasons, "command"), text.warnings_pointer)
+        if line
+    )
     labels = [f"{label} {name}" for label, name in (("part", evaluation.part), ("serial", evaluation.serial)) if name]
     yield from ("", Text(printable(title)), Text(", ".join([*labels, wording.evaluated_gear_text(evaluation, part)])))
     for chart in trace_charts(evaluation, curves):
         yield from ("", Text(f"{chart.kind.capitalize()}, µm", style="bold"), _drawn(_trace_table(chart)))
+        yield from map(Text, planes_note(evaluation, chart.kind))
     for section in sections(evaluation, curves):
         yield from ("", Text(section.title, style="bold"))
         yield from map(_drawn, section.table.stretches(_MOST_COLUMNS))

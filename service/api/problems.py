@@ -13,6 +13,8 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from flanklab import InputError
+from flanklab.remedies import Place, with_how_to
+from service.api.access.roles import comes_from_own_page
 from service.errors import DATABASE_ERRORS, ConflictError, ForbiddenError, NotFoundError, PendingError
 
 MEDIA_TYPE = "application/problem+json"
@@ -54,7 +56,7 @@ class Problem(BaseModel):
     type: str = "about:blank"
     title: str
     status: int
-    detail: str = Field(description="The place and the cause in one line, for people")
+    detail: str = Field(description="The place, the cause and how to mend it, in one line for people")
     cause: str
     file: str | None = None
     line: int | None = None
@@ -85,17 +87,22 @@ def explain(error: Exception) -> tuple[int, InputError, Mapping[str, str] | None
     return 500, InputError("an internal error; the server's log has the details"), None
 
 
-def problem_response(exception: Exception) -> Response:
+def problem_response(exception: Exception, user_is_in: Place = "api") -> Response:
     status, error, headers = explain(exception)
     place = {"file": error.file, "line": error.line, "field": error.field}
-    problem = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": str(error)}
+    problem = {
+        "type": "about:blank",
+        "title": HTTPStatus(status).phrase,
+        "status": status,
+        "detail": with_how_to(str(error), user_is_in),
+    }
     # Escaped to ASCII, because a cause may quote input that is no valid Unicode.
     return Response(json.dumps(problem | {"cause": error.cause} | place), status, headers, MEDIA_TYPE)
 
 
 def answer_errors_with_problems(app: FastAPI) -> None:
-    async def answer(_request: Request, error: Exception) -> Response:
-        return problem_response(error)
+    async def answer(request: Request, error: Exception) -> Response:
+        return problem_response(error, "browser" if comes_from_own_page(request.headers) else "api")
 
     # Starlette raises again, and so logs, only what it has left to the handler of `Exception`.
     for kind in (*REFUSALS, ClientDisconnect, *DATABASE_ERRORS, Exception):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from flanklab import InputError
 from flanklab.printable import printable
+from flanklab.remedies import with_how_to
 
 if TYPE_CHECKING:
     from pydantic import BaseModel
@@ -19,7 +20,7 @@ EXIT_REFUSED = 2
 
 
 def print_refusal(error: InputError) -> None:
-    print(f"flanklab: {printable(str(error))}", file=sys.stderr)
+    print(f"flanklab: {printable(with_how_to(str(error), 'command'))}", file=sys.stderr)
 
 
 def plain_console() -> "Console":

@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from flanklab.model import results
+from flanklab.remedies import how_to
 from flanklab.report.model.verdict import verdict_text
 from flanklab.schema import OutputDocument
 
@@ -52,7 +53,13 @@ def verdict_lines(document: dict[str, Any]) -> list[str]:
     except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError):
         return [_UNKNOWN]
     warnings = (f"Warning: {message}" for message in text.warnings if message not in text.caveats)
-    return [text.headline, *([] if text.reasons else [_UNKNOWN]), *text.lines, *warnings]
+    return [
+        text.headline,
+        *([] if text.reasons else [_UNKNOWN]),
+        *text.lines,
+        *how_to(text.reasons, "command"),
+        *warnings,
+    ]
 
 
 def _unchecked(document: dict[str, Any]) -> results.Evaluation:

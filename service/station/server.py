@@ -10,7 +10,9 @@ from urllib.parse import quote
 import httpx
 
 from flanklab import __version__
+from flanklab.errors import InputError
 from flanklab.readers import SourceFile
+from flanklab.remedies import with_how_to
 from service.station.call_options import API_PATH, OPTION_OF_PARAMETER, checked_key, checked_url
 from service.station.faults import ConfigurationError, OutageError, RefusedError
 from service.station.results import Result
@@ -113,7 +115,9 @@ class Server:
         # The class itself was checked at the start, so here it is this gear that lies outside the standard.
         if problem.get("file") is None and field in self._parameters and field != "class":
             return ConfigurationError(problem["cause"], field=OPTION_OF_PARAMETER[field])
-        return RefusedError(problem.get("detail", problem["cause"]))
+        # The server's own detail says how to mend it in a call of the API.
+        refusal = InputError(str(problem["cause"]), file=problem.get("file"), line=problem.get("line"), field=field)
+        return RefusedError(with_how_to(str(refusal), "command"))
 
     def _fault(self, response: httpx.Response) -> Exception:
         """Make the error for an unexpected answer. A foreign body is never quoted, as it may repeat our headers."""

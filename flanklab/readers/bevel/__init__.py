@@ -28,7 +28,7 @@ def read_together(files: Sequence[SourceFile], context: ReadContext) -> list[Bev
     files = list({source.content: source for source in files}.values())
     cases = [source for source in files if _has_case(source)]
     if not cases:
-        cause = "a bevel gear's points need its case: send both files in one upload, or give both with --merge"
+        cause = "a bevel gear's points need its case: give both files as one measurement"
         raise InputError(cause, file=next(source.name for source in files if is_grid_table(source)))
     if len(cases) > 1:
         raise InputError(f"the files are not one measurement: {cases[0].name} holds a case too", file=cases[1].name)

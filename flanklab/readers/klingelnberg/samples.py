@@ -8,7 +8,7 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
 from flanklab.readers.klingelnberg.fixed_columns import numbers_in_columns
-from flanklab.readers.text.numbers import plain_number, without_failures
+from flanklab.readers.text.numbers import FAILURE_NUMBERS, is_failure_word, plain_number, without_failures
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 
 # Where the probe leaves the flank, the machine adds a sample exactly this far into the material.
@@ -56,18 +56,21 @@ def _among_stray_text(lines: list[str], first_line: int, count: int, name: str, 
             if (number := plain_number(word)) is not None:
                 values.append(number)
                 continue
-            if re.search(r"nan|inf|#ind", word, re.IGNORECASE) or len(strays) == _MOST_STRAY_WORDS:
+            if "nan" in word.lower() or len(strays) == _MOST_STRAY_WORDS:
                 raise InputError(f"{name} holds {word[:20]!r} where a number belongs", line=line_number)
             values.append(math.nan)
             strays.append((line_number, word))
-    samples = np.array(values)
+    samples: Floats = np.array(values)
     # The announced count tells text that was put between the samples from text that took a sample's place.
     between = len(samples) - len(strays) == count and not any(re.search(r"\d", word) for _, word in strays)
     for line_number, word in strays:
         outcome = "it was skipped, and no sample is missing" if between else "that sample counts as missed"
         message = f"Line {line_number}: stray text {word[:20]!r} among the numbers of {name}; {outcome}."
         notices.append(Notice(code="stray_text", message=message))
-    return samples[~np.isnan(samples)] if between else samples
+    if between:
+        return samples[~np.isnan(samples)]
+    samples[np.isnan(samples)] = [FAILURE_NUMBERS[0] if is_failure_word(word) else math.nan for _, word in strays]
+    return samples
 
 
 def _undefined(samples: Floats, undefined: float) -> np.typing.NDArray[np.bool_]:

@@ -108,6 +108,6 @@ def _by_thickness(one: Alignment, other: Alignment, points: Unwound, part: Part)
             return chosen, [Notice(code="flank_assumed", message=message)]
     raise InputError(
         "the points lie on one circle, which does not show whether they are on left or right flanks: add a flank "
-        "column or one profile. If they are centres of a ball in the gaps, give its size with --stylus-diameter, and "
+        "column or one profile. If they are centres of a ball in the gaps, give the stylus diameter, and "
         "check the part's profile_shift"
     )

@@ -47,7 +47,7 @@ def thickness_error(excess_mm: float, stylus_diameter_mm: float) -> InputError:
     if stylus_diameter_mm:
         cause = f"the stylus diameter of {stylus_diameter_mm:g} mm is wrong, or these are surface points and need none"
     else:
-        cause = "these are stylus centres: give --stylus-diameter (stylus_diameter_mm= on an upload)"
+        cause = "these are stylus centres: give the stylus diameter"
     return InputError(
         f"the points do not fit the part: its teeth would be {abs(excess_mm):.2f} mm too "
         f"{'thick' if excess_mm > 0 else 'thin'}. Likely cause: {cause}. Else check the part's module and profile_shift"

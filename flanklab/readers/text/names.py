@@ -180,7 +180,7 @@ def is_surely_of_gear(meaning: Meaning) -> bool:
 
 def is_statistic(label: str) -> bool:
     """Tell whether the label is that of a mean, a spread or a class, and not of a deviation itself."""
-    return any(map(_STATISTICS.search, _WORD.findall(_plain(label).lower())))
+    return any(map(_STATISTICS.match, _WORD.findall(_plain(label).lower())))
 
 
 def without_unit(label: str) -> str:

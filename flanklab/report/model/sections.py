@@ -38,7 +38,7 @@ def sections(evaluation: Evaluation, curves: Curves, overlaid: Overlaid = None) 
     if (pitch_charts := charts.pitch_charts(curves, other_curves)) or pitch.rows:
         yield Section("pitch", "Pitch and runout", pitch, pitch_charts)
     if evaluation.sizes:
-        yield Section("sizes", "Sizes in mm, as the file states them and not judged here", size_table(evaluation.sizes))
+        yield Section("sizes", "Sizes in mm, as the file states them", size_table(evaluation.sizes))
     if single_flank.rows:
         origins = " and ".join(sorted({row.value.origin for row in single_flank_rows(evaluation)}))
         title = "Single-flank test" + ("" if origins == "machine" else f", {origins}")

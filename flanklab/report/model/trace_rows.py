@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flanklab.model.results import Characteristic, Evaluation
 from flanklab.report import wording
 from flanklab.report.model.tables import Cell, worst_cell
-from flanklab.vocabulary import TRACE_NAMES, Basis
+from flanklab.vocabulary import TRACE_NAMES, Basis, TraceKind
 
 
 class Place(NamedTuple):
@@ -42,6 +42,14 @@ class TraceRow:
 
 def is_traced(characteristic: Characteristic) -> bool:
     return any(characteristic.name in names for names in TRACE_NAMES.values())
+
+
+def planes_note(evaluation: Evaluation, kind: TraceKind) -> list[str]:
+    """Explain why the worst value may lie far from the mean, where a tooth has several traces."""
+    places = Counter(
+        (each.name, each.flank, each.tooth) for each in evaluation.characteristics if each.name in TRACE_NAMES[kind]
+    )
+    return ["Mean and spread are those of each tooth's middle trace."] * (max(places.values(), default=0) > 1)
 
 
 def placed_values(values: Sequence[Characteristic], traced: Sequence[Place]) -> Placed:

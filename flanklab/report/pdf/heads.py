@@ -9,6 +9,7 @@ from reportlab.platypus import CondPageBreak, Flowable
 
 from flanklab.report import wording
 from flanklab.report.model.tables import BASIS_MEANINGS, UNCERTAIN_MARK
+from flanklab.report.model.trace_rows import planes_note
 from flanklab.report.model.value_tables import other_rows
 from flanklab.report.model.verdict import VerdictText
 from flanklab.report.pdf.lettering import BLACK, BODY, BOLD, HEADING, NOTE, PALE, RED, SMALL, TINY, WHITE, paragraph
@@ -98,6 +99,7 @@ def foot(subject: Subject, sheet: int, sheets: int) -> Drawing:
         legend = f"SYNTHETIC: this gear was simulated, not measured. {legend}"
     if any(each.uncertain for each in evaluation.characteristics):
         legend += f" With {UNCERTAIN_MARK}: within the measuring uncertainty of a limit."
+    legend += "".join(f" {note}" for note in {*planes_note(evaluation, "profile"), *planes_note(evaluation, "helix")})
     bases = {each.basis for each in evaluation.characteristics} | {row.basis for row in other_rows(evaluation)}
     meanings = "; ".join(f"“{basis}” is {meaning}" for basis, meaning in BASIS_MEANINGS.items() if basis in bases)
     judged_by = evaluation.standard or "drawing's limits"

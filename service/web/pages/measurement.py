@@ -5,6 +5,7 @@ from typing import Annotated, Any, Literal
 from fastapi import Query, Request, Response
 
 from flanklab import InputError
+from flanklab.remedies import how_to
 from flanklab.report.model.charts import comparison_chart
 from flanklab.report.model.sections import sections
 from flanklab.report.model.tables import BASIS_MEANINGS
@@ -50,6 +51,7 @@ def measurement_page(
         history=view.history,
         evaluation=evaluation,
         verdict=verdict_text(evaluation, view.caveats),
+        how_to=how_to(evaluation.incomplete_because, "browser"),
         traces={chart.kind: trace_panels(chart, overlaid.get(chart.kind)) for chart in charts},
         sections=list(sections(evaluation, curves, other)),
         other=view.overlaid,

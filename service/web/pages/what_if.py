@@ -9,7 +9,7 @@ from flanklab.evaluation import analyse
 from flanklab.readers import ReadContext
 from flanklab.readers.document import measurement_from
 from flanklab.report.model.sections import roll_charts
-from flanklab.report.wording import classes_text, failures
+from flanklab.report.model.verdict import verdict_text
 from flanklab.schema import Label
 from flanklab.studies.monte_carlo import MonteCarloResult, Spread
 from service.actions import simulations
@@ -54,8 +54,7 @@ def show_simulation(request: Request, caller: Reader, simulation_id: IdInPath, _
         simulation=simulation,
         form=CaseForm.of(simulation.case, number),
         numbers=_part_numbers(caller, number),
-        classes=classes_text(evaluation) if evaluation else "",
-        failures=failures(evaluation) if evaluation else [],
+        verdict=verdict_text(evaluation) if evaluation else None,
         spreads=_spreads(result.monte_carlo) if result and result.monte_carlo else [],
         earlier=simulations.list_simulations(caller, _EARLIER),
     )
