@@ -28,4 +28,6 @@ def drawing_notices(case: BevelSettings) -> list[Notice]:
         messages["thickness_differs"] = (
             f"These settings give an outer tooth thickness of {thickness_mm:.3f} mm, and the blank says {stated_mm:g}."
         )
+    if advice := case.inverted_ratio_advice:
+        messages["ratio_may_be_inverted"] = f"The ratio of roll does not fit the pitch angle: {advice}."
     return notices_of(messages)

@@ -3,8 +3,9 @@
 import math
 from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
+from flanklab.errors import InputError
 from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, InputDocument, Length
 
 Side = Literal["convex", "concave"]
@@ -17,7 +18,22 @@ _Margin = Annotated[float, Field(ge=0, le=1000), NOT_BOOLEAN]
 _SmallAngle = Annotated[float, Field(ge=-30, le=30), NOT_BOOLEAN]
 _ConeAngle = Annotated[float, Field(ge=1, le=90), NOT_BOOLEAN]
 _CradleAngle = Annotated[float, Field(gt=-180, lt=180, description="Negative for a left hand"), NOT_BOOLEAN]
-_Ratio = Annotated[float, Field(ge=0.02, le=2), NOT_BOOLEAN]
+
+
+def _reciprocal_advice(ratio: float) -> str:
+    return (
+        f"other programs state the ratio of roll as work turns per cradle turn; if {ratio:g} is such a ratio, give its "
+        f"reciprocal, {1 / ratio:.6f}, as cradle_turns_per_work_turn"
+    )
+
+
+def _not_inverted(ratio: object) -> object:
+    if isinstance(ratio, int | float) and 2 < ratio <= 50:
+        raise ValueError(f"should be at most 2: {_reciprocal_advice(ratio)}")
+    return ratio
+
+
+_Ratio = Annotated[float, Field(ge=0.02, le=2), NOT_BOOLEAN, BeforeValidator(_not_inverted)]
 
 
 class Blank(InputDocument):
@@ -151,6 +167,20 @@ class BevelSettings(InputDocument):
     @property
     def hand(self) -> Hand:
         return "left" if self.machine.on("convex").cradle_angle_deg < 0 else "right"
+
+    @property
+    def inverted_ratio_advice(self) -> str | None:
+        """Advise the reciprocal of a ratio of roll, where that is much nearer to the pitch cone's own, sin δ."""
+        own = math.sin(self.blank.pitch_angle_rad)
+        for set_up in map(self.machine.on, SIDES):
+            ratio = None if set_up.formed else set_up.cradle_turns_per_work_turn
+            if ratio and abs(math.log(ratio * own)) < abs(math.log(ratio / own)) / 2:
+                return _reciprocal_advice(ratio)
+        return None
+
+    def refusal(self, cause: str, field: str = "machine") -> InputError:
+        """Refuse these settings for what they cut, and name an inverted ratio of roll where that is likely."""
+        return InputError("; ".join(filter(None, (cause, self.inverted_ratio_advice))), field=field)
 
     @model_validator(mode="after")
     def _agrees(self) -> Self:

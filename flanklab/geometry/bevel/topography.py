@@ -41,7 +41,7 @@ class NominalFlank:
         blank = settings.blank
         grid = kinematic_flank(settings, side, grid_places(blank, settings.grid))
         if not np.isfinite(grid.angle_rad).any():
-            raise InputError(f"the cutter generates no point of the {side} flank: check the settings", field="machine")
+            raise settings.refusal(f"the cutter generates no point of the {side} flank: check the settings")
         mean = kinematic_flank(settings, side, on_pitch_cone(blank, blank.mean_mm))
         if mean.faults[0]:
             # A pinion's pitch cone can lie in its undercut.

@@ -6,7 +6,6 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import ConfigDict, Field
 
-from flanklab.errors import InputError
 from flanklab.geometry.bevel.cutting import cut_flank
 from flanklab.geometry.bevel.envelope import kinematic_flank
 from flanklab.geometry.bevel.grid import Fault, FlankPoints, Places, angles_deg, grid_places, on_pitch_cone
@@ -76,11 +75,11 @@ def generate_flanks(case: FlanksCase) -> FlanksResult:
     for side, grid in grids.items():
         if (grid.faults != "").all():
             why = _FAULT_WORDS[grid.faults[-1, grid.faults.shape[1] // 2]]
-            raise InputError(f"no point of the {side} flank is generated: even its tip is {why}", field="machine")
+            raise case.refusal(f"no point of the {side} flank is generated: even its tip is {why}")
     flanks = {side: _flank(grids[side], found(side, on_pitch_cone(blank, blank.mean_mm))) for side in SIDES}
     notices = [notice for side in SIDES for notice in missing_notices(side, grids[side])]
     if case.machine.cuts_both_at_once and (slot_rad(case, grids) >= 2 * math.pi / blank.teeth).any():
-        raise InputError("the slot is wider than the pitch on part of the grid: the teeth are pointed", field="cutter")
+        raise case.refusal("the slot is wider than the pitch on part of the grid: the teeth are pointed", "cutter")
     return FlanksResult(
         method=case.method,
         hand=case.hand,

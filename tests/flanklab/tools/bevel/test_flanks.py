@@ -159,3 +159,16 @@ def test_settings_that_miss_the_drawing_are_noticed():
 def test_impossible_settings_are_refused(method, tables, cause):
     with pytest.raises(InputError, match=cause):
         flanks(changed(WHEEL, **tables), method=method)
+
+
+@pytest.mark.parametrize("case", [WHEEL, pinion(), pinion(25, 0.2), pinion(120, 0)])
+def test_a_ratio_of_roll_that_is_upside_down_is_named(case):
+    def said(ratio):
+        try:
+            return str(flanks(changed(case, machine={"cradle_turns_per_work_turn": ratio})).warnings)
+        except InputError as error:
+            return error.cause
+
+    ratio = case["machine"]["cradle_turns_per_work_turn"]
+    assert f"reciprocal, {ratio:.6f}" in said(1 / ratio)
+    assert "reciprocal" not in said(ratio)
