@@ -16,11 +16,19 @@ class CutGear:
     gear: Gear
     tip_diameter_mm: float
     tool: RackTool
-    # This comes off the normal thickness at the reference circle. The root and form diameters stay.
+    # This comes off the normal thickness at the reference circle.
     thinning_mm: float = 0.0
     # The normal pressure angle of the tool's flank that cuts the tip chamfer.
     chamfer_angle_deg: float = 45.0
     face_chamfer_mm: float = 0.0
+    # The tool is fed deeper to thin the teeth. Otherwise it is thicker, and the root and form diameters stay.
+    is_fed_deeper: bool = False
+
+    @property
+    def tool_as_fed(self) -> RackTool:
+        """Return the tool that cuts this root at the nominal shift: feeding deeper acts as a longer addendum."""
+        infeed_mm = self.is_fed_deeper * self.thinning_mm / (2 * math.tan(math.radians(self.gear.pressure_angle_deg)))
+        return replace(self.tool, addendum=self.tool.addendum + infeed_mm / self.gear.module_mm)
 
     @property
     def tip_form_diameter_mm(self) -> float:
@@ -28,11 +36,11 @@ class CutGear:
 
     @property
     def root_diameter_mm(self) -> float:
-        return root_diameter_mm(self.gear, self.tool)
+        return root_diameter_mm(self.gear, self.tool_as_fed)
 
     @cached_property
     def root_form_diameter_mm(self) -> float:
-        return self.gear.diameter_mm(root_form_roll_mm(self.gear, self.tool))
+        return self.gear.diameter_mm(root_form_roll_mm(self.gear, self.tool_as_fed))
 
     @property
     def flank_width_mm(self) -> float:

@@ -42,8 +42,8 @@ class Outline:
 
 def outline_of(cut: CutGear, points: int = 60) -> Outline:
     """Generate the outline, with `points` on the fillet and as many on the involute, or refuse the tooth."""
-    gear, tool, root_mm = cut.gear, cut.tool, cut.root_diameter_mm / 2
-    if tool.tip_radius > full_tip_radius(tool.addendum, gear.pressure_angle_deg) + ROUND_TOLERANCE:
+    gear, tool, root_mm = cut.gear, cut.tool_as_fed, cut.root_diameter_mm / 2
+    if tool.tip_radius > full_tip_radius(cut.tool.addendum, gear.pressure_angle_deg) + ROUND_TOLERANCE:
         raise InputError("the tool's tip radius does not fit on its tip")
     if root_mm <= 0:
         raise InputError("the tool cuts past the gear's axis")

@@ -5,11 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from flanklab.geometry.cut_gear import CutGear
 from flanklab.geometry.gear import involute
-from flanklab.geometry.rack import root_form_roll_mm
+from flanklab.geometry.rack import form_slope_rad, root_form_roll_mm, trochoid, undercut_free_shift
 from flanklab.schema import Floats
+
+_ROOT_POINTS = 48
 
 
 @dataclass(frozen=True)
@@ -37,8 +40,29 @@ class ShiftedGear:
     @cached_property
     def root_form_roll_mm(self) -> Floats:
         shifts, places = np.unique(self.shift, return_inverse=True)
-        rolls_mm = [root_form_roll_mm(replace(self.cut.gear, profile_shift=shift), self.cut.tool) for shift in shifts]
+        tool = self.cut.tool_as_fed
+        rolls_mm = [root_form_roll_mm(replace(self.cut.gear, profile_shift=shift), tool) for shift in shifts]
         return np.asarray(np.array(rolls_mm)[places]).reshape(self.shift.shape)
+
+    @property
+    def least_shift(self) -> float:
+        """Return the least profile shift without undercut."""
+        return undercut_free_shift(self.cut.gear, self.cut.tool_as_fed)
+
+    @property
+    def is_undercut(self) -> NDArray[np.bool_]:
+        return self.shift < self.least_shift
+
+    def root_curve(self) -> tuple[Floats, Floats]:
+        """Return the root's radii, and its angles from the involute's foot toward the gap, along a last axis."""
+        shifts, places = np.unique(self.shift, return_inverse=True)
+        tool, curves = self.cut.tool_as_fed, []
+        for gear in (replace(self.cut.gear, profile_shift=shift) for shift in shifts):
+            slope_rad = np.geomspace(form_slope_rad(gear, tool), math.pi / 2, _ROOT_POINTS)
+            radius_mm, angle_rad = trochoid(gear, tool, slope_rad)
+            curves.append((radius_mm, angle_rad - gear.base_half_thickness_rad))
+        radius_mm, angle_rad = np.moveaxis(np.array(curves)[places.reshape(self.shift.shape)], -2, 0)
+        return radius_mm, angle_rad
 
     @property
     def tip_thickness_mm(self) -> Floats:
@@ -63,13 +87,42 @@ class Meshes:
         return np.sqrt(np.maximum(self.centre_distance_mm**2 - bases_mm**2, 0))
 
     def start_roll_mm(self, side: int) -> Floats:
+        """Return the roll length at which the other gear's tip crosses the line of action."""
         return self.line_of_action_mm - self.gears[1 - side].tip_roll_mm
+
+    def active_start_roll_mm(self, side: int) -> Floats:
+        """Return the roll length at which contact starts. That is later where undercut has taken the involute."""
+        gear, start_mm = self.gears[side], self.start_roll_mm(side)
+        return np.where(gear.is_undercut, np.maximum(start_mm, gear.root_form_roll_mm), start_mm)
+
+    def active_end_roll_mm(self, side: int) -> Floats:
+        return self.line_of_action_mm - self.active_start_roll_mm(1 - side)
+
+    def root_room_mm(self, side: int) -> Floats:
+        """Return the least arc between this gear's root and the path of the other's tip corner, or infinity."""
+        gear, mate = self.gears[side], self.gears[1 - side]
+        radius_mm, root_rad = gear.root_curve()
+        ratio, bases_mm = mate.cut.gear.teeth / gear.cut.gear.teeth, sum(g.cut.gear.base_radius_mm for g in self.gears)
+        tangents = self.line_of_action_mm / bases_mm, mate.tip_roll_mm / mate.cut.gear.base_radius_mm
+        working_rad, tip_rad = (np.asarray(tangent - np.arctan(tangent))[..., None] for tangent in tangents)
+        centres_mm, tip_mm = self.centre_distance_mm[..., None], np.asarray(mate.tip_form_diameter_mm)[..., None] / 2
+        # The corner is at each radius twice, at these angles from the line of centres, to either side of it.
+        cosine = (centres_mm**2 + tip_mm**2 - radius_mm**2) / (2 * centres_mm * tip_mm)
+        about_mate_rad = np.arccos(np.clip(cosine, -1, 1))
+        about_gear_rad = np.arctan2(tip_mm * np.sin(about_mate_rad), centres_mm - tip_mm * cosine)
+        corner_rad = ratio * (tip_rad - working_rad) - working_rad - np.abs(about_gear_rad - ratio * about_mate_rad)
+        return np.asarray(np.where(cosine > 1, np.inf, (corner_rad - root_rad) * radius_mm).min(axis=-1))
 
     def tip_clearance_mm(self, side: int) -> Floats:
         return self.centre_distance_mm - (self.gears[side].tip_diameter_mm + self.gears[1 - side].root_diameter_mm) / 2
 
     @property
     def transverse_contact_ratio(self) -> Floats:
+        return (self.active_end_roll_mm(0) - self.active_start_roll_mm(0)) / self.gears[0].cut.gear.base_pitch_mm
+
+    @property
+    def tip_to_tip_contact_ratio(self) -> Floats:
+        """Return εα as if no undercut shortened it. It is smooth in the shifts, and quickly computed."""
         return (self.gears[0].tip_roll_mm - self.start_roll_mm(0)) / self.gears[0].cut.gear.base_pitch_mm
 
     @property

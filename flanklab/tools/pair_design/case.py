@@ -1,6 +1,7 @@
 """The document that describes a pair."""
 
-from typing import Annotated, Self
+import math
+from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
@@ -30,6 +31,9 @@ class PairGear(InputDocument):
     tip_form_diameter_mm: Length | None = Field(None, description="Where the tip chamfer starts")
     face_width_mm: FaceWidth | None = Field(None, description="In place of the pair's")
     face_chamfer_mm: _Allowance = Field(0.0, description="Off the flank at each face")
+    thinning_mm: _Allowance | None = Field(
+        None, description="Off the normal tooth thickness. By default this gear's share of `backlash_mm`"
+    )
     span_teeth: Annotated[int, Field(ge=2, le=MAX_TEETH), NOT_BOOLEAN] | None = None
     ball_diameter_mm: Length | None = None
     tool: PairTool = PairTool()
@@ -78,10 +82,38 @@ class PairCase(InputDocument):
     helix_angle_deg: HelixAngle = 0.0
     face_width_mm: FaceWidth | None = Field(None, description="Needed unless each gear has its own")
     centre_distance_mm: Length | None = Field(None, description="By default the one that the shifts give")
-    backlash_mm: _Allowance = Field(0.0, description="Normal backlash, made by thinning both gears alike")
+    backlash_mm: _Allowance = Field(0.0, description="Normal backlash, by default made by thinning both gears alike")
+    thinning_by: Literal["thicker_tool", "infeed"] = Field(
+        "thicker_tool", description="`infeed`: the tool is fed deeper, which lowers the root and its form diameter"
+    )
     shorten_tips: bool = Field(False, description="Shorten the tips so that the shifts cost no tip clearance")
     gears: tuple[PairGear, PairGear]
     targets: PairTargets = PairTargets()
+
+    @property
+    def thinnings_mm(self) -> tuple[float, float]:
+        """Return what comes off each gear's normal thickness. Gears without their own share the backlash's rest."""
+        given_mm = [gear.thinning_mm for gear in self.gears if gear.thinning_mm is not None]
+        rest_mm = max(self.backlash_mm / math.cos(math.radians(self.pressure_angle_deg)) - sum(given_mm), 0)
+        first, second = (
+            rest_mm / (2 - len(given_mm)) if gear.thinning_mm is None else gear.thinning_mm for gear in self.gears
+        )
+        return first, second
+
+    @property
+    def cut_backlash_mm(self) -> float:
+        """Return the normal backlash that the thinning makes."""
+        return sum(self.thinnings_mm) * math.cos(math.radians(self.pressure_angle_deg))
+
+    @model_validator(mode="after")
+    def _thinning_makes_the_backlash(self) -> Self:
+        # Drawings round both to a micrometre.
+        if self.backlash_mm and abs(self.cut_backlash_mm - self.backlash_mm) > 0.002:
+            raise ValueError(
+                f"the gears' thinning_mm makes a backlash of {self.cut_backlash_mm:.4f} mm, but backlash_mm is "
+                f"{self.backlash_mm:g}: leave one of them out"
+            )
+        return self
 
     @property
     def wanted(self) -> dict[str, float]:

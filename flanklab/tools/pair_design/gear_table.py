@@ -20,7 +20,7 @@ _FAULTS: dict[Fault, str] = {
 
 def gear_table(given: PairGear, mesh: Meshes, side: int) -> tuple[GearTable, list[Notice]]:
     """Compute one gear's diameters, thicknesses, sliding and inspection sizes, and warn of unmeasurable ones."""
-    shifted, start_mm = mesh.gears[side], mesh.start_roll_mm(side)
+    shifted, start_mm = mesh.gears[side], mesh.active_start_roll_mm(side)
     cut, gear, outline = shifted.cut, shifted.cut.gear, outline_of(shifted.cut)
     span_teeth = given.span_teeth or best_span_teeth(cut)
     ball_mm = given.ball_diameter_mm or best_ball_diameter_mm(cut, outline)
@@ -68,6 +68,6 @@ def gear_table(given: PairGear, mesh: Meshes, side: int) -> tuple[GearTable, lis
         ball_contact_diameter_mm=balls.contact_diameter_mm,
         over_balls_measurable=balls.fault is None,
         sliding_root=float(mesh.sliding(side, start_mm)),
-        sliding_tip=float(mesh.sliding(side, shifted.tip_roll_mm)),
+        sliding_tip=float(mesh.sliding(side, mesh.active_end_roll_mm(side))),
     )
     return table, notices

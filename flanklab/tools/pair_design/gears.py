@@ -82,9 +82,10 @@ def _cut_gear(case: PairCase, side: int, shortening: float = 0.0) -> CutGear:
         replace(gear, tip_form_diameter_mm=given.tip_form_diameter_mm or tip_mm - 2 * (given.tip_chamfer_mm or 0)),
         tip_mm,
         tool_for(case, side),
-        thinning_mm=case.backlash_mm / 2 / math.cos(math.radians(case.pressure_angle_deg)),
+        thinning_mm=case.thinnings_mm[side],
         chamfer_angle_deg=given.tool.chamfer_angle_deg,
         face_chamfer_mm=given.face_chamfer_mm,
+        is_fed_deeper=case.thinning_by == "infeed",
     )
 
 

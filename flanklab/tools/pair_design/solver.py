@@ -23,7 +23,7 @@ _MOST_CROSSINGS = 8
 def target_residuals(meshes: Meshes, wanted: dict[str, float]) -> list[Floats]:
     """Return each target's residual, of order 1: zero on its curve, and NaN where the pair does not exist."""
     first, second = meshes.gears
-    module_mm, ratio = first.cut.gear.module_mm, meshes.transverse_contact_ratio
+    module_mm, ratio = first.cut.gear.module_mm, meshes.tip_to_tip_contact_ratio
     lengths_mm = {
         "centre_distance_mm": meshes.centre_distance_mm,
         "first_tip_diameter_mm": first.tip_diameter_mm,

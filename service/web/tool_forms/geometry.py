@@ -14,6 +14,7 @@ def _gear(path: str) -> tuple[Entry, ...]:
         Entry(f"{path}.tip_form_diameter_mm", "Or tip form diameter, mm"),
         Entry(f"{path}.face_width_mm", "Own face width, mm"),
         Entry(f"{path}.face_chamfer_mm", "Face chamfer, mm", hint="0"),
+        Entry(f"{path}.thinning_mm", "Own thinning, mm", hint="from the backlash"),
         Entry(f"{path}.tool.addendum", "Tool's addendum, modules", hint="mate's + 0.25"),
         Entry(f"{path}.tool.tip_radius", "Tool's tip radius, modules", hint="0.38"),
         Entry(f"{path}.span_teeth", "Teeth in the span", hint="chosen"),
@@ -29,6 +30,7 @@ FORM: Form = {
         Entry("helix_angle_deg", "Helix angle, °", hint="0"),
         Entry("centre_distance_mm", "Centre distance, mm", hint="from the shifts"),
         Entry("backlash_mm", "Normal backlash, mm", hint="0"),
+        Entry("thinning_by", "Teeth are thinned by", "text", choices=(("", "a thicker tool"), ("infeed", "infeed"))),
         Entry("shorten_tips", "Shorten the tips", "json", choices=_YES_OR_NO),
     ),
     "Targets, beside the centre distance": (

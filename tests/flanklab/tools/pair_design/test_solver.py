@@ -80,7 +80,7 @@ def test_more_seeds_find_nothing_more():
 def test_each_solution_names_the_limits_that_it_breaks():
     best, other = solve(case(centre_mm=61, transverse_contact_ratio=1.55))
     assert (best.usable, other.usable) == (True, False)
-    assert ("root_interference", 0) in [(limit.name, limit.gear) for limit in other.broken_limits]
+    assert ("undercut_shortens_contact", 0) in [(limit.name, limit.gear) for limit in other.broken_limits]
 
 
 def test_given_shifts_keep_the_table():

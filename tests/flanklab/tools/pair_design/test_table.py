@@ -6,9 +6,13 @@ import numpy as np
 import pytest
 
 from flanklab import InputError
+from flanklab.geometry.outline import outline_of
+from flanklab.geometry.shift_plane import single_mesh
 from flanklab.readers.validation import validated
 from flanklab.tools.pair_design.case import PairCase
 from flanklab.tools.pair_design.design import design_pair
+from flanklab.tools.pair_design.gears import checked_tight_distance_mm, cut_gears
+from flanklab.tools.pair_design.limits import broken_limits
 
 EXAMPLE = tomllib.loads((Path(__file__).parents[4] / "examples/pair.toml").read_text())
 # Table 3-7 of the thesis on gearbox noise that designed the example.
@@ -116,9 +120,10 @@ def test_soft_limits_and_a_short_helical_path_only_warn():
 @pytest.mark.parametrize(
     ("change", "field", "cause"),
     [
-        ({"first": {"teeth": 10}}, "gears[0]", "interference"),
+        ({"first": {"teeth": 10, "tool": {"addendum": 1.05}}}, "gears[0]", "digs"),
         ({"second": {"tool": {"addendum": 1.1, "tip_radius": 0.5}}}, "gears[1]", "interference"),
-        ({"first": {"teeth": 12}, "second": {"teeth": 14, "addendum": 0.85}}, "gears[0]", "undercut takes"),
+        ({"first": {"teeth": 8}, "second": {"teeth": 9}}, None, "undercut takes"),
+        ({"first": {"thinning_mm": 0.2}, "backlash_mm": 0.1}, None, "makes a backlash of 0.1879"),
         ({"first": {"teeth": 12, "profile_shift": 1}}, "gears[0]", "pointed"),
         ({"first": {"tip_chamfer_mm": 1.3}}, "gears[0]", "pointed"),
         ({"first": {"tip_diameter_mm": 45}}, "gears[0]", "no clearance"),
@@ -145,6 +150,70 @@ def test_an_impossible_pair_is_refused_with_its_cause(change, field, cause):
     assert cause in refusal.value.cause
 
 
+def test_undercut_only_shortens_the_contact():
+    tool = {"tool": {"addendum": 1.25, "tip_radius": 0.25}}
+    pinion, wheel = {"teeth": 12} | tool, {"teeth": 40, "tip_diameter_mm": 83.166} | tool
+    # STplus's figure, with the upper allowances of DIN 3967's series c.
+    result = design(pinion | {"thinning_mm": 0.065}, wheel | {"thinning_mm": 0.085}, thinning_by="infeed")
+    assert result.transverse_contact_ratio == pytest.approx(1.226, abs=5e-4)
+    assert design(pinion, wheel).transverse_contact_ratio > result.transverse_contact_ratio
+    assert "undercut_shortens_contact" in codes(result)
+
+
+@pytest.mark.parametrize("teeth", [(15, 40), (40, 15), (12, 40), (10, 90), (13, 14)])
+def test_a_standard_undercut_pair_runs_from_the_start_of_its_involute(teeth):
+    result = design(*({"teeth": count} for count in teeth))
+    pinion = min(result.gears, key=lambda gear: gear.teeth)
+    assert pinion.active_root_diameter_mm == pytest.approx(pinion.root_form_diameter_mm)
+    rolls_mm = [math.sqrt(gear.active_root_diameter_mm**2 - gear.base_diameter_mm**2) / 2 for gear in result.gears]
+    path_mm = sum(teeth) * math.sin(math.radians(20)) - sum(rolls_mm)
+    assert result.transverse_contact_ratio == pytest.approx(path_mm / result.transverse_base_pitch_mm)
+    assert "undercut_shortens_contact" in codes(result)
+
+
+@pytest.mark.parametrize("helix_deg", [0, 20])
+@pytest.mark.parametrize("tool_addendum", [1.02, 1.1, 1.25])
+def test_an_undercut_root_interferes_where_the_rolled_outlines_overlap(tool_addendum, helix_deg):
+    gears = [{"teeth": 9, "profile_shift": -0.1, "tool": {"addendum": tool_addendum}}, {"teeth": 60}]
+    cuts = cut_gears(PairCase(module_mm=2, face_width_mm=20, helix_angle_deg=helix_deg, gears=gears))
+    centres_mm, (pinion, wheel) = checked_tight_distance_mm(cuts), (outline_of(cut, 400) for cut in cuts)
+    turn_rad = np.linspace(-1.5, 1.5, 1500)[:, None]
+    wheel_mm = wheel.radius_mm * np.exp(1j * (np.pi / 60 - wheel.angle_rad + turn_rad * 9 / 60))
+    seen_mm = (centres_mm - wheel_mm.conj()) * np.exp(-1j * turn_rad)
+    below_tip = slice(pinion.fillet.start, pinion.flank.stop)
+    flank_rad = np.interp(abs(seen_mm), pinion.radius_mm[below_tip], pinion.angle_rad[below_tip], right=-9)
+    overlap_mm = ((flank_rad - np.angle(seen_mm)) * abs(seen_mm)).max()
+    room_mm = single_mesh(cuts, centres_mm).root_room_mm(0)
+    assert max(-room_mm, 0) == pytest.approx(overlap_mm, abs=5e-4)
+    is_named = "root_interference" in [limit.name for limit in broken_limits(cuts, centres_mm)]
+    assert is_named == (overlap_mm > 5e-4) == (tool_addendum < 1.2)
+
+
+def test_a_slight_interference_has_a_figure_that_is_not_zero():
+    with pytest.raises(InputError, match=r"runs 0\.000[1-9]\d mm"):
+        design({"teeth": 17, "profile_shift": 0.8}, {"teeth": 61}, module_mm=1)
+
+
+@pytest.mark.parametrize(("second", "pair"), [({"thinning_mm": 0.115}, {}), ({}, {"backlash_mm": 0.188})])
+def test_a_tool_that_is_fed_deeper_lowers_the_roots(second, pair):
+    # STplus's roots, with the upper allowances of DIN 3967's series c.
+    gears = {"teeth": 25, "profile_shift": 0.3, "thinning_mm": 0.085}, {"teeth": 40, "profile_shift": -0.1} | second
+    for thinning_by, roots_mm in (("infeed", [80.669, 130.148]), ("thicker_tool", [80.903, 130.464])):
+        result = design(*gears, module_mm=3, helix_angle_deg=30, thinning_by=thinning_by, **pair)
+        assert [gear.root_diameter_mm for gear in result.gears] == pytest.approx(roots_mm, abs=1e-3)
+        assert result.backlash_mm == pytest.approx(0.188, abs=1e-4)
+
+
+@pytest.mark.parametrize("teeth", [12, 30])
+def test_feeding_deeper_cuts_the_tooth_of_a_smaller_shift(teeth):
+    def outline(**gear):
+        gears = [{"teeth": teeth, "tip_diameter_mm": 2 * teeth + 4, "tool": {"tip_radius": 0.47}} | gear, {"teeth": 40}]
+        return outline_of(cut_gears(PairCase(module_mm=2, face_width_mm=20, thinning_by="infeed", gears=gears))[0])
+
+    fed, shifted = outline(thinning_mm=0.4 * math.tan(math.radians(20))), outline(profile_shift=-0.1)
+    np.testing.assert_allclose([fed.x_mm, fed.y_mm], [shifted.x_mm, shifted.y_mm], atol=1e-8)
+
+
 def test_any_pair_is_refused_or_has_its_diameters_in_order():
     random, accepted = np.random.default_rng(2), 0
     for _ in range(200):
@@ -162,7 +231,7 @@ def test_any_pair_is_refused_or_has_its_diameters_in_order():
             continue
         accepted += 1
         for gear in result.gears:
-            assert gear.root_diameter_mm < gear.root_form_diameter_mm <= gear.active_root_diameter_mm
+            assert gear.root_diameter_mm < gear.root_form_diameter_mm <= gear.active_root_diameter_mm + 1e-9
             assert gear.active_root_diameter_mm < gear.tip_form_diameter_mm <= gear.tip_diameter_mm
         assert (1 - result.gears[0].sliding_root) * (1 - result.gears[1].sliding_tip) == pytest.approx(1)
     assert accepted > 40
