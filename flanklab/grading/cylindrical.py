@@ -36,6 +36,7 @@ def grade(
     characteristics = [
         _graded(value, limit, requirement, uncertainty_um) for value, limit in zip(values, limits, strict=True)
     ]
+    characteristics, shortfalls = _without_unresolved(characteristics, shortfalls)
     not_measured = _not_measured(values, requirement)
     reasons = _incomplete_because(shortfalls, not_measured, requirement)
     other_results = [_judged(each) if requirement.tolerance.required is None else each for each in others]
@@ -77,6 +78,30 @@ def _graded(
         class_=requirement.classes.class_of(value.name, value.value_um),
         **judgement,
     )
+
+
+def _without_unresolved(
+    characteristics: list[Characteristic], shortfalls: list[Shortfall]
+) -> tuple[list[Characteristic], list[Shortfall]]:
+    """Withdraw each judgement that a coarse resolution could have decided, and keep the shortfalls that did so."""
+    counting = [each for each in shortfalls if each.resolution_um is None]
+    characteristics = list(characteristics)
+    for shortfall in shortfalls:
+        for index, each in enumerate(characteristics):
+            is_touched = each.name in shortfall.names and each.flank == shortfall.flank
+            if is_touched and _is_unresolved(each, shortfall.resolution_um or 0):
+                characteristics[index] = each.model_copy(update={"ok": None, "class_": None})
+                counting.append(shortfall)
+    return characteristics, counting
+
+
+def _is_unresolved(graded: Characteristic, resolution_um: float) -> bool:
+    """Say whether the limit is within the resolution. Up to a tenth of the limit, that is fine by the usual rule."""
+    if graded.upper_um is None or round(resolution_um, 3) <= graded.upper_um / 10:
+        return False
+    # Counts that are larger than the limit itself can also hide as much backlash at the curve's start.
+    reach_um = resolution_um * (2 if resolution_um > graded.upper_um else 1)
+    return abs(graded.value_um - graded.upper_um) < reach_um
 
 
 def _judged(other: OtherResult) -> OtherResult:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from flanklab.inspection.prepared_traces import Planes
 from flanklab.meshing.curve_alignment import align_curves
 from flanklab.meshing.noise_limits import ghost_notices
-from flanklab.meshing.roll_figures import analyse_roll
+from flanklab.meshing.orders import Evidence
+from flanklab.meshing.roll_figures import analyse_roll, largest_range_within_a_pitch
 from flanklab.meshing.simulation import SingleFlankTest, simulate
-from flanklab.meshing.tester_curve import mean_turn
+from flanklab.meshing.tester_curve import is_coarse, mean_turn
 from flanklab.model.measurement import CurveMeasurement
 
 __all__ = ["SingleFlankTest", "single_flank_test"]
@@ -19,7 +20,9 @@ def single_flank_test(measurement: CurveMeasurement, planes: list[Planes]) -> Si
     for flank, roll in measurement.rolls.items():
         teeth, settings = measurement.part.teeth, measurement.part.single_flank
         kinematic_um, shortfalls, notices = mean_turn(roll, flank, teeth, settings.samples_per_pitch)
-        figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", evidence="curve")
+        # The steps of coarse encoders make orders of their own, which are no ghosts.
+        evidence: Evidence = None if is_coarse(roll, largest_range_within_a_pitch(kinematic_um, teeth)) else "curve"
+        figures, curve = analyse_roll(kinematic_um, teeth, settings, "measured", evidence=evidence)
         simulated = test.curves.get(flank)
         comparison = {flank: align_curves(kinematic_um, simulated.kinematic_um)} if simulated else {}
         test = replace(

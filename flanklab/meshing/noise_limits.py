@@ -10,6 +10,7 @@ from flanklab.inspection.smoothing import cutoff_mm
 from flanklab.meshing.flank_model import numbering_sign
 from flanklab.meshing.measured_flank import middle_traces
 from flanklab.meshing.orders import Evidence, amplitudes_um
+from flanklab.meshing.tester_curve import is_coarse
 from flanklab.model.curves import RollCurve
 from flanklab.model.measurement import CurveMeasurement, Shortfall
 from flanklab.model.part import Part
@@ -68,7 +69,9 @@ def judged_noise(
     results, shortfalls = [], []
     for limit, flank, label in _noise_limits(measurement.part):
         lack = _missing_data(measurement, planes, flank, limit.order) if flank in figures else _NO_CURVE
-        if flank in figures:
+        if (roll := measurement.rolls.get(flank)) and is_coarse(roll, figures[flank].tooth_to_tooth_um):
+            lack = f"a curve with a finer resolution than {roll.resolution_um:.1f} µm"
+        elif flank in figures:
             spectrum_um = amplitudes_um(curves[flank].kinematic_um)
             if limit.order and limit.order >= len(spectrum_um):
                 lack = "more samples a pitch"

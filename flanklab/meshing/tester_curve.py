@@ -16,6 +16,8 @@ _LONGEST_GAP = 0.5
 _FEWEST_SAMPLES_PER_PITCH = 8
 _ENOUGH_SAMPLES_PER_PITCH = 24
 _NOTABLE_UM = 0.5
+# Testers commonly print whole micrometres.
+_USUAL_RESOLUTION_UM = 1.001
 
 
 def mean_turn(
@@ -30,6 +32,12 @@ def mean_turn(
     angle_rad, deviation_um = angle_rad[used], roll.deviation_um[used]
 
     messages = {}
+    ends = [f"{um:.0f} µm at its {end}" for um, end in zip(roll.backlash_um, ("start", "end"), strict=True) if um]
+    if ends:
+        messages["backlash_left_out"] = (
+            f"The {flank} curve crosses a backlash of {' and '.join(ends)}, where one gear turns without the other. "
+            "Those rows were left out."
+        )
     # A step between the curve's end and its start is drift only if it is larger than the curve's own steps.
     drift_um = at_end_um - deviation_um[0]
     if abs(drift_um) > 1.5 * np.abs(np.diff(deviation_um)).max():
@@ -54,26 +62,55 @@ def mean_turn(
             f"The {flank} curve has {density:.0f} samples a pitch. With fewer than {_ENOUGH_SAMPLES_PER_PITCH}, f'i "
             "and above all the dynamic deviation may be understated."
         )
-    notices = notices_of(messages)
+    if is_coarse(roll, largest_range_within_a_pitch(mean_um, teeth)):
+        messages["coarse_resolution"] = f"{_resolution_text(roll, flank)}. Its figures may be off by as much."
     shortfalls = _gap_shortfalls(angle_rad, end_rad, density, flank, teeth)
-    return mean_um - mean_um.mean(), shortfalls + _worst_turns(by_turn_um, flank, teeth), notices
+    if roll.resolution_um:
+        shortfalls.append(Shortfall(SIMULATED_NAMES, flank, _too_coarse(roll, flank), resolution_um=roll.resolution_um))
+    return mean_um - mean_um.mean(), shortfalls + _worst_turns(roll, by_turn_um, flank, teeth), notices_of(messages)
 
 
-def _worst_turns(by_turn_um: Floats, flank: Flank, teeth: int) -> list[Shortfall]:
+def is_coarse(roll: MeasuredRoll, tooth_to_tooth_um: float) -> bool:
+    """Say whether the encoders' steps make up so much of the short waves that these are not the gear's alone."""
+    return roll.resolution_um > max(_USUAL_RESOLUTION_UM, tooth_to_tooth_um / 10)
+
+
+def _resolution_text(roll: MeasuredRoll, flank: Flank) -> str:
+    counts = [
+        f"{count:,} counts a turn of the {whose}"
+        for count, whose in zip(roll.counts_per_turn, ("gear", "master"), strict=True)
+        if count
+    ]
+    cause = f", by {' and '.join(counts)}" if counts else ""
+    return f"The {flank} curve has a resolution of only {roll.resolution_um:.1f} µm{cause}"
+
+
+def _too_coarse(roll: MeasuredRoll, flank: Flank) -> str:
+    return (
+        f"{_resolution_text(roll, flank)}. That cannot show whether the limits are kept: use finer encoders, or "
+        "export more decimal places."
+    )
+
+
+def _worst_turns(roll: MeasuredRoll, by_turn_um: Floats, flank: Flank, teeth: int) -> list[Shortfall]:
     """Report the worst single turn's F'i and f'i, so that the mean cannot hide a turn that is out."""
     if len(by_turn_um) < 2:
         return []
     within_pitch_um = largest_range_within_a_pitch(by_turn_um.ravel(), len(by_turn_um) * teeth)
     worst_um = (float(np.ptp(by_turn_um, axis=1).max()), within_pitch_um)
+    mean_um = by_turn_um.mean(axis=0)
+    of_mean_um = (float(np.ptp(mean_um)), largest_range_within_a_pitch(mean_um, teeth))
     return [
         Shortfall(
             (name,),
             flank,
-            f"One turn has a {flank} {SYMBOLS[name]} of {value_um:.1f} µm, which is over the limit. Clean the gear, "
+            _too_coarse(roll, flank)
+            if value_um - usual_um < roll.resolution_um and is_coarse(roll, of_mean_um[1])
+            else f"One turn has a {flank} {SYMBOLS[name]} of {value_um:.1f} µm, which is over the limit. Clean the gear, "
             "check the master, and roll again.",
             value_um,
         )
-        for name, value_um in zip(SIMULATED_NAMES, worst_um, strict=True)
+        for name, value_um, usual_um in zip(SIMULATED_NAMES, worst_um, of_mean_um, strict=True)
     ]
 
 

@@ -66,6 +66,12 @@ class MeasuredRoll:
 
     angle_rad: Floats
     deviation_um: Floats
+    # By how much the steps of the encoders, or of the printed numbers, can change a range of Θ.
+    resolution_um: float = 0.0
+    # The steps a turn of the gear's and the master's encoder, where their columns show them.
+    counts_per_turn: tuple[int | None, int | None] = (None, None)
+    # How far Θ moved in the rows that were left out at the start and at the end, where the flanks did not touch.
+    backlash_um: tuple[float, float] = (0.0, 0.0)
 
     def whole_turns(self, teeth: int) -> int:
         """Count the whole turns. The last sample may stop one step, or half a pitch, short of a turn's end."""
@@ -122,6 +128,8 @@ class Shortfall:
     reason: str
     # Where it is known how bad the value may be: the shortfall then counts only if that is over the limit.
     at_worst_um: float | None = None
+    # Where the values are known only this closely: the shortfall then counts only for one that near to its limit.
+    resolution_um: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
