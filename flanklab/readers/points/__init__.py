@@ -7,6 +7,7 @@ from flanklab.model.measurement import CurveMeasurement, Pitch
 from flanklab.model.part import Part
 from flanklab.model.results import Notice
 from flanklab.readers.consistency import no_such_tooth
+from flanklab.readers.points.cut_off import cut_off_shortfalls
 from flanklab.readers.points.fitting import fitted_alignment
 from flanklab.readers.points.helicoid import SIDES, Unwound, band_mm
 from flanklab.readers.points.misfit_causes import misfit_error, shared_slope
@@ -64,11 +65,14 @@ def measurement_from_points(
         balls = stylus_as_ball(in_mid_gap & ~scans.scanned, points, places, alignment)
     runout_um, used_balls = runout_of(np.flatnonzero(balls), places.gap(part.teeth), points, part)
     lone, used = judged & ~scans.scanned & ~balls, scans.kept.copy()
+    # One or two balls make no runout, but are no pitch probes either.
+    may_be_probe = lone & ~(in_mid_gap & (places.deviation_um > 1000 * band_mm(part.gear)))
     pitch: dict[Flank, Pitch] = {}
     for side in SIDES:
         flank = flank_of(side)
         traces = [trace for trace in scans.traces if trace.flank == flank]
-        found, probes = pitch_of(side, np.flatnonzero(lone & (places.side == side)), traces, places, zones[side], part)
+        on_side = np.flatnonzero(may_be_probe & (places.side == side))
+        found, probes = pitch_of(side, on_side, traces, places, zones[side], part)
         used[probes] = True
         if found:
             pitch[flank] = found
@@ -85,6 +89,7 @@ def measurement_from_points(
     near_tip = places.roll_mm > part.gear.tip_roll_mm - 0.4 * part.module_mm
     lone &= ~(near_tip & (places.deviation_um < -1000 * band_mm(part.gear)))
     stray_notices, shortfalls = stray_findings(lone & ~used, used, places, lines, part)
+    shortfalls += cut_off_shortfalls(xyz_mm, used | balls, places, scans, lines, part)
     notices += thickness_notices(alignment, part, stylus_mm) + scan_notices(scans) + stray_notices
     notices += set_aside_notices(~used & ~lone & ~balls, places, part)
     return CurveMeasurement(

@@ -98,7 +98,7 @@ def stray_findings(
         elif own.sum() > max(0.25 * len(evaluated_um), 4 * part.teeth):
             reason = f"{own.sum()} points on the {flank_of(side)} flanks could not be sorted into traces."
         elif own[-1] and own.sum() < 5:
-            reason = "The points end with the first few of a trace, so the file may be cut off."
+            reason = "The last few points belong to no trace or circle of probes, so the file may be cut off."
         else:
             continue
         shortfalls.append(Shortfall(_FLANK_NAMES, flank_of(side), reason))

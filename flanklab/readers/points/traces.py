@@ -27,6 +27,8 @@ class Traced:
     scanned: Mask
     kept: Mask
     traces: list[Trace] = field(default_factory=list)
+    # For each trace, the last of its points in the file.
+    last_points: list[int] = field(default_factory=list)
     repeated: list[Trace] = field(default_factory=list)
     ending_early: list[Trace] = field(default_factory=list)
     out_of_order: bool = False
@@ -93,6 +95,7 @@ def _add_trace(result: Traced, plane: list[Scan], places: Placed, zones: Mapping
     trace = Trace(kind, tooth, flank, along_mm, deviation_um, position_mm)
     result.kept[points[kept]] = True
     result.traces.append(trace)
+    result.last_points.append(int(points.max()))
     if is_repeated:
         result.repeated.append(trace)
     if ends_early:
