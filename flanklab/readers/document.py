@@ -1,6 +1,5 @@
 """flanklab's own JSON document, `flanklab/1`."""
 
-import re
 from dataclasses import replace
 from datetime import datetime
 from typing import Annotated, Any, Literal, Self
@@ -16,7 +15,7 @@ from flanklab.readers.parts import choose_part
 from flanklab.readers.pitch import check_one_per_tooth, pitch_from_singles
 from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.text.numbers import shortfalls_of_failures, without_failures
-from flanklab.readers.validation import parse_json, validated
+from flanklab.readers.validation import looks_like_json, parse_json, validated
 from flanklab.schema import (
     MAX_DEVIATION_UM,
     MAX_SAMPLES_PER_TRACE,
@@ -100,11 +99,13 @@ class _WithPartNumber(_Document):
 
 
 def recognises(source: SourceFile) -> bool:
-    return re.match(r"\s*\{", source.text) is not None
+    return looks_like_json(source.text)
 
 
 def read(source: SourceFile, context: ReadContext) -> list[CurveMeasurement]:
-    return [measurement_from(parse_json(source.text), context)]
+    if not isinstance(data := parse_json(source.text), dict):
+        raise InputError("this JSON is a list, but a measurement is one object: save each in a file of its own")
+    return [measurement_from(data, context)]
 
 
 def measurement_from(data: dict[str, Any], context: ReadContext) -> CurveMeasurement:

@@ -7,6 +7,7 @@ from types import ModuleType
 
 from flanklab.errors import InputError
 from flanklab.model.measurement import CylindricalMeasurement, Measurement
+from flanklab.readers.foreign import foreign_format
 from flanklab.readers.source import ReadContext, SourceFile
 
 
@@ -51,11 +52,15 @@ FORMATS: tuple[FileFormat | GroupFormat, ...] = (
 
 def format_of(source: SourceFile) -> FileFormat | GroupFormat | None:
     """Return the first format that recognises the file's content, if any does."""
+    if foreign_format(source.text):
+        return None
     return next((each for each in FORMATS if each.reader.recognises(source)), None)
 
 
 def unknown_format(source: SourceFile) -> InputError:
     if not source.text.strip():
         return InputError("the file is empty")
+    if refusal := foreign_format(source.text):
+        return refusal
     known = ", ".join(each.name for each in FORMATS)
     return InputError(f"unknown format, starting {source.text.lstrip()[:24]!a}. Known formats: {known}", line=1)

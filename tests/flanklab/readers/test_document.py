@@ -16,7 +16,7 @@ FLAT = profile(np.zeros_like)
     ("content", "message"),
     [
         (b"", "the file is empty"),
-        (b"%PDF-1.7\x00\xff", "line 1: unknown format"),
+        (b"\x7fELF\x00\xff", "line 1: unknown format"),
         (b'{"format": "flanklab/2"}', "format: is 'flanklab/2'"),
         (encoded(pitch=PITCH)[:-30], "line 1: .*cut off"),
         (b'{"a":' * 100_000, "nested too deeply"),
