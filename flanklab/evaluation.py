@@ -7,6 +7,7 @@ from os import PathLike
 
 from flanklab.errors import InputError
 from flanklab.grading.cylindrical import grade
+from flanklab.grading.part_units import doubts_of_units
 from flanklab.grading.requirement import Requirement, requirement_for, requirement_notices
 from flanklab.inspection import Inspection, inspect_curves, inspect_results
 from flanklab.inspection.dirt import dirt_notice, find_bumps, without_bumps
@@ -150,10 +151,11 @@ def _evaluation(
     uncertainty_um: float | None,
 ) -> Evaluation:
     values = sorted(inspection.values + rolled.values, key=_protocol_order)
+    unit_notices, unit_shortfalls = doubts_of_units(measurement.part)
     graded = grade(
         values,
         (*measurement.other_results, *noise),
-        [*measurement.shortfalls, *inspection.shortfalls, *rolled.shortfalls, *noise_shortfalls],
+        [*measurement.shortfalls, *inspection.shortfalls, *rolled.shortfalls, *noise_shortfalls, *unit_shortfalls],
         requirement,
         max(uncertainty_um or 0, requirement.tolerance.uncertainty_um or 0),
     )
@@ -175,6 +177,7 @@ def _evaluation(
         simulation=rolled.simulation,
         warnings=[
             *measurement.notices,
+            *unit_notices,
             *requirement_notices(requirement),
             *graded.notices,
             *inspection.notices,

@@ -106,8 +106,8 @@ def _worst_turns(roll: MeasuredRoll, by_turn_um: Floats, flank: Flank, teeth: in
             flank,
             _too_coarse(roll, flank)
             if value_um - usual_um < roll.resolution_um and is_coarse(roll, of_mean_um[1])
-            else f"One turn has a {flank} {SYMBOLS[name]} of {value_um:.1f} µm, which is over the limit. Clean the gear, "
-            "check the master, and roll again.",
+            else f"One turn has a {flank} {SYMBOLS[name]} of {value_um:.1f} µm, which is over the limit. Clean the "
+            "gear, check the master, and roll again.",
             value_um,
         )
         for name, value_um, usual_um in zip(SIMULATED_NAMES, worst_um, of_mean_um, strict=True)

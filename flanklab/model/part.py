@@ -1,13 +1,16 @@
 """A part: what the drawing says of a gear."""
 
+import re
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import lru_cache
-from typing import Annotated, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, model_validator
 
 from flanklab.geometry.gear import Gear
 from flanklab.geometry.pair import Pair, tight_centre_distance_mm
+from flanklab.model.inches import MM_PER_INCH, DrawingDocument
 from flanklab.model.tolerance import Tolerance
 from flanklab.schema import (
     MAX_TEETH,
@@ -29,6 +32,9 @@ from flanklab.vocabulary import FLANKS, Flank, Numbering
 # A gear caches what it derives, so equal parts share one.
 _shared_gear = lru_cache(maxsize=256)(Gear)
 _Document = TypeVar("_Document", bound=InputDocument)
+_HAND_KEY = re.compile(r"(.*[_ ])?hand([_ ].*)?|(helix|lead)_direction|(flanken|steigungs)richtung", re.IGNORECASE)
+_HAND_IN_ANGLE = re.compile(r"\W*([lr]h?|left|right)\W*\d.*|.*\d\W*([lr]h?|left|right)\b.*", re.IGNORECASE)
+INCH_ADVICE = "state the part with diametral_pitch and with keys that end in _in, such as face_width_in"
 
 
 def _ascending(ends: tuple[float, float]) -> tuple[float, float]:
@@ -43,12 +49,25 @@ def _external(teeth: object) -> object:
     return teeth
 
 
+def without_hand(data: Any) -> Any:
+    """Refuse a hand that is stated in words, and say how to state it."""
+    if isinstance(data, Mapping):
+        angle = data.get("helix_angle_deg")
+        in_angle = isinstance(angle, str) and _HAND_IN_ANGLE.fullmatch(angle[:60])
+        if in_angle or any(_HAND_KEY.fullmatch(str(key)[:60]) for key in data):
+            raise ValueError(
+                "the hand is not stated in words, but by the sign of helix_angle_deg: a left hand is a negative angle, "
+                "and a right hand a positive one"
+            )
+    return data
+
+
 Teeth = Annotated[int, Field(ge=3, le=MAX_TEETH), NOT_BOOLEAN, BeforeValidator(_external)]
 ProfileShift = Annotated[float, Field(ge=-10, le=10), NOT_BOOLEAN]
 Range = Annotated[tuple[Position, Position], AfterValidator(_ascending)]
 
 
-class FlankRanges(InputDocument):
+class FlankRanges(DrawingDocument):
     profile_diameters_mm: Range | None = None
     tip_relief_diameters_mm: Range | None = None
     helix_mm: Range | None = None
@@ -64,7 +83,7 @@ class EvaluationRanges(FlankRanges):
         return _overridden(FlankRanges, self, getattr(self, flank))
 
 
-class Relief(InputDocument):
+class Relief(DrawingDocument):
     """Material taken off from `diameters_mm[0]` to `diameters_mm[1]`, reaching `amount_um` at the tooth's end."""
 
     diameters_mm: Range
@@ -72,7 +91,7 @@ class Relief(InputDocument):
     shape: Literal["linear", "parabolic"] = "linear"
 
 
-class EndRelief(InputDocument):
+class EndRelief(DrawingDocument):
     """Material taken off over `length_mm` at both faces."""
 
     length_mm: Length
@@ -105,7 +124,7 @@ def _overridden(kind: type[_Document], both: _Document, one: _Document | None) -
     return kind.model_validate({name: getattr(both, name) for name in kind.model_fields} | own)
 
 
-class Master(InputDocument):
+class Master(DrawingDocument):
     """The perfect gear to roll against: the part's module and angles, with the opposite hand."""
 
     teeth: Teeth
@@ -135,7 +154,7 @@ class TableSettings(InputDocument):
     filtered: Annotated[bool, Field(description="The traces need no further filter")] = False
 
 
-class Part(InputDocument):
+class Part(DrawingDocument):
     """Drawing data and tolerances of an external spur or helical gear."""
 
     model_config = ConfigDict(
@@ -209,6 +228,8 @@ class Part(InputDocument):
             raise ValueError("master: the base circles overlap at this centre distance")
         return Pair(gear, mate, centre_distance_mm)
 
+    _without_hand = model_validator(mode="before")(without_hand)
+
     @model_validator(mode="after")
     def _can_exist(self) -> Self:
         self._check_tip()
@@ -231,11 +252,24 @@ class Part(InputDocument):
                 raise ValueError(
                     f"a tip diameter of {diameter_mm:g} mm does not fit {self.teeth} teeth of module "
                     f"{self.module_mm:g} mm, which give about {gear.standard_tip_diameter_mm:.1f} mm"
+                    + self._inch_advice(diameter_mm)
                 )
         if self.tip_diameter_mm and (self.tip_form_diameter_mm or 0) > self.tip_diameter_mm:
             raise ValueError("tip_form_diameter_mm lies outside tip_diameter_mm")
         if gear.tip_roll_mm <= gear.rack_start_roll_mm:
             raise ValueError("the tip diameter and the profile shift leave no involute flank")
+
+    def _inch_advice(self, diameter_mm: float) -> str:
+        """Return advice where a diameter would lie on the teeth if it, the module or both were in an inch's terms."""
+        modules = self.gear.reference_diameter_mm / self.module_mm
+        readings = [
+            (diameter_mm * MM_PER_INCH, self.module_mm),
+            (diameter_mm * MM_PER_INCH, MM_PER_INCH / self.module_mm),
+            (diameter_mm, MM_PER_INCH / self.module_mm),
+            (diameter_mm, MM_PER_INCH * self.module_mm),
+        ]
+        fits = any(abs(length_mm / module_mm - modules) < 4 for length_mm, module_mm in readings)
+        return f". The figures fit as inches or as a diametral pitch: if so, {INCH_ADVICE}" if fits else ""
 
     def _check_slope_limits(self, flank: Flank) -> None:
         for name in ("profile_slope", "helix_slope"):
@@ -260,7 +294,7 @@ class Part(InputDocument):
             if ends and not (base_mm - 0.01 <= ends[0] < tip_mm and base_mm < ends[1] <= tip_mm + 2 * self.module_mm):
                 raise ValueError(
                     f"{name}: {ends[0]:g} to {ends[1]:g} mm is not on the flank, which runs from the base circle "
-                    f"({base_mm:.3f} mm) to the tip ({tip_mm:.3f} mm)"
+                    f"({base_mm:.3f} mm) to the tip ({tip_mm:.3f} mm){self._inch_advice(ends[1])}"
                 )
         if ranges.helix_mm and not (ranges.helix_mm[0] >= 0 and ranges.helix_mm[1] <= self.face_width_mm + 0.01):
             raise ValueError(f"evaluation.helix_mm must lie on the face, from 0 to {self.face_width_mm:g} mm")

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from flanklab.model.part import ProfileShift, Teeth
+from flanklab.model.part import ProfileShift, Teeth, without_hand
 from flanklab.schema import MAX_TEETH, NOT_BOOLEAN, FaceWidth, HelixAngle, InputDocument, Length, Module, PressureAngle
 
 _Allowance = Annotated[float, Field(ge=0, le=100), NOT_BOOLEAN]
@@ -89,6 +89,8 @@ class PairCase(InputDocument):
     shorten_tips: bool = Field(False, description="Shorten the tips so that the shifts cost no tip clearance")
     gears: tuple[PairGear, PairGear]
     targets: PairTargets = PairTargets()
+
+    _without_hand = model_validator(mode="before")(without_hand)
 
     @property
     def thinnings_mm(self) -> tuple[float, float]:

@@ -8,13 +8,11 @@ from service.actions.parameters import ReplacesQuery, RevisionQuery
 from service.actions.parts import registry
 from service.actions.parts.registry import RegisteredPart
 from service.api.access.roles import Admin, Reader
-from service.api.bodies.json_body import JsonBody
+from service.api.bodies.json_body import JsonBody, request_body
 from service.api.parameters import Paging, PartNumber
 from service.api.problems import problems
 
 router = APIRouter(prefix="/parts", tags=["parts"])
-
-_BODY = {"required": True, "content": {"application/json": {"schema": {"$ref": "#/components/schemas/RegisteredPart"}}}}
 
 
 @router.get("", response_model_exclude_unset=True, responses=problems())
@@ -34,7 +32,7 @@ def get_part(caller: Reader, number: PartNumber, query: Annotated[RevisionQuery,
     response_model_exclude_unset=True,
     response_description="The part was known; it has a new revision if it changed",
     responses={201: {"model": RegisteredPart, "description": "A new part"}, **problems(409, 413)},
-    openapi_extra={"requestBody": _BODY},
+    openapi_extra=request_body(RegisteredPart),
 )
 def put_part(
     caller: Admin, number: PartNumber, body: JsonBody, query: Annotated[ReplacesQuery, Query()], response: Response

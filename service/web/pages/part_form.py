@@ -11,13 +11,17 @@ from service.web.pages.entries import FLANK_CHOICES, Entry, Grid, Values, entrie
 STANDARD_CHOICES = tuple((name, name) for name in standard_names())
 GEAR = (
     Entry("teeth", "Teeth z", required=True),
-    Entry("module_mm", "Normal module, mm", required=True),
+    Entry("module_mm", "Normal module, mm"),
+    Entry("diametral_pitch", "Or normal diametral pitch"),
     Entry("pressure_angle_deg", "Pressure angle, °", hint="20"),
     Entry("helix_angle_deg", "Helix angle, ° (right +)", hint="0"),
-    Entry("face_width_mm", "Face width, mm", required=True),
+    Entry("face_width_mm", "Face width, mm"),
+    Entry("face_width_in", "Or face width, in"),
     Entry("profile_shift", "Profile shift x"),
     Entry("tip_diameter_mm", "Tip diameter, mm"),
+    Entry("tip_diameter_in", "Or tip diameter, in"),
     Entry("tip_form_diameter_mm", "Tip form diameter, mm"),
+    Entry("tip_form_diameter_in", "Or tip form diameter, in"),
 )
 TOLERANCE = (
     Entry("tolerance.standard", "Standard", "text", choices=STANDARD_CHOICES),
@@ -29,7 +33,9 @@ _ROLLING = (
     Entry("master.teeth", "Master: teeth"),
     Entry("master.profile_shift", "Master: profile shift"),
     Entry("master.tip_diameter_mm", "Master: tip diameter, mm"),
+    Entry("master.tip_diameter_in", "Master: or tip diameter, in"),
     Entry("master.centre_distance_mm", "Centre distance, mm"),
+    Entry("master.centre_distance_in", "Or centre distance, in"),
     Entry("single_flank.samples_per_pitch", "Samples per pitch", hint="128"),
     Entry("single_flank.spline_samples_per_pitch", "Spline samples per pitch", hint="32"),
     Entry("single_flank.cutoff_mesh_harmonics", "Cutoff, mesh harmonics", hint="4"),
@@ -84,6 +90,12 @@ def _by_flank(member: str, labels: Mapping[str, str]) -> Grid:
     }
 
 
+def _in_inches(labels: Mapping[str, str]) -> dict[str, str]:
+    return {
+        path.replace("_mm", "_in"): label.replace(", mm", ", in") for path, label in labels.items() if "_mm" in path
+    }
+
+
 def _limit_row(name: str) -> list[Entry | None]:
     return [
         None
@@ -115,6 +127,7 @@ class PartForm:
     limits = {characteristic_text(name): _limit_row(name) for name in SYMBOLS}
     modifications = _by_flank("modifications", _MODIFICATIONS)
     ranges = _by_flank("evaluation", _RANGES)
+    inches = _by_flank("modifications", _in_inches(_MODIFICATIONS)) | _by_flank("evaluation", _in_inches(_RANGES))
 
     @classmethod
     def of(cls, document: Mapping[str, Any]) -> "PartForm":

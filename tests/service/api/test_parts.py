@@ -62,3 +62,11 @@ def test_a_bad_part_is_refused_and_not_stored(idle_client):
 
     problem(idle_client.get(address), 404)
     assert idle_client.get(PARTS).json()["items"] == []
+
+
+def test_a_part_in_inches_is_stored_in_mm(idle_client):
+    stored = idle_client.put(f"{PARTS}/I-24", json={"teeth": 24, "diametral_pitch": 8, "face_width_in": 0.75}).json()
+    assert (stored["module_mm"], stored["face_width_mm"], "diametral_pitch" in stored) == (3.175, 19.05, False)
+    put = idle_client.get("/openapi.json").json()["paths"][f"{PARTS}/{{number}}"]["put"]
+    schema = put["requestBody"]["content"]["application/json"]["schema"]
+    assert ({"diametral_pitch", "face_width_in"} <= set(schema["properties"]), schema["required"]) == (True, ["teeth"])

@@ -155,3 +155,15 @@ def test_a_what_if_gives_its_result_and_a_filled_form_for_the_next_try(page):
     page.get_by_label("Gears to roll").fill("5")
     press(page, "Simulate")
     expect(page.locator("#result")).to_contain_text("5 random gears that keep DIN 3962 class 7")
+
+
+def test_a_part_can_be_typed_in_inches(page):
+    page.goto(address("/parts", "I-24"))
+    page.get_by_text("Reliefs and ranges in inches").click()
+    typed = {"Teeth z": "24", "Or normal diametral pitch": "8", "Or face width, in": "0.75"}
+    for label, text in (typed | {"Helix range from, in": "0.1", "Helix range to, in": "0.6"}).items():
+        page.get_by_label(label, exact=True).fill(text)
+    press(page, "Save")
+    expect(page.get_by_role("status")).to_contain_text("revision 1")
+    part = page.request.get(address(PARTS, "I-24")).json()
+    assert (part["module_mm"], part["face_width_mm"], part["evaluation"]["helix_mm"]) == (3.175, 19.05, [2.54, 15.24])
