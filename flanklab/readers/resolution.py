@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from flanklab.schema import Floats
+from flanklab.schema import Floats, Integers
 
 _PLACES = 6
 # These two are shares of a count: how far printing may have rounded it, and what arithmetic adds.
@@ -40,7 +40,7 @@ def _counts_um(steps_um: Floats) -> list[float]:
     return [count_um for size_um in sizes_um[::-1] if (count_um := _count_um(levels_um, often, size_um))]
 
 
-def _count_um(levels_um: Floats, often: Floats, least_gap_um: float) -> float | None:
+def _count_um(levels_um: Floats, often: Integers, least_gap_um: float) -> float | None:
     """Group the levels that are nearer than this gap, and return the count that the groups are multiples of."""
     firsts = np.flatnonzero(np.diff(levels_um, prepend=-np.inf) >= least_gap_um)
     lasts = np.append(firsts[1:], len(levels_um)) - 1

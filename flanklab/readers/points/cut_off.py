@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from itertools import groupby
+from operator import attrgetter
 
 import numpy as np
 
@@ -17,12 +18,18 @@ from flanklab.schema import Floats, Integers
 _LONGEST_STEP = 0.3
 _BEGUN_LENGTH = 1.0
 _MOST_STRETCHES = 2
+# The orders in which programs scan: what the scans of one round share, and what changes within it.
+_ROUNDS = (
+    (attrgetter("tooth"), attrgetter("kind", "flank")),
+    (attrgetter("tooth", "flank"), attrgetter("kind")),
+    (attrgetter("kind", "flank"), attrgetter("tooth")),
+)
 
 
 def cut_off_shortfalls(
     xyz_mm: Floats, used: Mask, places: Placed, scans: Traced, lines: Integers, part: Part
 ) -> list[Shortfall]:
-    """Report a last scan that has only begun, or a last round of scans that is shorter than those before it."""
+    """Report a last scan that has only begun, or a last scan or round of scans that is shorter than the others."""
     if scans.out_of_order:
         return []
     if (first := _begun_scan(xyz_mm, used, places, part)) is not None:
@@ -34,14 +41,14 @@ def cut_off_shortfalls(
     in_order = [scans.traces[index] for index in np.argsort(scans.last_points)]
     if not in_order or used[max(scans.last_points) + 1 :].sum() > _MOST_STRETCHES:
         return []
-    for whose, what in ((_tooth, _kind), (_kind, _tooth)):
-        if _breaks_off(in_order, whose, what):
-            reason = (
-                f"The points end after {in_order[-1]}, where the scans before it went on, so the file may be cut off. "
-                "Export it again, or scan the same traces on every traced tooth."
-            )
-            return [Shortfall((), None, reason)]
-    return []
+    stops_short = used[-1] and max(scans.last_points) == len(used) - 1 and _is_shorter_than_its_like(in_order)
+    if not stops_short and not any(_breaks_off(in_order, *each) for each in _ROUNDS):
+        return []
+    reason = (
+        f"The points end with {in_order[-1]}, where the scans before it went on, so the file may be cut off. "
+        "Export it again, or scan every traced tooth alike."
+    )
+    return [Shortfall((), None, reason)]
 
 
 def _begun_scan(xyz_mm: Floats, used: Mask, places: Placed, part: Part) -> int | None:
@@ -63,12 +70,12 @@ def _begun_scan(xyz_mm: Floats, used: Mask, places: Placed, part: Part) -> int |
     return first if is_at_teeth and (is_on_flank or first < len(xyz_mm) - 1) else None
 
 
-def _tooth(trace: Trace) -> Hashable:
-    return trace.tooth
-
-
-def _kind(trace: Trace) -> Hashable:
-    return trace.kind, trace.flank
+def _is_shorter_than_its_like(traces: Sequence[Trace]) -> bool:
+    """Say whether the last trace lacks two steps and 2% of each earlier one of its kind and flank."""
+    *earlier, last = traces
+    lengths_mm = [np.ptp(each.along_mm) for each in earlier if (each.kind, each.flank) == (last.kind, last.flank)]
+    length_mm = np.ptp(last.along_mm)
+    return bool(lengths_mm and min(lengths_mm) - length_mm > length_mm * max(0.02, 2 / len(last.along_mm)))
 
 
 def _breaks_off(traces: Sequence[Trace], whose: Callable[[Trace], Hashable], what: Callable[[Trace], Hashable]) -> bool:

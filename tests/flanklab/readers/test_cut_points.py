@@ -54,3 +54,14 @@ def test_whole_programs_with_other_endings_pass():
     assert [verdict(cloud, cloud.whole(), ending) for ending in endings] == ["pass"] * 5
     profiles = [cloud.profile(tooth, side) for tooth in (1, 9, 17) for side in (-1, 1)]
     assert verdict(cloud, *profiles, cloud.helix(1, -1), cloud.helix(1, 1)) == "pass"
+
+
+def test_a_last_scan_that_stops_beyond_its_range_but_short_of_the_others_does_not_pass():
+    cloud = Cloud()
+    assert verdict(cloud, cloud.whole()[:-10]) == "incomplete"
+
+
+def test_a_last_flank_without_its_helix_does_not_pass():
+    cloud = Cloud()
+    scans = [scan(tooth, side) for side in (-1, 1) for tooth in (1, 9) for scan in (cloud.profile, cloud.helix)]
+    assert [verdict(cloud, *scans[:count]) for count in (7, 8)] == ["incomplete", "pass"]
