@@ -41,6 +41,10 @@ def hdr_file(run="12", **cells):
     return table(("planid", "partnb", *cells), ("T-24", run, *cells.values()))
 
 
+def fet_file(run="12"):
+    return table(("planid", "partnb", "id", "idsymbol", "actx", "acty"), ("T-24", run, "Bore", "circle", "0.01", "0"))
+
+
 def dfq_file(characteristics, *runs, unit="µm", part="T-24"):
     """`characteristics` gives lower and upper limit by name. Each run is one bare line of values."""
     lines = [f"K0100 {len(characteristics)}", f"K1001 {part}", f"K2142/0 {unit}"]

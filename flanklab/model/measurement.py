@@ -182,6 +182,14 @@ class MachineResults(CylindricalMeasurement):
 
     # Which of a machine's runs this is, where its results and its header come in two files.
     run: str | None = None
+    # Of such a run: its header names another unit than mm, or some of its results name none.
+    may_not_be_mm: bool = False
+    # The place of a gear in the file, held by values that only stand in for measured ones.
+    is_filler: bool = False
+    # These two make the key by which a gear is known again. The digest is of the file's own words, which no change to
+    # a reader alters. The ending is a digest of the header, or empty where the file may have more to say of the gear.
+    results_digest: str | None = None
+    ending: str = "whole"
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -4,7 +4,15 @@ from collections.abc import Iterable
 from pathlib import Path
 
 # Each ending, with the one that its group is known by.
-LEADING_ENDING = {".mka": ".mka", ".mew": ".mka", "_chr.txt": "_chr.txt", "_hdr.txt": "_chr.txt"}
+LEADING_ENDING = {
+    **dict.fromkeys((".mka", ".mew"), ".mka"),
+    **dict.fromkeys(("_chr.txt", "_hdr.txt", "_fet.txt"), "_chr.txt"),
+    **dict.fromkeys((".dfx", ".dfd"), ".dfx"),
+}
+# It adds nothing to the results, so its group is whole without it.
+_SPARE_ENDING = "_fet.txt"
+# It is written once, and describes the values of every gear after that.
+_DESCRIPTION_ENDING = ".dfd"
 
 
 def group_companions(paths: Iterable[Path]) -> list[list[Path]]:
@@ -17,7 +25,16 @@ def group_companions(paths: Iterable[Path]) -> list[list[Path]]:
 
 def group_size(name: str) -> int:
     """Return how many files make this one's group whole: 1 where it has no companion."""
-    return sum(group_name(name).endswith(leading) for leading in LEADING_ENDING.values()) or 1
+    needed = (leading for ending, leading in LEADING_ENDING.items() if ending != _SPARE_ENDING)
+    return sum(map(group_name(name).endswith, needed)) or 1
+
+
+def is_spare(name: str) -> bool:
+    return name.lower().endswith(_SPARE_ENDING)
+
+
+def names_description(name: str) -> bool:
+    return name.lower().endswith(_DESCRIPTION_ENDING)
 
 
 def group_name(name: str) -> str:

@@ -25,8 +25,10 @@ def joined(
 def merged(first: CylindricalMeasurement, second: CylindricalMeasurement) -> CylindricalMeasurement:
     """Join two measurements of one gear. Whatever they contradict each other in is refused, never settled by order."""
     _check_one_gear(first, second)
+    whole = _with_all_curves(first, second)
     return replace(
-        _with_all_curves(first, second),
+        # The digest of one file does not stand for both.
+        replace(whole, results_digest=None) if isinstance(whole, MachineResults) else whole,
         part=_one_part(first.part, second.part) if first.part and second.part else first.part or second.part,
         stated_part_number=first.stated_part_number or second.stated_part_number,
         numbering=first.numbering if _numbering(first) else second.numbering,
@@ -116,8 +118,12 @@ def _with_headers(
             raise InputError(
                 f"the files are not one measurement: the header is of {header.run}, and the results of {results[0].run}"
             )
+        if header.may_not_be_mm and result.may_not_be_mm:
+            cause = "the header's unit is not mm, and the results do not name theirs: set GEAR PRO to mm"
+            raise InputError(f"{cause}, or switch on the column 'unit'", field="lengthunit")
         by_run[header.run] = replace(
             result,
+            ending=header.ending,
             serial=header.serial or result.serial,
             station=header.station or result.station,
             measured_at=header.measured_at or result.measured_at,

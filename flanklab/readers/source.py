@@ -17,6 +17,8 @@ MAX_FILE_BYTES = 64 * 2**20
 class SourceFile:
     name: str
     content: bytes
+    # For a file of values alone: the one that says what they are.
+    description: "SourceFile | None" = None
 
     @classmethod
     def at(cls, path: Path) -> "SourceFile":
@@ -44,3 +46,5 @@ class ReadContext:
     part: Part | None = None
     find_part: Callable[[str], Part | None] | None = None
     options: ReadingOptions = field(default_factory=ReadingOptions)
+    # A stored measurement goes by its place in the files, where fillers count too.
+    keeps_fillers: bool = False

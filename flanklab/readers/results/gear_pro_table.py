@@ -12,6 +12,10 @@ _HEADING = re.compile(
     r"""^(?=.*\bpartnb\b)(?:.*[\t;,|])?[ "']*planid[ "']*(?:[\t;,|]|$)""", re.IGNORECASE | re.MULTILINE
 )
 _SEARCHED_CHARACTERS = 4000
+_OF_FEATURES = {"id", "idsymbol", "featureid"}
+_OF_RESULTS = {"actual", "uppertol", "lowertol", "deviation", "exceed"}
+# Files may have been appended to each other.
+_HEADING_OF_RESULTS = re.compile(r"\buppertol\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,15 @@ class Record:
 def heading_start(text: str) -> int | None:
     found = _HEADING.search(text[:_SEARCHED_CHARACTERS])
     return found.start() if found else None
+
+
+def is_feature_table(text: str) -> bool:
+    """Tell whether this is a `_fet.txt`: where the probed features lie, with no results and no limits."""
+    if (start := heading_start(text)) is None:
+        return False
+    heading, _, rest = text[start:].partition("\n")
+    columns = set(re.findall(r"\w+", heading.lower()))
+    return bool(columns & _OF_FEATURES) and not columns & _OF_RESULTS and not _HEADING_OF_RESULTS.search(rest)
 
 
 def records_in_text(text: str) -> list[Record]:

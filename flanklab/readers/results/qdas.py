@@ -3,32 +3,39 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from flanklab.errors import InputError
+from flanklab.errors import InputError, naming_file
 from flanklab.model.measurement import MachineResults, Shortfall
 from flanklab.model.results import Notice
 from flanklab.readers.parts import known_part
 from flanklab.readers.results import own_export
 from flanklab.readers.results.capacity import MAX_MEASUREMENTS, MAX_VALUES, check_count
+from flanklab.readers.results.gear_keys import digest
+from flanklab.readers.results.limits import shortfall_of_sign
 from flanklab.readers.results.measurement import with_rows
-from flanklab.readers.results.qdas_runs import Run, cut_off_reading, runs_of
-from flanklab.readers.results.qdas_syntax import Characteristic, Part, is_dfq, parse
+from flanklab.readers.results.qdas_runs import Run, cut_off_reading, is_filler, runs_of
+from flanklab.readers.results.qdas_syntax import Characteristic, Part, is_dfq, is_values, parse
 from flanklab.readers.results.rows import Row
+from flanklab.readers.results.stated_units import meaning_with_unit, shortfalls_of_unit, unit_of, without_unit
 from flanklab.readers.source import ReadContext, SourceFile
-from flanklab.readers.text.dates import read_date
-from flanklab.readers.text.names import Doubtful, Meaning, Named, NamedSize, Unrelated, meaning_of
-from flanklab.readers.text.units import um_per_unit
+from flanklab.readers.text.dates import read_qdas_dates
+from flanklab.readers.text.names import Doubtful, Meaning, Named, Unrelated, meaning_of
+from flanklab.readers.text.units import UM_PER_UNIT
 from flanklab.readers.text.words import label
 
 # Each characteristic as a row that still lacks its value.
 _Plan = dict[Characteristic, Row]
+# Half a millimetre: up to here, a deviation or a limit without a unit may be in inches.
+_LARGEST_IN_INCHES = Decimal("0.02")
 
 
 def recognises(source: SourceFile) -> bool:
-    return is_dfq(source.text)
+    return bool(source.description) or is_dfq(source.text) or is_values(source.text)
 
 
 def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
-    parts = parse(source.text)
+    if not source.description and is_values(source.text):
+        raise InputError("these are Q-DAS values (.dfx) without their description: give the .dfd together with them")
+    parts = parse(source.text, source.description)
     if layout := next((part[1900] for part in parts if part[1900].startswith("flanklab-dfq/")), None):
         if any(part[1900] != own_export.LAYOUT for part in parts):
             raise InputError(f"not every part has the layout {own_export.LAYOUT} (the first has {layout[:30]!r})")
@@ -36,29 +43,47 @@ def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
         check_count(len(exported), MAX_MEASUREMENTS, "measurements")
         return [own_export.measurement_of(part, run, context) for part, run in exported]
 
-    plans = {part: plan for part in parts if (plan := _gear_plan(part))}
-    if not plans:
-        raise InputError(_no_gear(parts))
+    describing = (source.description or source).name
+    with naming_file(describing):
+        plans = {part: plan for part in parts if (plan := _gear_plan(part))}
+        if not plans:
+            raise InputError(_no_gear(parts))
     runs = {part: runs_of(part) for part in plans}
-    check_count(sum(map(len, runs.values())), MAX_MEASUREMENTS, "measurements")
+    every_run = [run for part in plans for run in runs[part]]
+    check_count(sum(not is_filler(run) for run in every_run), MAX_MEASUREMENTS, "measurements")
     check_count(sum(len(runs[part]) * len(plans[part]) for part in plans), MAX_VALUES, "values")
     if empty := [part for part in plans if not runs[part]]:
         cause = f"part {empty[0][1001][:40]!r} is described, but has no values: the file is cut off, or is a .dfd"
-        raise InputError(f"{cause} that needs its .dfx after it, in one file")
-    cut, left_out = cut_off_reading(parts, source.text), _left_out([part for part in parts if part not in plans])
+        raise InputError(f"{cause} that needs its .dfx together with it")
+    cut, dates = cut_off_reading(parts, source.text), read_qdas_dates(_first(run, 4) for run in every_run)
+    left_out = [part for part in parts if part not in plans]
     measurements = []
     for part, stated_plan in plans.items():
-        plan, assumed = _with_units(stated_plan)
+        with naming_file(describing):
+            plan, assumed, in_doubt = _with_units(stated_plan)
+        of_part = _labelled(part, plan, left_out, context)
         for run in runs[part]:
-            labelled = _labelled(part, run, context)
-            if cut and cut in run.values():
-                reason = f"The file ends within its last value (line {cut.line}), so it may be cut off."
-                labelled = replace(labelled, shortfalls=(Shortfall((), None, reason),))
-            rows = [
-                replace(row, value=run[each].value, line=run[each].line) if each in run else row
+            rows = {
+                each: replace(row, value=run[each].value, line=run[each].line) if each in run else row
                 for each, row in plan.items()
-            ]
-            measurements.append(with_rows(replace(labelled, notices=(*labelled.notices, *assumed, *left_out)), rows))
+            }
+            shortfalls = [*of_part.shortfalls, *_if_in_inches([rows[each] for each in in_doubt if of_part.part])]
+            is_cut = cut in run.values()
+            if cut and is_cut:
+                reason = f"The file ends within its last value (line {cut.line}), so it may be cut off."
+                shortfalls.append(Shortfall((), None, reason))
+            time, date_notices = dates[_first(run, 4)]
+            labelled = replace(
+                of_part,
+                serial=label(_first(run, 14).strip("#")),
+                measured_at=time,
+                shortfalls=tuple(shortfalls),
+                notices=(*date_notices, *assumed, *of_part.notices),
+                is_filler=is_filler(run),
+                results_digest=digest(of_part.results_digest, _as_written(run)),
+                ending="" if is_cut else of_part.ending,
+            )
+            measurements.append(with_rows(labelled, list(rows.values())))
     return measurements
 
 
@@ -67,7 +92,11 @@ def _gear_plan(part: Part) -> _Plan | None:
     sure = [each for each in meanings.values() if isinstance(each, Named | Doubtful) and not each.needs_other_gear_rows]
     if not sure:
         return None
-    has_own_runout = any(isinstance(each, Named) and each.name == "runout" for each in sure)
+    meanings = {each: meaning for each, meaning in meanings.items() if not each.is_heading}
+    has_own_runout = any(
+        isinstance(each, Named) and each.name == "runout" and not each.needs_other_gear_rows
+        for each in meanings.values()
+    )
     plan = {}
     for each, meaning in meanings.items():
         if has_own_runout and "runout" in _names_if_on_gear(meaning):
@@ -95,21 +124,19 @@ def _meaning(characteristic: Characteristic) -> Meaning:
     if characteristic.counts_defects:
         return Unrelated()
     name, short, number = (label(characteristic[key]) or "" for key in (2002, 2003, 2001))
-    meaning = meaning_of(_name(characteristic))
+    meaning = meaning_of(without_unit(_name(characteristic)))
     # The symbol or the flank may stand in another field. A plain number there only counts the characteristics.
     if name and (isinstance(meaning, Doubtful | Unrelated) or _names_if_on_gear(meaning)):
         for further in (short, number):
             if any(map(str.isalpha, further)):
-                joined = meaning_of(f"{name} {further}")
+                joined = meaning_of(f"{without_unit(name)} {further}")
                 is_open = isinstance(meaning, Unrelated) or _is_vague(meaning)
                 if isinstance(joined, Named) or (isinstance(joined, Doubtful) and is_open):
                     meaning = joined
     unit = _unit(characteristic)
     if _is_vague(meaning) and unit.lower() in ("°", "deg", "n", "kn", "%"):
         return Unrelated()
-    if isinstance(meaning, Named) and unit and not um_per_unit(unit):
-        return Doubtful((meaning.name,), f"its unit {unit[:20]!r} is no known length: write µm, mm or in")
-    return Unrelated() if isinstance(meaning, NamedSize) and not um_per_unit(unit) else meaning
+    return meaning_with_unit(meaning, unit)
 
 
 def _is_vague(meaning: Meaning) -> bool:
@@ -117,18 +144,18 @@ def _is_vague(meaning: Meaning) -> bool:
 
 
 def _unit(characteristic: Characteristic) -> str:
-    return label(characteristic[2142].strip("[]() ")) or ""
+    return unit_of(_name(characteristic), characteristic[2142]) or ""
 
 
-def _with_units(plan: _Plan) -> tuple[_Plan, list[Notice]]:
-    """Where K2142 is missing, the sizes of the numbers must leave only one unit."""
+def _with_units(plan: _Plan) -> tuple[_Plan, list[Notice], list[Characteristic]]:
+    """Where K2142 is missing, the sizes of the numbers must show the unit. Also return what may yet be in inches."""
     lacking = {each: row for each, row in plan.items() if isinstance(row.meaning, Named) and not row.unit}
     units = {}
     for each, row in lacking.items():
         numbers = [row.lower, row.upper] if row.has_limits else [reading.value for reading in each.readings]
         units[each] = max((abs(number) for number in numbers if number), default=Decimal(0))
     if not lacking:
-        return plan, []
+        return plan, [], []
     sizes = sorted(units.values())
     if sizes[len(sizes) // 2] >= 1 and all(units[each] >= 1 for each, row in lacking.items() if row.has_limits):
         unit = "µm"
@@ -140,24 +167,56 @@ def _with_units(plan: _Plan) -> tuple[_Plan, list[Notice]]:
         raise InputError(f"{cause}: add a line such as `K2142/0 mm`", line=row.line, field="K2142")
     message = f"{len(lacking)} characteristics have no unit in K2142. By the size of their numbers they are in {unit}."
     completed = {each: replace(row, unit=unit) for each, row in lacking.items()}
-    return plan | completed, [Notice(code="unit_assumed", message=message)]
+    in_doubt = list(lacking) if sizes[-1] <= _LARGEST_IN_INCHES else []
+    return plan | completed, [Notice(code="unit_assumed", message=message)], in_doubt
 
 
-def _labelled(part: Part, run: Run, context: ReadContext) -> MachineResults:
-    def first(key: int) -> str:
-        return next((reading[key] for reading in run.values() if reading[key]), "")
+def _if_in_inches(rows: list[Row]) -> list[Shortfall]:
+    """A row's own limits hold in any unit. A class or a part's limit must be kept in inches too."""
+    reason = "{!r} has no unit, and could be in mm or in inches. Add a line such as `K2142/0 mm`."
+    return [
+        Shortfall(
+            (row.meaning.name,),
+            row.meaning.flank,
+            reason.format(row.label),
+            abs(float(row.value)) * UM_PER_UNIT["inch"],
+        )
+        for row in rows
+        if isinstance(row.meaning, Named) and row.value is not None
+    ]
 
+
+def _labelled(part: Part, plan: _Plan, left_out: list[Part], context: ReadContext) -> MachineResults:
+    """Return what all the gears of a part have in common."""
     number = label(part[1001])
-    time, notices = read_date(first(4), day_first=True)
+    shortfalls = [shortfall for row in plan.values() for shortfall in shortfalls_of_unit(row)]
+    shortfalls += [shortfall_of_sign(row) for each, row in plan.items() if each.lacks_minus_sign]
+    namesakes = [each for each in left_out if each[1001] == part[1001]]
+    if unused := [each for other in namesakes for each in other.characteristics if each.readings]:
+        reason = (
+            f"{_name(unused[0])!r} (line {unused[0].line}) stands in another section with the same part number, and "
+            "was not judged. Put all of a gear's characteristics in one part."
+        )
+        shortfalls.append(Shortfall((), None, reason))
+    described = [part.fields, *(each.fields for each in (*part.characteristics, *unused))]
     return MachineResults(
         known_part(number, context),
-        serial=label(first(14).strip("#")),
         station=label(part[1202]) or label(part[1201]),
         stage=label(part[1086]),
-        measured_at=time,
         stated_part_number=number,
-        notices=notices,
+        shortfalls=tuple(shortfalls),
+        notices=tuple(_left_out(left_out)),
+        results_digest=digest([sorted(fields.items()) for fields in described]),
     )
+
+
+def _first(run: Run, key: int) -> str:
+    """Return a field of the gear. A filler's counts last, as it may be a stand-in too."""
+    return next((each[key] for each in sorted(run.values(), key=lambda each: each.is_filler) if each[key]), "")
+
+
+def _as_written(run: Run) -> list[object]:
+    return [(each.index, sorted((reading.shared | reading.own).items())) for each, reading in run.items()]
 
 
 def _left_out(parts: list[Part]) -> list[Notice]:

@@ -5,8 +5,10 @@ from collections import ChainMap
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from flanklab.errors import InputError
+from flanklab.errors import InputError, naming_file
 from flanklab.readers.results.capacity import MAX_LINES, MAX_VALUES, check_count
+from flanklab.readers.results.limits import lacks_minus_sign
+from flanklab.readers.source import SourceFile
 from flanklab.readers.text.numbers import exact_number
 
 _NEXT_CHARACTERISTIC, _NEXT_FIELD = "\x0f", "\x14"
@@ -16,6 +18,12 @@ _VARIABLE_FIELDS = (1, 2, 4, 5, 6, 7, 8, 10, 11, 12)
 _COUNT_FIELDS = (20, 21, 0, *_VARIABLE_FIELDS[1:])
 # Stated twice with different contents, these leave open which is meant.
 _DECISIVE = (1001, 2001, 2002, 2101, 2110, 2111, 2112, 2113, 2142)
+# The attributes of an empty field, and of a value that only keeps the columns in step.
+_FILLER_ATTRIBUTES = ("255", "256")
+_DESCRIBING_LINE = re.compile(r"(?m)^[ \t]*[Kk](?:0100|200[12])\b")
+_VALUE_LINE = re.compile(r"(?m)^[ \t]*(?:[Kk]00(?:01|2[01])\b|[^Kk\s])")
+_START_OF_VALUES = re.compile(r"\s*(?:[Kk]00\d\d[/ \t]|[-+\d.,Ee \t]*[\x0f\x14])")
+_LONE_NUMBER = re.compile(r"\s*[-+\d.,Ee]+[ \t]*(?:\n|$)")
 
 Fields = dict[int, str]
 
@@ -28,9 +36,14 @@ class Reading:
     own: Fields
     # What index 0 gave to all the values that were written together.
     shared: Fields
+    is_on_bare_line: bool = False
 
     def __getitem__(self, key: int) -> str:
         return self.own.get(key) or self.shared.get(key, "")
+
+    @property
+    def is_filler(self) -> bool:
+        return any(fields.get(2, "").lstrip("0") in _FILLER_ATTRIBUTES for fields in (self.own, self.shared))
 
     @property
     def value(self) -> Decimal | None:
@@ -46,6 +59,8 @@ class Characteristic:
     line: int
     fields: ChainMap[int, str]
     readings: list[Reading] = field(default_factory=list)
+    # The file's structure puts other characteristics below this one.
+    has_members: bool = False
 
     def __getitem__(self, key: int) -> str:
         return self.fields.get(key, "")
@@ -58,9 +73,29 @@ class Characteristic:
         return self[2004] in ("1", "5", "6")
 
     @property
+    def is_group(self) -> bool:
+        """Tell whether it stands over other characteristics, and has no limits of its own."""
+        is_marked = self.has_members or bool(self[2008].strip("0"))
+        return is_marked and not any(self.fields.maps[0].get(key, "").strip("0.,") for key in range(2110, 2114))
+
+    @property
+    def is_heading(self) -> bool:
+        """Tell whether it is a group that nothing was measured for. Some programs write a zero in its place."""
+        return self.is_group and not any(reading.value for reading in self.readings)
+
+    @property
+    def lacks_minus_sign(self) -> bool:
+        lower, upper, nominal = self._limit(2110, 2112, 2120), self._limit(2111, 2113, 2121), self.number(2101)
+        if lower is None or upper is None or (self[2110] and (nominal is None or (lower != upper and not self[2112]))):
+            return False
+        return lacks_minus_sign(lower - (nominal or 0), upper - (nominal or 0))
+
+    @property
     def limits(self) -> tuple[Decimal | None, Decimal | None]:
         """Return the absolute limits, also where the file has only allowances."""
         lower, upper = self._limit(2110, 2112, 2120), self._limit(2111, 2113, 2121)
+        if lower is not None and self.lacks_minus_sign:
+            return 2 * (self.number(2101) or 0) - lower, upper
         return (None, None) if lower == upper == 0 else (lower, upper)
 
     def _limit(self, absolute: int, allowance: int, kind: int) -> Decimal | None:
@@ -86,18 +121,23 @@ def is_dfq(text: str) -> bool:
     return len(re.findall(r"(?m)^[ \t]*[Kk][012]\d{3}(?:/\d+)?[ \t\xa0]", text[:4000])) > 1 or text.startswith("K0100 ")
 
 
-def parse(text: str) -> list[Part]:
-    check_count(text.count("\n"), MAX_LINES, "lines")
-    check_count(text.count(_NEXT_CHARACTERISTIC), 10 * MAX_VALUES, "fields")
+def is_description(text: str) -> bool:
+    """Tell whether this is a `.dfd`: characteristics without their values."""
+    return is_dfq(text) and bool(_DESCRIBING_LINE.search(text)) and not _VALUE_LINE.search(text)
+
+
+def is_values(text: str, *, beside_description: bool = False) -> bool:
+    """Tell whether this is a `.dfx`: values without their characteristics. Plain numbers alone do not show that."""
+    is_start = _START_OF_VALUES.match(text[:4000]) or (beside_description and _LONE_NUMBER.match(text[:4000]))
+    return bool(is_start) and not _DESCRIBING_LINE.search(text)
+
+
+def parse(text: str, description: SourceFile | None = None) -> list[Part]:
     parser = _Parser()
-    for parser.line, content in enumerate(text.split("\n"), 1):
-        if content := content.strip():
-            parser.take(content)
-    if len(parser.characteristics) < parser.announced:
-        raise InputError(
-            f"K0100 announces {parser.announced} characteristics, but {len(parser.characteristics)} are described: "
-            "the file is cut off, or K0100 must be corrected"
-        )
+    if description:
+        with naming_file(description.name):
+            parser.take_all(description.text)
+    parser.take_all(text)
     return list(parser.parts.values())
 
 
@@ -113,7 +153,22 @@ class _Parser:
         self._columns: list[Characteristic] = []
         self._columns_have_values = False
         self._shared: Fields = {}
-        self._value_count = 0
+        self._value_count = self._spread_fields = 0
+        # The structure: by node, the characteristic that it stands for; and the nodes that have members.
+        self._characteristic_of_node: dict[int | None, str] = {}
+        self._parent_nodes: set[int | None] = set()
+
+    def take_all(self, text: str) -> None:
+        check_count(text.count("\n"), MAX_LINES, "lines")
+        check_count(text.count(_NEXT_CHARACTERISTIC), 10 * MAX_VALUES, "fields")
+        for self.line, content in enumerate(text.split("\n"), 1):
+            if content := content.strip():
+                self.take(content)
+        if len(self.characteristics) < self.announced:
+            raise InputError(
+                f"K0100 announces {self.announced} characteristics, but {len(self.characteristics)} are described: "
+                "the file is cut off, or K0100 must be corrected"
+            )
 
     def take(self, content: str) -> None:
         if not (found := _K_LINE.fullmatch(content)):
@@ -141,7 +196,18 @@ class _Parser:
                     self._value_field(key, each, int(found[3] or 0), cell.strip())
                 else:
                     self._characteristic_field(key, each, cell.strip())
-        # Catalogues, structure and control charts do not bear on the values.
+        elif key == 5112:
+            self._characteristic_of_node[index] = text
+            self._mark_group(index)
+        elif key in (5102, 5103):
+            self._parent_nodes.add(index)
+            self._mark_group(index)
+        # Catalogues and control charts do not bear on the values.
+
+    def _mark_group(self, node: int | None) -> None:
+        text = self._characteristic_of_node.get(node, "")
+        if node in self._parent_nodes and re.fullmatch("[0-9]{1,9}", text) and int(text) in self.characteristics:
+            self.characteristics[int(text)].has_members = True
 
     def _part_at(self, index: int) -> Part:
         if index not in self.parts:
@@ -185,11 +251,14 @@ class _Parser:
         fields[key] = text
 
     def _value_field(self, key: int, index: int, position: int, text: str) -> None:
-        if index == 0 and key not in (1, 20, 21) and not position:
-            self._shared[key] = text
+        if index == 0 and key not in (1, 20, 21):
+            if position:
+                self._field_of_nth_values(key, position, text)
+            else:
+                self._shared[key] = text
             return
         if (characteristic := self.characteristics.get(index)) is None:
-            cause = f"characteristic {index} is not described; a .dfx needs its .dfd in front of it, in one file"
+            cause = f"characteristic {index} is not described: if this is a .dfx, it needs its own .dfd with it"
             raise InputError(cause, line=self.line, field=f"K{key:04}")
         readings = characteristic.readings
         if key == (20 if characteristic.counts_defects else 1) and position in (0, len(readings) + 1):
@@ -209,16 +278,28 @@ class _Parser:
         else:
             readings[position - 1].own[key] = text
 
+    def _field_of_nth_values(self, key: int, position: int, text: str) -> None:
+        self._spread_fields += len(self._columns)
+        check_count(self._spread_fields, 10 * MAX_VALUES, "fields")
+        if not (reached := [each for each in self._columns if len(each.readings) >= position]):
+            raise InputError(f"there is no value number {position} above it", line=self.line, field=f"K{key:04}")
+        for each in reached:
+            self._value_field(key, each.index, position, text)
+
     def _bare_line(self, content: str) -> None:
         cells = content.removesuffix(_NEXT_CHARACTERISTIC).split(_NEXT_CHARACTERISTIC)
         columns = self._columns if len(cells) <= len(self._columns) else list(self.characteristics.values())
         if len(cells) > len(columns):
             raise InputError(f"{len(cells)} values for {len(columns)} characteristics", line=self.line)
         self._shared = {}
+        columns = sorted(columns, key=lambda each: each.index)
+        if len(cells) < len(columns) and len(cells) == len(measured := [each for each in columns if not each.is_group]):
+            cells = _in_step(cells, columns, measured)
         # A short line leaves the last ones empty, so that later lines stay in step.
         cells += [""] * (len(columns) - len(cells))
-        for characteristic, cell in zip(sorted(columns, key=lambda each: each.index), cells, strict=True):
+        for characteristic, cell in zip(columns, cells, strict=True):
             self._add(characteristic, cell, _COUNT_FIELDS if characteristic.counts_defects else _VARIABLE_FIELDS)
+            characteristic.readings[-1].is_on_bare_line = True
 
     def _add(self, characteristic: Characteristic, cell: str, keys: tuple[int, ...]) -> None:
         self._value_count += 1
@@ -226,3 +307,12 @@ class _Parser:
         self._columns_have_values = True
         own = dict(zip(keys, map(str.strip, cell.split(_NEXT_FIELD, len(keys))), strict=False))
         characteristic.readings.append(Reading(self.line, own, self._shared))
+
+
+def _in_step(cells: list[str], columns: list[Characteristic], measured: list[Characteristic]) -> list[str]:
+    """Give the groups the cells that a line has left out. Where their places hold no value, the line is only short."""
+    places = [cell.partition(_NEXT_FIELD)[0] for each, cell in zip(columns, cells, strict=False) if each.is_group]
+    if not any(each.strip("0., ") for each in places) or any(each[2008].strip("01") for each in columns):
+        return cells
+    by_column = dict(zip(measured, cells, strict=True))
+    return [by_column.get(each, "") for each in columns]

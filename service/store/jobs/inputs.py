@@ -63,7 +63,7 @@ def measurement_in(given: JobInput, job: JobRow, part: Part | None = None) -> Me
     for earlier_key, measurements in _last_file_of_many:
         if earlier_key == key:
             return measurements[given.index_in_upload]
-    measurements = read_merged(given.files, ReadContext(named, parts.get, options))
+    measurements = read_merged(given.files, ReadContext(named, parts.get, options, keeps_fillers=True))
     if len(measurements) > 1:
         _last_file_of_many[:] = [(key, measurements)]
     return measurements[given.index_in_upload]

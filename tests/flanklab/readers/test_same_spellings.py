@@ -169,8 +169,8 @@ def test_an_ambiguous_date_is_not_guessed(reader):
         assert dated(reader, date) == (None, ["date_ambiguous"])
 
 
-def test_q_das_dates_have_the_day_first():
-    for date in ("03/04/2026", "03-04-2026"):
+def test_q_das_dates_go_by_the_formats_rule():
+    for date in ("04/03/2026", "03-04-2026", "26-04-03"):
         assert dated("q-das", date) == (datetime(2026, 4, 3, 6, 41), ["date_ambiguous"])
 
 

@@ -6,7 +6,7 @@ import pytest
 import flanklab
 from flanklab.readers import SourceFile
 from flanklab.readers.results.qdas_syntax import parse
-from flanklab.readers.text.dates import read_date
+from flanklab.readers.text.dates import read_qdas_dates
 
 
 def values(characteristic):
@@ -81,4 +81,4 @@ def test_allowances_boundaries_and_counts():
     ["13.03.2026/18:05:00", "13.3.26/18:05", "13/03/2026 6:05:00 PM", "3/13/26/6:05p", "2026-03-13T18:05:00"],
 )
 def test_date_spellings(text):
-    assert read_date(text, day_first=True) == (datetime(2026, 3, 13, 18, 5), ())
+    assert read_qdas_dates([text])[text] == (datetime(2026, 3, 13, 18, 5), ())

@@ -91,7 +91,6 @@ def test_other_ways_to_save_it():
         (chr_file().replace("\t0.009\t", "\t0.00035\t"), "inches"),
         (table(COLUMNS, chr_rows()[7]), "no gear characteristic"),
         (hdr_file(), "no measured values"),
-        (hdr_file(lengthunit="inch"), "set GEAR PRO to mm"),
     ],
 )
 def test_refusals(text, cause):
