@@ -14,7 +14,14 @@ MEASUREMENT: dict[str, Any] = {
     "runout_um": [0.2, 1.9, 3.4, 4.6, 5.1, 5.0, 4.3, 3.1, 1.6, 0, -1.7, -3.2, -4.4, -5.0, -4.9, -4.2, -3.0, -1.5],
 }
 
-RECEIPT: dict[str, Any] = {"id": _ID, "ids": [_ID], "status": "queued", "verdict": None, "error": None}
+RECEIPT: dict[str, Any] = {
+    "id": _ID,
+    "ids": [_ID],
+    "repeated_ids": [],
+    "status": "queued",
+    "verdict": None,
+    "error": None,
+}
 
 SUMMARY: dict[str, Any] = {
     "id": _ID,

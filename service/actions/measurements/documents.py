@@ -22,6 +22,7 @@ class Receipt(BaseModel):
 
     id: str
     ids: list[str] = Field(description="Every measurement in the files; the other members are about the first")
+    repeated_ids: list[str] = Field(description="Those of `ids` that were stored before, as in a file that has grown")
     status: Status
     verdict: Verdict | None
     error: str | None = Field(description="Why the status is `failed`")

@@ -38,7 +38,7 @@ _BODY = {
     "/measurements",
     status_code=202,
     response_description="A new measurement",
-    responses={200: {"model": Receipt, "description": "These bytes were sent before"}, **problems(400, 413)},
+    responses={200: {"model": Receipt, "description": "All of it was sent before"}, **problems(400, 413)},
     openapi_extra={"requestBody": _BODY},
 )
 async def upload_measurement(
@@ -47,7 +47,8 @@ async def upload_measurement(
     """Send one file as the body, or several `file` fields that form one measurement.
 
     The same bytes are the same measurement, so it is always safe to send them again.
-    With another requirement they get a new evaluation.
+    Of a result file that has grown, only the new gears are stored.
+    With another requirement, a measurement gets a new evaluation.
     """
     resources = caller.resources
     async with AsyncExitStack() as until_stored:

@@ -75,8 +75,12 @@ def lock_measurement(session: Session, *, public_id: str) -> MeasurementRow | No
     return session.scalar(select(MeasurementRow).filter_by(public_id=public_id).with_for_update(key_share=True))
 
 
+def set_time(row: MeasurementRow, measured_at: datetime | None) -> None:
+    row.measured_at, row.dated_at = measured_at, measured_at or row.received_at
+
+
 def add_measurement(session: Session, *, row: MeasurementRow) -> MeasurementRow:
-    row.dated_at = row.measured_at or row.received_at
+    set_time(row, row.measured_at)
     row.status = "queued"
     session.add(row)
     session.flush()

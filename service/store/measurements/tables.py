@@ -21,6 +21,8 @@ class UploadRow(Base):
 
 class SourceFileRow(Base):
     __tablename__ = "source_files"
+    # To find the earlier version of a file that has grown.
+    __table_args__ = (Index(None, "name", "upload_id"), Index(None, "sha256"))
 
     upload_id: Mapped[int] = mapped_column(RowId, ForeignKey("uploads.id"), primary_key=True)
     position: Mapped[int] = mapped_column(primary_key=True)
@@ -44,6 +46,9 @@ class MeasurementRow(Base):
     public_id: Mapped[str] = mapped_column(unique=True)
     upload_id: Mapped[int] = mapped_column(RowId, ForeignKey("uploads.id"))
     index_in_upload: Mapped[int]
+    # The two parts of a `GearKey`. Both are empty where there is none, and null in rows that release 0.1.0 stored.
+    results_key: Mapped[str | None] = mapped_column(index=True)
+    ending_key: Mapped[str | None]
     part_number: Mapped[str | None]
     serial: Mapped[str | None]
     station: Mapped[str | None]

@@ -1,7 +1,7 @@
 """The uploaded bytes. Everything else can be computed from them again."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from hashlib import sha256
 from typing import Any, Self
@@ -58,9 +58,14 @@ def keep_upload(session: Session, *, upload: PackedUpload) -> tuple[int, bool]:
     return upload_id, True
 
 
-def note_sender(session: Session, *, upload_id: int, key_name: str) -> None:
-    sender = {"key_name": key_name, "upload_id": upload_id}
-    session.connection().execute(insert_unless_present(session, SenderRow), sender)
+def note_senders(session: Session, *, upload_ids: Collection[int], key_names: Collection[str]) -> None:
+    senders = [{"key_name": name, "upload_id": each} for each in sorted(upload_ids) for name in key_names]
+    if senders:
+        session.connection().execute(insert_unless_present(session, SenderRow), senders)
+
+
+def senders_of(session: Session, *, upload_id: int) -> Sequence[str]:
+    return session.scalars(select(SenderRow.key_name).filter_by(upload_id=upload_id)).all()
 
 
 def describe_files(session: Session, *, upload_id: int) -> Sequence[SourceFileRow]:

@@ -6,6 +6,7 @@ from pathlib import Path
 import httpx
 from playwright.sync_api import expect
 
+from tests.result_files import chr_file, dfq_file, fet_file, hdr_file
 from tests.servers import run_flanklab
 from tests.service.support import MEASUREMENTS, gear, small_gear
 
@@ -56,6 +57,21 @@ def test_dropped_companions_go_together_and_a_refusal_is_explained(page):
     expect(page.locator("#receipts li").first.get_by_role("link")).to_have_text(" + ".join(names))
     expect(page.locator("#receipts li").last).to_contain_text(re.compile("<b>.json was not accepted: .*runout_um"))
     expect(page.locator("#list tbody tr")).to_have_count(1)
+
+
+def test_a_dropped_run_of_three_files_and_a_pair_that_has_grown(page):
+    page.goto("/measurements")
+    run = {"a_fet.txt": fet_file(), "a_hdr.txt": hdr_file(), "a_chr.txt": chr_file()}
+    pair = {"g.dfx": "K0001/1 12.0\n", "g.DFD": dfq_file({"Fr": (0, 28)})}
+
+    drop(page, {name: text.encode() for name, text in (run | pair).items()})
+    expect(page.locator("#receipts a")).to_have_text([" + ".join(run), " + ".join(pair)])
+    drop(page, {name: text.encode() for name, text in (pair | {"g.dfx": "K0001/1 12.0\nK0001/1 30.0\n"}).items()})
+
+    expect(page.locator("#receipts li").first.locator("div")).to_have_text(
+        [re.compile(r"no\. 1 \(sent before\)$"), re.compile(r"no\. 2$")]
+    )
+    expect(page.locator("#list tbody tr")).to_have_count(3)
 
 
 def test_filters_stay_in_the_address_and_an_overlay_is_chosen(page, server):
