@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from flanklab.readers import MAX_FILE_BYTES, SourceFile
 from service.station.faults import RefusedError
 from service.station.memory import Memory, Record
-from service.station.pairing import Parcel
+from service.station.pairing import Candidate, Parcel
 from service.station.results import Result
 from service.station.server import Server
 
@@ -24,12 +24,21 @@ class Courier:
         """Send a parcel and note the answer. On an `OutageError` or a `ConfigurationError`, nothing is noted."""
         files, refusal = parcel.files, None
         try:
-            results = [replace(result, notes=parcel.notes) for result in self._send(parcel)]
+            results = self._send(parcel)
         except RefusedError as error:
             refusal = str(error)
             results = [Result([file.name for file in files], "refused", error=refusal)]
+        ids = [result.id for result in results if result.id]
         records = {
-            file.name: Record(file.stamp, file.sha256, results[0].id, refusal, len(files) == 1, file.name_reused)
+            file.name: Record(
+                file.stamp,
+                file.sha256,
+                results[0].id,
+                refusal,
+                len(files) == 1,
+                file.name_reused,
+                ids or file.taken_ids,
+            )
             for file in files
         }
         if refusal:
@@ -37,9 +46,18 @@ class Courier:
             for file in files:
                 if file.before and not file.is_new and file.before.measurement_id:
                     records[file.name] = file.before._replace(stamp=file.stamp)
+        else:
+            taken, notes = {each for file in files for each in file.taken_ids}, parcel.notes_after(ids)
+            results = [replace(each, notes=notes) for each in results if not (each.repeat and each.id in taken)]
+        older = len(self.memory.unshown)
         self.memory.note(records, results)
-        for number in list(self.memory.unshown)[-len(results) :]:
+        for number in list(self.memory.unshown)[older:]:
             self._show_unless_pending(number, self.memory.unshown[number])
+
+    def set_aside(self, file: Candidate) -> None:
+        """Note a file that is not sent by itself, so that it is left alone until it or its companion changes."""
+        record = Record(file.stamp, file.sha256, None, None, went_alone=True, name_reused=file.name_reused)
+        self.memory.note({file.name: record._replace(taken_ids=file.taken_ids)})
 
     def follow_up(self) -> None:
         pending = 0

@@ -13,11 +13,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
+from flanklab.readers.companions import is_spare
 from service.station.faults import ConfigurationError
 from service.station.folder import Stamp
 from service.station.results import Result
 
-_VERSION = 1
+_VERSION = 2
 # The exclusive lock keeps a second watcher out, and the system lifts it however this one ends.
 _SET_UP = f"""
     PRAGMA locking_mode = EXCLUSIVE;
@@ -40,6 +41,8 @@ class Record(NamedTuple):
     went_alone: bool
     # The name has stood for different contents, so it does not tell which gear a file belongs to.
     name_reused: bool
+    # Every gear in the file whose result was taken. It is not shown again when the file grows.
+    taken_ids: Sequence[str] = ()
 
 
 def default_state_folder() -> Path:
@@ -78,7 +81,8 @@ class Memory:
         del self.unshown[number]
 
     def refusals(self) -> dict[str, str]:
-        return {name: record.refusal for name, record in self.records.items() if record.refusal}
+        """Give the cause of each refused file. A spare file is not sent again when its companions are put right."""
+        return {name: each.refusal for name, each in self.records.items() if each.refusal and not is_spare(name)}
 
     def forget_refusals(self) -> None:
         blank = Record(_NO_STAMP, "", None, None, went_alone=False, name_reused=False)
@@ -88,9 +92,11 @@ class Memory:
         records = {name: self.records[name] for name in result.files}
         self.note(
             {
-                name: each._replace(refusal=result.error)
+                name: each._replace(
+                    refusal=result.error if each.measurement_id == result.id else each.refusal,
+                    taken_ids=[taken for taken in each.taken_ids if taken != result.id],
+                )
                 for name, each in records.items()
-                if each.measurement_id == result.id
             }
         )
 

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from flanklab.readers.companions import group_name, group_size
+from flanklab.readers.companions import group_name, group_size, is_spare
 from service.station.courier import Courier
 from service.station.faults import BackOff, OutageError
 from service.station.folder import Folder, Stamp, StillChangingError
-from service.station.pairing import Candidate, parcels_of
+from service.station.pairing import Candidate, Parcel, parcels_of
 
 
 class _Sighting(NamedTuple):
@@ -96,8 +96,8 @@ class Watcher:
         quiet_seconds = now - max(self.waiting[name].since for name in group if name in self.waiting)
         patience_ended = quiet_seconds >= self.settle_seconds + self.companion_wait_seconds
         # Some programs create a file long before they fill it.
-        is_empty = any(stamp.size_bytes == 0 for stamp in group.values())
-        is_half = len(group) < group_size(stem)
+        is_empty = any(stamp.size_bytes == 0 for name, stamp in group.items() if not is_spare(name))
+        is_half = sum(not is_spare(name) for name in group) < group_size(stem)
         if quiet_seconds < self.settle_seconds or ((is_empty or is_half) and not patience_ended):
             return
         if (stem in self._stumbles and now < self._stumbles[stem].until) or not (files := self._read(stem, group)):
@@ -117,12 +117,21 @@ class Watcher:
                 self._note_trouble(next(file.name for file in files if file.is_new), str(outage))
                 return
             self.outage = BackOff()
+            self._set_aside([file for file in files if file.is_new], parcels, is_half=is_half)
         records = self.courier.memory.records
         touched = [file for file in files if records[file.name].stamp != file.stamp]
         self.courier.memory.note({file.name: records[file.name]._replace(stamp=file.stamp) for file in touched})
         for name in group:
             self.waiting.pop(name, None)
             self.troubles.pop(name, None)
+
+    def _set_aside(self, files: list[Candidate], parcels: list[Parcel], *, is_half: bool) -> None:
+        sent = {file.name for parcel in parcels for file in parcel.files}
+        for file in files:
+            if file.name not in sent:
+                self.courier.set_aside(file)
+                if is_half and not sent:
+                    self.tell(f"{self.folder.path / file.name} holds no results, and is not sent by itself")
 
     def _read(self, stem: str, group: dict[str, Stamp]) -> list[Candidate] | None:
         files = []
