@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from flanklab.readers.companions import group_size, is_spare, names_description
+from flanklab.readers.results.qdas_syntax import is_description, is_dfq
+from flanklab.readers.text.decoding import decoded
 from service.station.folder import Stamp
 from service.station.memory import Record
 
@@ -39,6 +41,14 @@ class Candidate:
             return False
         return hashlib.sha256(self.content[: self.before.stamp.size_bytes]).hexdigest() == self.before.sha256
 
+    @cached_property
+    def is_description(self) -> bool:
+        """Tell whether this is a `.dfd`, and not a whole Q-DAS file of that name."""
+        if not names_description(self.name):
+            return False
+        text = decoded(self.content or b"")
+        return is_description(text) or not is_dfq(text)
+
     @property
     def taken_ids(self) -> Sequence[str]:
         return self.before.taken_ids if self.before else ()
@@ -62,7 +72,7 @@ class Parcel:
         earlier = {
             public_id: file.name
             for file in self.files
-            if file.before and (file.has_grown or not file.was_written) and not names_description(file.name)
+            if file.before and (file.has_grown or not file.was_written) and not file.is_description
             for public_id in file.taken_ids or [file.before.measurement_id or ""]
             if public_id and public_id not in ids
         }
@@ -79,7 +89,7 @@ def parcels_of(files: Sequence[Candidate], *, patience_ended: bool, patience_sec
     needed = [file for file in files if not is_spare(file.name)]
     if not any(file.is_new for file in needed):
         return [] if patience_ended else None
-    if any(names_description(file.name) for file in needed):
+    if any(file.is_description for file in needed):
         return _with_description(needed, patience_ended=patience_ended)
     parcels = _of_gears(needed, patience_ended=patience_ended, patience_seconds=patience_seconds)
     if parcels and len(parcels) == 1:
@@ -93,7 +103,7 @@ def parcels_of(files: Sequence[Candidate], *, patience_ended: bool, patience_sec
 
 def _with_description(files: Sequence[Candidate], *, patience_ended: bool) -> list[Parcel] | None:
     """Values go with the description beside them, however old. A new description never goes with older values."""
-    values = [file for file in files if not names_description(file.name) and file.stamp.size_bytes]
+    values = [file for file in files if not file.is_description and file.stamp.size_bytes]
     is_late = all(file.has_grown or not file.name_reused for file in files)
     if not any(file.is_new or (is_late and file.before and not file.before.measurement_id) for file in values):
         return [] if patience_ended else None

@@ -18,7 +18,10 @@ def files_to_read(files: Sequence[SourceFile]) -> Sequence[SourceFile]:
     descriptions = [each for each in distinct if is_description(each.text)]
     values = [each for each in distinct if is_values(each.text, beside_description=True)]
     if not (descriptions and values):
-        return files
+        # Values that were joined to their description by hand need it no more.
+        whole = [each.text for each in distinct if each not in descriptions]
+        spare = [each.content for each in descriptions if any(text.startswith(each.text) for text in whole)]
+        return [each for each in files if each.content not in spare]
     if len(descriptions) > 1 or len(values) > 1:
         raise InputError("one .dfd goes with one .dfx: give each pair by itself", file=values[0].name)
     described = replace(values[0], description=descriptions[0])

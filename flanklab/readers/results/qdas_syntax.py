@@ -22,8 +22,8 @@ _DECISIVE = (1001, 2001, 2002, 2101, 2110, 2111, 2112, 2113, 2142)
 _FILLER_ATTRIBUTES = ("255", "256")
 _DESCRIBING_LINE = re.compile(r"(?m)^[ \t]*[Kk](?:0100|200[12])\b")
 _VALUE_LINE = re.compile(r"(?m)^[ \t]*(?:[Kk]00(?:01|2[01])\b|[^Kk\s])")
-_START_OF_VALUES = re.compile(r"\s*(?:[Kk]00\d\d[/ \t]|[-+\d.,Ee \t]*[\x0f\x14])")
-_LONE_NUMBER = re.compile(r"\s*[-+\d.,Ee]+[ \t]*(?:\n|$)")
+_START_OF_VALUES = re.compile(r"\s*(?:[Kk]00(?:01|20)(?:/\d|[ \t]+[-+.,\d])|[-+\d.,Ee \t]*[\x0f\x14])")
+_POSSIBLE_START = re.compile(r"\s*(?:[Kk]00\d\d\b|[-+\d.,Ee]+[ \t]*(?:\n|$))")
 
 Fields = dict[int, str]
 
@@ -128,7 +128,7 @@ def is_description(text: str) -> bool:
 
 def is_values(text: str, *, beside_description: bool = False) -> bool:
     """Tell whether this is a `.dfx`: values without their characteristics. Plain numbers alone do not show that."""
-    is_start = _START_OF_VALUES.match(text[:4000]) or (beside_description and _LONE_NUMBER.match(text[:4000]))
+    is_start = _START_OF_VALUES.match(text[:4000]) or (beside_description and _POSSIBLE_START.match(text[:4000]))
     return bool(is_start) and not _DESCRIBING_LINE.search(text)
 
 

@@ -7,6 +7,7 @@ from pypdf import PdfReader
 
 from tests.example_gear import example_document
 from tests.klingelnberg_files import mew, mka
+from tests.result_files import chr_file, dfq_file, fet_file, hdr_file
 from tests.servers import FLANKLAB, environment, run_flanklab
 from tests.service.support import gear
 from tests.support import encoded, one_tooth_off, pitch, profile
@@ -59,6 +60,14 @@ def test_companions_are_one_result_in_the_contracts_shape(files):
     assert {"name", "symbol", "flank", "tooth", "value_um", "lower_um", "upper_um", "basis", "class", "ok"} <= set(
         result["characteristics"][0]
     )
+
+
+def test_a_folder_of_result_files_gives_one_pass_for_each_set(tmp_path):
+    texts = {"a_chr.txt": chr_file(), "a_fet.txt": fet_file(), "a_hdr.txt": hdr_file()}
+    for name, text in (texts | {"g.dfd": dfq_file({"Fr": (0, 28)}), "g.dfx": "K0001 12.1\n"}).items():
+        (tmp_path / name).write_bytes(text.encode())
+    run = run_flanklab("evaluate", "--json", tmp_path)
+    assert (run.returncode, [json.loads(line)["verdict"] for line in run.stdout.splitlines()]) == (0, ["pass"] * 2)
 
 
 def test_merge_with_a_part_file_and_many_teeth(tmp_path):

@@ -42,6 +42,11 @@ def test_a_file_without_results_is_never_sent_alone(station, name):
     assert (["not sent by itself" in each for each in station.told], station.watcher.waiting) == ([True], {})
 
 
+def test_a_whole_file_is_sent_whatever_its_ending(station):
+    station.write("g.dfd", "K0100 1\nK2002/1 Fr\n12\n")
+    assert len(station.run(60)) == 1
+
+
 def test_values_go_with_their_description_as_they_grow_and_when_they_begin_anew(station):
     station.write("g.DFD", "plan")
     for text in ("", "1", "12", "3", "34"):

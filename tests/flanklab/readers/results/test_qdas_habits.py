@@ -169,7 +169,7 @@ def test_values_in_a_second_section_of_the_same_part_are_not_passed_over():
 @pytest.mark.parametrize("values", ["K0001 2.4\x0f12.1\r\n", "2.4\x0f12.1\r\n", "K0001/1 2.4\nK0001/2 12.1\n"])
 def test_a_description_and_its_values_in_either_order(values):
     whole = graded(HEAD + values)
-    for texts in ((HEAD, values), (values, HEAD.rstrip()), (HEAD, values, HEAD)):
+    for texts in ((HEAD, values), (values, HEAD.rstrip()), (HEAD, values, HEAD), (HEAD, HEAD + values)):
         assert [flanklab.evaluate(each) for each in gears(*texts)] == [whole]
     assert whole.verdict == "pass"
 
