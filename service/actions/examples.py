@@ -17,7 +17,7 @@ MEASUREMENT: dict[str, Any] = {
 RECEIPT: dict[str, Any] = {
     "id": _ID,
     "ids": [_ID],
-    "repeated_ids": [],
+    "earlier_ids": [],
     "status": "queued",
     "verdict": None,
     "error": None,

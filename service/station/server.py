@@ -65,7 +65,7 @@ class Server:
         if response.status_code not in (200, 202) or not (answer.get("id") and answer.get("ids")):
             raise self._upload_fault(response)
         names = [file.name for file in files]
-        repeats = set(answer["ids"] if response.status_code == 200 else answer.get("repeated_ids") or ())
+        repeats = set(answer["ids"] if response.status_code == 200 else answer.get("earlier_ids") or ())
         first, *others = (Result(names, "queued", each, each in repeats) for each in answer["ids"])
         if answer.get("status") == "failed":
             first = replace(first, status="failed", error=answer.get("error"))

@@ -101,8 +101,9 @@ def test_work_goes_on_where_the_release_left_it(client, upgraded):
 
 @each_release
 def test_a_stored_result_file_that_has_grown_adds_only_its_new_gear(client):
-    (second,) = client.get(MEASUREMENTS, params={"serial": "0418", "part": "G-24"}).json()["items"]
-    content = client.get(f"{MEASUREMENTS}/{second['id']}/source").content
+    namesakes = client.get(MEASUREMENTS, params={"serial": "0418"}).json()["items"]
+    sources = [client.get(f"{MEASUREMENTS}/{each['id']}/source").content for each in namesakes]
+    (content,) = (each for each in sources if b"K0100" in each)
     before = {each["id"] for each in client.get(MEASUREMENTS).json()["items"]}
     third = b"K0001/1 1.0\r\nK0001/2 15.0\r\nK0001/3 11.0\r\nK0004/0 02.03.2026/07:15:00\r\nK0014/0 0419\r\n"
 

@@ -22,7 +22,7 @@ class Receipt(BaseModel):
 
     id: str
     ids: list[str] = Field(description="Every measurement in the files; the other members are about the first")
-    repeated_ids: list[str] = Field(description="Those of `ids` that were stored before, as in a file that has grown")
+    earlier_ids: list[str] = Field(description="Those of `ids` that came with another version of a file that grows")
     status: Status
     verdict: Verdict | None
     error: str | None = Field(description="Why the status is `failed`")

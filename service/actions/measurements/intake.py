@@ -36,12 +36,9 @@ class Accepted:
     ids: list[str]
     job_ids: list[int]
     open_job_ids: list[int]
-    # Those that were stored before, and of which this call says nothing new.
-    repeated_ids: list[str]
-
-    @property
-    def is_repeat(self) -> bool:
-        return len(self.repeated_ids) == len(self.ids)
+    # Those that came with another version of the files.
+    earlier_ids: list[str]
+    is_repeat: bool
 
 
 def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery) -> Accepted:
@@ -65,7 +62,7 @@ def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery)
         upload_id, is_new = keep_upload(session, upload=upload)
         take_turns(session, part_numbers=(measurements[index].stated_part_number for index in keys))
         stored = lock_gears(session, keys=keys.values()) if keys else {}
-        rows, repeated_ids, jobs = [], [], []
+        rows, jobs, is_repeat = [], [], True
         for index, measurement in measurements.items():
             public_id, key = upload.measurement_id(index), keys.get(index, NO_KEY)
             time = in_utc(measurement.measured_at, zone, field="measured_at")
@@ -77,8 +74,7 @@ def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery)
             if is_completed or not known:
                 row.upload_id, row.index_in_upload = upload_id, index
                 row.results_key, row.ending_key = key
-            else:
-                repeated_ids.append(row.public_id)
+                is_repeat = False
             _relabel(row, measurement, query, caller)
             if not known:
                 add_measurement(session, row=row)
@@ -104,7 +100,8 @@ def take_upload(caller: Caller, files: Sequence[SourceFile], query: UploadQuery)
         if job.status == "queued":
             resources.announce(job.id, job.queue)
     open_job_ids = [job.id for job in jobs if job.due_at is not None]
-    return Accepted([row.public_id for row in rows], [job.id for job in jobs], open_job_ids, repeated_ids)
+    earlier_ids = [row.public_id for row in rows if row.upload_id != upload_id]
+    return Accepted([row.public_id for row in rows], [job.id for job in jobs], open_job_ids, earlier_ids, is_repeat)
 
 
 def receipt_of(caller: Caller, accepted: Accepted) -> Receipt:
@@ -114,7 +111,7 @@ def receipt_of(caller: Caller, accepted: Accepted) -> Receipt:
     return Receipt(
         id=ids[0],
         ids=ids,
-        repeated_ids=accepted.repeated_ids,
+        earlier_ids=accepted.earlier_ids,
         status=status,
         verdict=verdict,
         error=error,

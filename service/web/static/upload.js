@@ -27,7 +27,7 @@ async function send(files, options, names) {
   }
   const body = new FormData();
   for (const file of files) body.append("file", file);
-  const { answer } = await callApi("POST", `${form.dataset.address}?${options}`, body);
+  const { status, answer } = await callApi("POST", `${form.dataset.address}?${options}`, body);
   const shown = [];
   for (const [at, id] of answer.ids.entries()) {
     // The receipt has the verdict of a file's first measurement alone.
@@ -35,7 +35,7 @@ async function send(files, options, names) {
     const name = answer.ids.length > 1 ? `${names}, no. ${at + 1}` : names;
     shown.push(element("div"));
     shown[at].append(badgeOf(record), element("a", { href: `/measurements/${id}`, textContent: name }));
-    if (answer.repeated_ids.includes(id)) shown[at].append(" (sent before)");
+    if (status === 200 || answer.earlier_ids.includes(id)) shown[at].append(" (sent before)");
   }
   return shown;
 }

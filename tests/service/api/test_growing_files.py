@@ -67,7 +67,7 @@ def test_each_gear_is_stored_and_evaluated_once(idle_client, database, kind):
 
     ids = receipts[3]["ids"]
     assert [each["ids"] for each in receipts] == [ids[:gears] for gears in (1, 2, 3, 4, 4, 2)]
-    assert [each["repeated_ids"] for each in receipts] == [ids[:gears] for gears in (0, 1, 2, 3, 4, 2)]
+    assert [each["earlier_ids"] for each in receipts] == [ids[:gears] for gears in (0, 1, 2, 3, 3, 1)]
     assert [each["code"] for each in receipts] == [202] * 4 + [200] * 2
     assert (trend(idle_client, database), count(database, JobRow)) == (sorted(RUNOUTS_UM), 4)
 
@@ -193,4 +193,4 @@ def test_gears_that_were_stored_without_keys_keep_their_ids(idle_client, databas
 @on_sqlite_only
 def test_a_rewritten_file_finds_its_unkeyed_version_by_name(idle_client, send_without_keys):
     before = send_without_keys(HEAD + timed(10, 1) + timed(11, 2), name="g")
-    assert send(idle_client, HEAD + timed(11, 2) + timed(12, 3))["repeated_ids"] == before["ids"][1:]
+    assert send(idle_client, HEAD + timed(11, 2) + timed(12, 3))["earlier_ids"] == before["ids"][1:]
