@@ -42,6 +42,10 @@ GROWING = {
     "dfq": lambda gears: [HEAD + values(gears)],
     "dfq without labels": lambda gears: [untimed(*RUNOUTS_UM[:gears])],
     "dfx": lambda gears: [values(gears), HEAD],
+    "table": lambda gears: [
+        "Part,T-24\nSerial,fp left [um],Fp left [um],Fr [um]\n"
+        + "".join(f"{row + 1},4.1,15.2,{each}.0\n" for row, each in enumerate(RUNOUTS_UM[:gears]))
+    ],
     "chr, appended whole": lambda gears: ["".join(table(COLUMNS, *run) for run in runs(gears))],
     "chr with one END": lambda gears: [table(COLUMNS, *(row for run in runs(gears) for row in run))],
     "chr with the last header": lambda gears: [*GROWING["chr with one END"](gears), hdr_file(str(gears))],
@@ -180,7 +184,7 @@ def send_without_keys(idle_client, database, monkeypatch):
     return send_so
 
 
-@pytest.mark.parametrize("kind", [kind for kind in GROWING if kind != "dfx"])
+@pytest.mark.parametrize("kind", [kind for kind in GROWING if kind not in ("dfx", "table")])
 def test_gears_that_were_stored_without_keys_keep_their_ids(idle_client, database, send_without_keys, kind):
     *_, last = (send_without_keys(*GROWING[kind](gears), name=f"version {gears}") for gears in (1, 2))
 
