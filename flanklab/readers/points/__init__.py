@@ -22,6 +22,7 @@ from flanklab.readers.points.notices import (
 from flanklab.readers.points.pitch import pitch_of
 from flanklab.readers.points.placing import Placed, check_flank_labels, numbered, placed
 from flanklab.readers.points.runout import balls_alone, larger_balls, runout_of, seated_in_mid_gap, stylus_as_ball
+from flanklab.readers.points.stacked_scans import unscanned_slopes
 from flanklab.readers.points.traces import ZonesBySide, traces_of
 from flanklab.readers.points.zones import Mask, zones_of
 from flanklab.readers.text.words import flank_of
@@ -90,6 +91,7 @@ def measurement_from_points(
     lone &= ~(near_tip & (places.deviation_um < -1000 * band_mm(part.gear)))
     stray_notices, shortfalls = stray_findings(lone & ~used, used, places, lines, part)
     shortfalls += cut_off_shortfalls(xyz_mm, used | balls, places, scans, lines, part)
+    shortfalls += unscanned_slopes(scans.traces, zones, part)
     notices += thickness_notices(alignment, part, stylus_mm) + scan_notices(scans) + stray_notices
     notices += set_aside_notices(~used & ~lone & ~balls, places, part)
     return CurveMeasurement(

@@ -12,7 +12,7 @@ from flanklab.readers.parts import known_part
 from flanklab.readers.results.capacity import MAX_MEASUREMENTS, check_count
 from flanklab.readers.results.gear_keys import digest
 from flanklab.readers.results.gear_pro_table import Record, heading_start, is_feature_table, records_in_text
-from flanklab.readers.results.limits import lacks_minus_sign, shortfall_of_sign
+from flanklab.readers.results.limits import is_unreadable, lacks_minus_sign, shortfall_of_sign
 from flanklab.readers.results.measurement import with_rows
 from flanklab.readers.results.rows import Row
 from flanklab.readers.results.stated_units import meaning_with_unit, shortfalls_of_unit, unit_of, without_unit
@@ -167,7 +167,8 @@ def _row(record: Record) -> Row:
         and "(" not in text
     ):
         meaning = Doubtful((meaning.name,), f"its nominal value, {nominal}, is not that of a deviation in mm")
-    return Row(text, record.line, meaning_with_unit(meaning, unit), value, unit, nominal, lower, upper)
+    is_limit_lost = is_unreadable(record["uppertol"], record["lowertol"])
+    return Row(text, record.line, meaning_with_unit(meaning, unit), value, unit, nominal, lower, upper, is_limit_lost)
 
 
 @lru_cache(maxsize=4096)

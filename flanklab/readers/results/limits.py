@@ -4,6 +4,7 @@ from decimal import Decimal
 
 from flanklab.model.measurement import Shortfall
 from flanklab.readers.results.rows import Row
+from flanklab.readers.text.numbers import FAILURE_NUMBERS, is_blank, is_failure_word, plain_number
 
 
 def lacks_minus_sign(below: Decimal | None, above: Decimal | None) -> bool:
@@ -18,3 +19,9 @@ def shortfall_of_sign(row: Row) -> Shortfall:
         "the upper limit. Write it as a negative number in the measuring program."
     )
     return Shortfall((), None, reason)
+
+
+def is_unreadable(upper: str, lower: str) -> bool:
+    """Tell a limit that the file fails to give from an absent one. A lower limit of `n/a` is absent."""
+    is_upper_lost = upper.strip("-–— ") and (is_blank(upper.strip()) or plain_number(upper.strip()) in FAILURE_NUMBERS)
+    return bool(is_upper_lost) or any(is_failure_word(each.strip("-–— ")) for each in (upper, lower))

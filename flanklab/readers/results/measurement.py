@@ -43,6 +43,11 @@ def with_rows(labelled: MachineResults, rows: list[Row]) -> MachineResults:
 
     values: list[Value] = []
     shortfalls = [shortfall for row in missing for shortfall in _shortfalls_of_missing(row, part)]
+    shortfalls += [
+        Shortfall((), None, f"The file has a limit for {row.label!r} (line {row.line}) that could not be read.")
+        for row in rows
+        if row.has_unreadable_limit
+    ]
     for (name, _, _), group in groups.items():
         if name in _BY_TOOTH:
             values += _planes([row.as_value() for row in group])

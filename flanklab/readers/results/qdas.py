@@ -9,8 +9,9 @@ from flanklab.model.results import Notice
 from flanklab.readers.parts import known_part
 from flanklab.readers.results import own_export
 from flanklab.readers.results.capacity import MAX_MEASUREMENTS, MAX_VALUES, check_count
+from flanklab.readers.results.completing import with_settled_meanings
 from flanklab.readers.results.gear_keys import digest
-from flanklab.readers.results.limits import shortfall_of_sign
+from flanklab.readers.results.limits import is_unreadable, shortfall_of_sign
 from flanklab.readers.results.measurement import with_rows
 from flanklab.readers.results.qdas_runs import Run, cut_off_reading, is_filler, runs_of
 from flanklab.readers.results.qdas_syntax import Characteristic, Part, is_dfq, is_values, parse
@@ -93,19 +94,15 @@ def _gear_plan(part: Part) -> _Plan | None:
     if not sure:
         return None
     meanings = {each: meaning for each, meaning in meanings.items() if not each.is_heading}
-    has_own_runout = any(
-        isinstance(each, Named) and each.name == "runout" and not each.needs_other_gear_rows
-        for each in meanings.values()
-    )
     plan = {}
     for each, meaning in meanings.items():
-        if has_own_runout and "runout" in _names_if_on_gear(meaning):
-            meaning = Unrelated()
         lower, upper = each.limits
         if each.counts_defects and upper is None:
             upper = Decimal(0)
-        plan[each] = Row(_name(each), each.line, meaning, None, _unit(each) or None, each.number(2101), lower, upper)
-    return plan
+        is_limit_lost = is_unreadable(each[2111] or each[2113], each[2110] or each[2112])
+        numbers = (each.number(2101), lower, upper)
+        plan[each] = Row(_name(each), each.line, meaning, None, _unit(each) or None, *numbers, is_limit_lost)
+    return dict(zip(plan, with_settled_meanings(list(plan.values())), strict=True))
 
 
 def _names_if_on_gear(meaning: Meaning) -> tuple[str, ...]:

@@ -23,6 +23,7 @@ class Row:
     nominal: Decimal | None
     lower: Decimal | None
     upper: Decimal | None
+    has_unreadable_limit: bool = False
 
     def __post_init__(self) -> None:
         if self.lower is not None and self.upper is not None and self.lower > self.upper:

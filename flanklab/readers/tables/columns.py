@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
+from flanklab.readers.text.names import is_statistic, names_of_symbol
 from flanklab.readers.text.numbers import plain_number
-from flanklab.readers.text.units import QUOTED_LIMIT, RAD_PER_UNIT, UNITS, has_odd_unit, without_scale
-from flanklab.readers.text.words import BESIDE_THE_POINT, MEANINGS, meanings_of, words_of
+from flanklab.readers.text.units import QUOTED_FIGURE, RAD_PER_UNIT, UNITS, has_odd_unit, without_scale
+from flanklab.readers.text.vague_names import is_of_other_feature
+from flanklab.readers.text.words import BESIDE_THE_POINT, MEANINGS, folded, meanings_of, words_of
 from flanklab.vocabulary import Flank, TraceKind
 
 LABELS = ("serial", "part", "stage", "date", "station")
@@ -41,6 +43,9 @@ class Column:
     has_mapped_unit: bool = False
     # The column is set aside, but holds a measurement if its numbers vary, as a tooth thickness does.
     may_be_measured: bool = False
+    # Drive or coast, which a title may assign to a flank.
+    side: str | None = None
+    has_unknown_words: bool = False
 
     @property
     def is_understood(self) -> bool:
@@ -65,7 +70,7 @@ _ENCODER = re.compile(r"(?i)(?:encoder|enc|drehgeber|geber)[ _]?[12ab](?![a-z0-9
 @lru_cache(maxsize=4096)
 def column_of(heading: str) -> Column:
     plane = _PLANE.search(text := heading[:200])
-    if (bare := QUOTED_LIMIT.sub(" ", text)) != text and (quantity := column_of(bare)).role in DEVIATIONS:
+    if (bare := QUOTED_FIGURE.sub(" ", text)) != text and (quantity := column_of(bare)).role in DEVIATIONS:
         return replace(quantity, heading=heading)
     text, scale = without_scale(_SHORT_TOOTH.sub(" tooth ", _PLANE.sub(" ", text)))
     words, found = words_of(text), meanings_of(text)
@@ -74,17 +79,25 @@ def column_of(heading: str) -> Column:
         if is_angle and len(rest - {"angle"}) <= 1:
             return Column(heading, "encoder", min(rest - {"angle"}, default=None), scale=scale)
     # In American usage, a flank's index is its cumulative pitch.
-    if "index" in words and found & {"left", "right", "deviation"} and not found & {"single", "pitch", "tooth"}:
+    if (
+        "index" in words
+        and found & {"left", "right", "drive", "coast", "deviation"}
+        and not found & {"single", "pitch", "tooth"}
+    ):
         found.add("cumulative")
     units = _units(text)
     numbers = [int(word) for word in words if word.isascii() and word.isdigit()]
     role = _role(found - UNITS, units)
-    if role != "aside" and ("?" in found or len(units) > 1 or len(numbers) > 1 or {"left", "right"} <= found):
+    unknown = [word for word in words if word not in MEANINGS and not word.isdigit()]
+    is_loose = bool(unknown) and _is_plain_enough(role, found, unknown, text)
+    if role != "aside" and (
+        (unknown and not is_loose) or len(units) > 1 or len(numbers) > 1 or {"left", "right"} <= found
+    ):
         role = "unknown"
     if numbers and role != "aside" and (role != "deviation" or has_odd_unit(text)):
         role = "unknown"
     if role == "unknown":
-        is_near = found & _MEASURED or any(difflib.get_close_matches(word, _WORDS_TO_SPELL, 1, 0.8) for word in words)
+        is_near = found & _MEASURED or any(map(_is_misspelt, words))
         return Column(heading, "doubtful" if is_near else "unknown")
     column = Column(heading, role, min(units, default=None), scale=scale)
     flank: Flank | None = "left" if "left" in found else "right" if "right" in found else None
@@ -95,15 +108,30 @@ def column_of(heading: str) -> Column:
     return replace(
         column,
         flank=flank,
+        side=min(found & {"drive", "coast"}, default=None),
+        has_unknown_words=is_loose,
         tooth=numbers[0] if numbers else None,
         kind="profile" if "profile" in found else "helix" if "helix" in found else None,
         plane_mm=plain_number(plane[1]) if plane else None,
     )
 
 
+def _is_plain_enough(role: str, found: set[str], unknown: list[str], text: str) -> bool:
+    """Tell whether a heading names its quantity so plainly that further words cannot make it another."""
+    is_named = role in ("runout", "pitch") or (role in PER_TOOTH and found & {"pitch", "deviation", "left", "right"})
+    is_named = is_named or (role == "deviation" and found & {"composite", "profile", "helix"})
+    if not is_named or is_of_other_feature(folded(text)) or is_statistic(" ".join(unknown)):
+        return False
+    return not any(_is_misspelt(word) or len(word) < 2 or names_of_symbol(word) for word in unknown)
+
+
+def _is_misspelt(word: str) -> bool:
+    return bool(difflib.get_close_matches(word, _WORDS_TO_SPELL, 1, 0.8))
+
+
 def unit_in_heading(heading: str) -> tuple[str | None, float]:
     """Return the unit and scale that a heading states, whatever else it says. One not understood is `other_unit`."""
-    text, scale = without_scale(QUOTED_LIMIT.sub(" ", _PLANE.sub(" ", heading[:200])))
+    text, scale = without_scale(QUOTED_FIGURE.sub(" ", _PLANE.sub(" ", heading[:200])))
     # A lone `m` is seldom a metre.
     units = _units(re.sub(r"(?i)(?<![^\W_]|[?\ufffd])m(?![^\W_])(?![\])])", " ", text))
     if len(units) > 1 or has_odd_unit(text):
@@ -131,10 +159,12 @@ def _role(found: set[str], units: set[str]) -> str:
     is_deviation = bool(found & {"deviation", "composite", "left", "right"} or units & {"um", "uin"})
     if found & BESIDE_THE_POINT:
         return "aside"
-    if found - {"left", "right", "flank", "gear"} == {"angle"} and not units - RAD_PER_UNIT.keys():
+    if found - {"left", "right", "flank", "gear", "value", "position"} == {"angle"} and not units - RAD_PER_UNIT.keys():
         return "angle"
     if "runout" in found:
         return "runout"
+    if found == {"pitch", "number"} and not units:
+        return "tooth"
     if "pitch" in found and found & {"diameter", "radius", "angle"}:
         return "aside"
     if {"cumulative", "single"} <= found:

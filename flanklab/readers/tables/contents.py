@@ -96,7 +96,9 @@ def _pass_over_hidden(sheet: Sheet, column_map: ColumnMap, contents: Contents) -
 
 
 def _has_values(table: Table) -> bool:
-    return bool(table.having(*DEVIATIONS, "y", "master_angle", "encoder"))
+    return bool(table.having(*DEVIATIONS, "y", "master_angle", "encoder")) or any(
+        column.flank for column, _ in table.having("angle")
+    )
 
 
 def _nothing_known(contents: Contents) -> InputError:
@@ -106,6 +108,8 @@ def _nothing_known(contents: Contents) -> InputError:
         if table.unused:
             return InputError(f"the table has no known measured values. {unused_columns(table)[0].reason.rstrip('.')}")
     rows = contents.other_rows
+    if rows and not any(map(is_number, (cell for row in rows for cell in row.filled))) and len(rows) < 5:
+        return InputError("the table has no numbers: the file may be cut off after its heading", line=rows[-1].line)
     start = start_of_numbers(rows)
     above = [row for row in rows if start and row.line < start.line and not any(map(is_number, row.filled))][-1:]
     found = f" The headings here are {', '.join(repr(cell[:30]) for cell in above[0].filled[:8])}." if above else ""

@@ -3,12 +3,14 @@
 import csv
 import io
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
 from flanklab.errors import InputError
 from flanklab.readers.source import SourceFile
+from flanklab.readers.tables.columns import column_of
 from flanklab.readers.tables.sheet import Row, Sheet, Stretch
 from flanklab.readers.text.numbers import is_number
 
@@ -27,7 +29,14 @@ _WORD_GAPS = (
 
 def looks_like_rows(source: SourceFile) -> bool:
     head = source.text[:_HEAD_CHARACTERS]
-    return "\0" not in head and sum(bool(re.search(r"\d", line)) for line in head.split("\n")) >= 2
+    if "\0" in head:
+        return False
+    # One gear of a wide table is a single line of numbers, and a file that was cut off may have its heading alone.
+    first_cells = re.split(r"[\t;,|]", head.lstrip().partition("\n")[0][:2000])
+    has_heading = (
+        len(first_cells) > 1 and sum(column_of(cell.strip('" ')).role != "unknown" for cell in first_cells) > 1
+    )
+    return has_heading or sum(bool(re.search(r"\d", line)) for line in head.split("\n")) >= 2
 
 
 def text_sheet(source: SourceFile) -> Sheet:
@@ -36,6 +45,8 @@ def text_sheet(source: SourceFile) -> Sheet:
     head = [line[:2000] for line in text[:_HEAD_CHARACTERS].split("\n")[:300]]
     separator = declared[1] if declared and declared[1] in "\t;|, :" else _separator(head)
     width = Counter(len(line.split()) for line in head if line.strip()).most_common(1) or [(0, 0)]
+    whole = (line for line in head if len(line.split()) == width[0][0] and is_number(line.split()[-1]))
+    ends = [word.end() for word in re.finditer(r"\S+", next(whole, ""))] if width[0][0] else []
 
     def stretches() -> Iterator[Stretch]:
         start, line = (declared.end(), 2) if declared else (0, 1)
@@ -44,7 +55,7 @@ def text_sheet(source: SourceFile) -> Sheet:
             if end - start > _STRETCH_CHARACTERS + _LONGEST_LINE:
                 raise InputError(f"a line is longer than the limit of {_LONGEST_LINE:,} characters")
             piece = text[start:end]
-            yield Stretch(partial(_rows, piece, line, separator, width[0][0]), piece, line)
+            yield Stretch(partial(_rows, piece, line, separator, width[0][0], ends), piece, line)
             start, line = end, line + piece.count("\n")
 
     return Sheet(stretches, separator=separator, open_line=None if text.endswith("\n") else text.count("\n") + 1)
@@ -68,11 +79,12 @@ def _cells(line: str, separator: str) -> list[str]:
     return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
 
 
-def _rows(text: str, first_line: int, separator: str, width: int) -> Iterator[Row]:
+def _rows(text: str, first_line: int, separator: str, width: int, column_ends: list[int]) -> Iterator[Row]:
     if separator == " ":
         for line, words in enumerate(text.split("\n"), first_line):
             if words.strip():
-                yield _row(line, _split_at_blanks(words.strip(), width))
+                cells = _split_at_blanks(words.strip(), width)
+                yield _row(line, (not is_number(cells[0]) and _over_columns(words, column_ends)) or cells)
         return
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = first_line
@@ -103,3 +115,17 @@ def _split_at_blanks(line: str, width: int) -> list[str]:
     if len(words) == width or is_number(words[0]) or len(line) > 2000:
         return words
     return next((cells for gap in _WORD_GAPS if len(cells := gap.split(line)) == width), words)
+
+
+def _over_columns(line: str, column_ends: list[int]) -> list[str] | None:
+    """Place the few words of a printed heading's upper or lower row by where they stand over the numbers."""
+    pieces = list(re.finditer(r"\S+(?: \S+)*", line[:2000]))
+    if not column_ends or pieces[0].start() < column_ends[0]:
+        return None
+    cells = [""] * len(column_ends)
+    for piece in pieces:
+        index = bisect(column_ends, piece.start())
+        if index == len(cells) or cells[index] or is_number(piece[0]) or not column_of(piece[0]).is_understood:
+            return None
+        cells[index] = piece[0]
+    return cells

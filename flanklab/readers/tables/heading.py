@@ -49,8 +49,11 @@ def find_heading(above: list[Row], first: Row, column_map: ColumnMap) -> Heading
             cause = "the points are nominal ones, and a gear cannot be judged by those: export the actual x, y and z"
             raise InputError(cause, line=rows[-1].line)
         telling = sum(role in (*DEVIATIONS, *KEYS, "doubtful") for role in roles)
-        if {*roles} & {*PER_TOOTH} or (
-            telling > 1 and {*roles} & {*DEVIATIONS, "doubtful", "y", "master_angle", "encoder"}
+        has_flank_angles = "tooth" in roles and any(each.role == "angle" and each.flank for each in columns)
+        if (
+            has_flank_angles
+            or {*roles} & {*PER_TOOTH}
+            or (telling > 1 and {*roles} & {*DEVIATIONS, "doubtful", "y", "master_angle", "encoder"})
         ):
             return Heading(columns, tuple(rows))
         # Teeth beside a heading that is not understood are still a table of their own.
@@ -89,6 +92,8 @@ def _is_lowest_row(row: Row, first: Row, column_map: ColumnMap) -> bool:
     cells = row.filled
     if (len(cells) == 1 and row.text(0) and len(first.filled) > 1) or _is_label_row(row):
         return False
+    if cells[0].startswith("#") and len(cells) > len(first.cells) + 1:
+        return False
     if is_summary(cells[0]) and any(map(is_number, cells)) and column_of(cells[0]).role not in KEYS:
         return False
     if all(map(is_number, cells)):
@@ -118,7 +123,7 @@ def _continues_upward(row: Row, below: list[Row], column_map: ColumnMap) -> bool
     if any(map(is_number, cells)) and row.text(0) and not is_number(cells[0]) and not _is_key(cells[0]):
         return False
     known = [column_map.names(cell) or column_of(cell).is_understood for cell in cells]
-    if all(column_of(cell).role == "unit" or not meanings_of(cell) for cell in below[0].filled):
+    if all(column_of(cell).role in ("unit", "number") or not meanings_of(cell) for cell in below[0].filled):
         return any(known)
     start = next(index for index, cell in enumerate(row.cells) if cell != "")
     if below[0].text(start) and column_of(below[0].text(start)).role in KEYS and column_of(cells[0]).role not in KEYS:

@@ -71,7 +71,7 @@ class _Scan:
         self.other_rows += self._above
         if self._bodies:
             self._bodies[-1].shortfalls += self._cut_off_after_heading()
-            self._close(self._above, is_last=True)
+            self._close(self._without_prose(self._above), is_last=True)
         return [each for body in self._bodies for table in body.tables() for each in split_side_by_side(table)]
 
     def _take(self, row: Row) -> None:
@@ -107,7 +107,9 @@ class _Scan:
             return not (is_heading and self._above and self._above[-1].text(0) and self._has_place_above())
         if numbers > 1 and self._is_under_label(row):
             return True
-        if not (body and body.has_key(row) and not self._above) and states_gear_data(row):
+        is_within_table = body and body.has_key(row) and not self._above
+        is_pairs = len(rest) > 2 and [*map(is_number, row.filled[:4])] == [False, True, False, True]
+        if not is_within_table and (states_gear_data(row) or (is_pairs and not body and not self._has_heading_of(row))):
             return False
         if first.startswith("#") or first.endswith(":") or column_of(first).role in (*KEYS, "flank"):
             return False
@@ -117,6 +119,11 @@ class _Scan:
             return False
         return (
             body.has_key(row) and numbers > 1 if body and not self._above else numbers > 1 and numbers >= len(rest) - 2
+        )
+
+    def _has_heading_of(self, row: Row) -> bool:
+        return any(
+            len(each.filled) >= len(row.filled) and not any(map(is_number, each.filled)) for each in self._above[-4:]
         )
 
     def _is_under_label(self, row: Row) -> bool:
@@ -141,6 +148,7 @@ class _Scan:
             return False
         rest = [row for row in self._above if not own or row not in own.rows]
         self.other_rows += rest
+        rest = self._without_prose(rest)
         if last:
             rest = [row for row in rest if not (last.is_summary(row) and last.has_values(row))]
         stated = titles_in(self._sheet.as_titles(rest))
@@ -178,6 +186,13 @@ class _Scan:
         for is_numbers, run in groupby(rows, lambda row: len(row.filled) > 2 and all(map(is_number, row.filled[1:]))):
             if is_numbers and len(lost := list(run)) > _MOST_TITLE_ROWS_OF_NUMBERS:
                 raise _not_understood(lost[0])
+
+    def _without_prose(self, rows: list[Row]) -> list[Row]:
+        """Where blanks separate cells, a number in a line of words such as a page's title stands in no column."""
+        return [
+            self._sheet.as_titles([row])[0] if 2 * sum(map(is_number, row.cells)) < len(row.cells) else row
+            for row in rows
+        ]
 
     def _cut_off_after_heading(self) -> list[Shortfall]:
         """A text file that ends with the heading of a table, or with the title of one, has lost its values."""

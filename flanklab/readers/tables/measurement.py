@@ -10,6 +10,7 @@ from flanklab.readers.source import ReadContext
 from flanklab.readers.tables.columns import ANGLES, DEVIATIONS, PER_TOOTH, PLACES, plain_headings
 from flanklab.readers.tables.per_tooth import per_tooth_measurement
 from flanklab.readers.tables.point_list import point_measurement
+from flanklab.readers.tables.raw_pitch import with_pitch_as_deviations
 from flanklab.readers.tables.single_flank import is_roll, roll_measurement
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles, labels_in
@@ -24,7 +25,7 @@ _Measurement = TypeVar("_Measurement", bound=CylindricalMeasurement)
 
 def measurement_of(table: Table, part: Part, context: ReadContext) -> CurveMeasurement:
     settings, titles = part.tables or TableSettings(), table.titles
-    table = with_units_of_places(with_units_of_rows(table), part)
+    table = with_pitch_as_deviations(with_units_of_places(with_units_of_rows(table), part), part)
     if table.having("x") and table.having("y") and not table.having(*PER_TOOTH):
         found = point_measurement(table, part, context.options.stylus_diameter_mm)
     else:

@@ -32,6 +32,10 @@ def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None
             )
         table.warn("columns_assumed", f"The columns have no heading, and three were read as x, y and z in {unit}.")
     table.unused.extend(each for each in table.having(*DEVIATIONS) if could_be_measured(each[1]))
+    lowest_mm, highest_mm = np.nanmin(xyz_mm[:, 2]), np.nanmax(xyz_mm[:, 2])
+    if -1.02 * part.face_width_mm <= lowest_mm < -0.1 * part.face_width_mm and highest_mm <= 0:
+        table.warn("position_assumed", "The points lie below z = 0, which was therefore taken for the top face.")
+        xyz_mm[:, 2] += part.face_width_mm
     teeth = flanks = None
     if found := table.one("tooth"):
         from_zero = bool((found[1] == 0).any())

@@ -56,6 +56,10 @@ class Sheet:
         """Return rows of text with their words joined again, where blanks are what separates the cells."""
         return [Row(row.line, [" ".join(row.filled)]) for row in rows] if self.separator == " " else rows
 
+    def line_count(self) -> int:
+        """Count the lines of a text file without reading them. A workbook has none."""
+        return sum(stretch.text.count("\n") for stretch in self.stretches())
+
     def first_rows(self, count: int) -> list[Row]:
         return list(islice(self.rows(), count))
 

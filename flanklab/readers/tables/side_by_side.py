@@ -16,6 +16,8 @@ def split_side_by_side(table: Table) -> list[Table]:
     roles = [column.role for column, _ in table.series]
     if (key := next((role for role in KEYS if roles.count(role) > 1 and role not in _NO_KEYS), None)) is None:
         return [table]
+    if key == "angle" and not table.having(*DEVIATIONS, "master_angle"):
+        return [table]
     starts = [index for index, role in enumerate(roles) if role == key]
     if all(np.array_equal(table.series[starts[0]][1], table.series[each][1], equal_nan=True) for each in starts):
         return [replace(table, series=[each for index, each in enumerate(table.series) if index not in starts[1:]])]

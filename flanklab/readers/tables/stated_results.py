@@ -29,7 +29,7 @@ from flanklab.readers.text.words import folded, is_summary, meanings_of
 _NOT_MEASURED = re.compile(
     r"filter|cut.?off|accuracy|genauig|auflos|aufloes|scale|massstab|magnif|gradu|skal|teilstrich|division|backlash|spiel"
     r"|stylus|taster|tast|allowance|abmass|stock|aufmass|mpe\b|unsicher|relief|rucknahme|ruecknahme|crown|ballig|\br[az]\b"
-    r"|rough|rauh?(?:heit|tiefe)|step|schritt|drawing|zeichnung|design"
+    r"|rough|rauh?(?:heit|tiefe)|modif|soudeck|beczk|step|schritt|drawing|zeichnung|design"
 )
 _LARGEST_DEVIATION_UM = 300
 

@@ -61,7 +61,7 @@ class Table:
         """Return the flank of each row of a column of deviations, as −1 for left and 1 for right."""
         if column.flank is None and (signs := self.filled_down("flank")) is not None:
             return signs
-        if (flank := column.flank or self.titles.get("flank")) is None:
+        if (flank := column.flank or self.titles.get(column.side or "flank")) is None:
             message = f"No flank is stated for {column.heading!r}, so it was taken for the left one."
             self.warn("flank_assumed", message)
         return np.full(len(self.lines), 1.0 if flank == "right" else -1.0)

@@ -10,7 +10,7 @@ from flanklab.readers.tables.columns import LABELS
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.text.dates import read_date
 from flanklab.readers.text.units import UNITS, unit_stated
-from flanklab.readers.text.words import MEANINGS, flank_sign, folded, label, meanings_of, words_of
+from flanklab.readers.text.words import MEANINGS, flank_of, flank_sign, folded, label, meanings_of, words_of
 
 Titles = dict[str, str]
 
@@ -19,6 +19,12 @@ _TOPICS = {"profile", "helix", "runout", "cumulative", "single", "pitch", "compo
 _COUNTERCLOCKWISE = r"(counter|anti).?clockwise|ccw|gegen.*uhrzeiger\w*|proti.*|przeciwnie.*"
 _CLOCKWISE = r"clockwise|cw|(im )?uhrzeiger\w*|(po|ve) smeru.*|zgodnie.*"
 _DIRECTION = re.compile(r"\bhand(?:ed)?\b|direction|richtung|steigend|helix angle|ungswinkel|°|\bsmer|kierun")
+_COMPARATOR = re.compile(r"[ck]omparator|relative? ?(?:me|ver)|differenz(?:me|ver)|pomern|porownaw")
+_RANGE = re.compile(
+    r"(?:evaluat|auswert|vyhodno|zakres oceny)\D{0,40}?(\d+(?:[.,]\d+)?)\D{0,5}?(?:to|bis|az|do|[-–…]|\.\.+)\s*"
+    r"(\d+(?:[.,]\d+)?)"
+)
+_ACTIVE_PROFILE = re.compile(r"\b([se])ap\b\D{0,20}?(\d+(?:[.,]\d+)?)")
 _TOOTH_COUNTS = {"teeth", "zuby", "zeby"}
 
 
@@ -34,13 +40,21 @@ def label_key(text: str) -> str | None:
 def titles_in(rows: list[Row]) -> Titles:
     titles: Titles = {}
     for row in rows:
+        text = folded(" ".join(row.filled)[:500])
+        if found := _RANGE.search(text):
+            titles |= {"range_start": found[1], "range_end": found[2]}
+        titles |= {
+            "range_start" if end == "s" else "range_end": number for end, number in _ACTIVE_PROFILE.findall(text)
+        }
         cells = [piece.strip("# ") for cell in row.filled[:20] for piece in re.split(r"[;,|]\s|\s{2,}", cell[:500])]
         while cells:
             cell = cells.pop(0)
             name, value = [*re.split(r"\s*[:=]\s*", cell, maxsplit=1), ""][:2]
             if unit := re.search(r"(?i)\s(units? ?= ?\w+)", cell):
                 cells.insert(0, unit[1])
-            if (key := label_key(name)) and (value or cells):
+            if (side := meanings_of(name) - {"flank"}) in ({"drive"}, {"coast"}) and (sign := flank_sign(value)):
+                titles[side.pop()] = flank_of(sign)
+            elif (key := label_key(name)) and (value or cells):
                 titles |= _labelled(key, value or cells.pop(0), row.line)
             elif (key := label_key(cell.rpartition(" ")[0])) in LABELS and re.search(r"\d\S*$", cell):
                 titles |= _labelled(key, cell.rpartition(" ")[2], row.line)
@@ -79,7 +93,9 @@ def titles_of_phrase(text: str) -> Titles:
     if len(flanks := found & {"left", "right"}) == 1 and (is_plain or found & {"flank", *_TOPICS}) and not is_direction:
         titles["flank"] = str(flanks.pop())
     if len(topics := found & _TOPICS - ({"pitch"} if found & {"cumulative", "single"} else set())) == 1:
-        titles["topic"] = text if topics == {"pitch"} else str(topics.pop())
+        topics = {"single"} if topics == {"pitch"} and _COMPARATOR.search(folded(text[:200])) else topics
+        symbol = re.search(r"\b[Ff]p\b", text) if topics == {"pitch"} else None
+        titles["topic"] = symbol[0] if symbol else str(topics.pop())
     teeth = [
         after
         for word, after in pairwise(words)

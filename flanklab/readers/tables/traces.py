@@ -10,11 +10,14 @@ from flanklab.model.part import Part
 from flanklab.readers.tables.columns import Column
 from flanklab.readers.tables.table import Series, Table
 from flanklab.readers.tables.unit_conversion import angle_rad, deviations_um, length_mm, spread
+from flanklab.readers.text.numbers import with_plain_marks
 from flanklab.readers.text.words import flank_of
+from flanklab.readers.validation import validated
 from flanklab.schema import MAX_SAMPLES_PER_TRACE, MAX_TRACES, Floats, Integers
-from flanklab.vocabulary import TraceKind
+from flanklab.vocabulary import FLANKS, TraceKind
 
 ALONG_PROFILE = ("roll_length", "roll", "roll_angle", "diameter", "radius", "angle")
+_RANGE_ENDS = ("range_start", "range_end")
 # Places closer than this are one plane, as a machine reports where it really was.
 _PLANE_MM = 0.05
 
@@ -43,7 +46,30 @@ def trace_measurement(table: Table, part: Part, *, filtered: bool) -> CurveMeasu
                 traces.append(Trace(kind, tooth, flank, along_mm[rows], values_um[rows], plane_mm, filtered))
                 if len(traces) > MAX_TRACES:
                     raise InputError(f"the table holds more than the limit of {MAX_TRACES} traces")
-    return CurveMeasurement(part, traces=tuple(traces))
+    return CurveMeasurement(_with_stated_range(part, traces, table), traces=tuple(traces))
+
+
+def _with_stated_range(part: Part, traces: list[Trace], table: Table) -> Part:
+    """Take a title's evaluation range where the part has none. Its ends are in the terms of the table's positions."""
+    kinds = {each.kind for each in traces}
+    if not table.titles.keys() >= set(_RANGE_ENDS) or len(kinds) != 1:
+        return part
+    is_profile, ends = (
+        kinds == {"profile"},
+        np.array([float(with_plain_marks(table.titles[end])) for end in _RANGE_ENDS]),
+    )
+    key = "profile_diameters_mm" if is_profile else "helix_mm"
+    along = table.one(*(ALONG_PROFILE if is_profile else ("face",)), "position", "x")
+    if not along or any(getattr(part.evaluation.on(flank), key) for flank in FLANKS):
+        return part
+    if not np.nanmin(along[1]) - 1e-6 <= ends[0] < ends[1] <= np.nanmax(along[1]) + 1e-6:
+        return part
+    places = (along[0], np.append(along[1], ends))
+    ends_mm = (_roll_mm(places, table, part) if is_profile else length_mm(places))[-2:].tolist()
+    ends_mm = [round(part.gear.diameter_mm(end) if is_profile else end, 6) for end in ends_mm]
+    message = f"The part states no range for the {kinds.pop()}, so the table's was taken: {ends[0]:g} to {ends[1]:g}."
+    table.warn("range_from_table", message)
+    return validated(Part, dict(part) | {"evaluation": part.evaluation.model_copy(update={key: tuple(ends_mm)})})
 
 
 def _groups(rows: Integers, keys: Floats, least_step: float) -> Iterator[Integers]:

@@ -40,11 +40,17 @@ def angle_rad(series: Series, unit_if_none: str | None, table: Table) -> Floats:
 def deviations_um(table: Table, found: list[Series], part: Part, *, may_be_angles: bool = False) -> list[Series]:
     found = [_with_unit_of_title(each, table, part) for each in found]
     if unstated := [each for each in found if each[0].unit is None]:
+        if loose := [column.heading for column, _ in unstated if column.has_unknown_words]:
+            cause = "no unit is stated, and a word of the heading that is not understood may be one"
+            raise InputError(f"{cause}: give the column a plain heading, there or in the column map", field=loose[0])
         unit = _unit_by_size(unstated, table, part)
         found = [(replace(column, unit=column.unit or unit), values) for column, values in found]
     converted = []
     for column, values in found:
         unit = column.unit or ""
+        if column.has_unknown_words:
+            what = {"deviation": "deviations", "runout": "runout"}.get(column.role, "pitch")
+            table.warn("columns_assumed", f"{column.heading!r} was read as {what}, though not all its words are known.")
         if may_be_angles and unit in RAD_PER_UNIT:
             values_um = arc_um(values * RAD_PER_UNIT[unit], part)
         else:

@@ -12,7 +12,17 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.model.measurement import Shortfall
 from flanklab.model.results import Notice
-from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS, PER_TOOTH, Column, column_of, plain_headings
+from flanklab.readers.tables.columns import (
+    ANGLES,
+    DEVIATIONS,
+    KEYS,
+    LABELS,
+    PER_TOOTH,
+    PLACES,
+    Column,
+    column_of,
+    plain_headings,
+)
 from flanklab.readers.tables.heading import Heading
 from flanklab.readers.tables.sheet import Row, Sheet, Stretch, text_of
 from flanklab.readers.tables.table import Table
@@ -21,7 +31,7 @@ from flanklab.readers.tables.unused import could_be_measured, formula_without_va
 from flanklab.readers.text.numbers import NumberReader, is_blank, is_number, without_failures
 from flanklab.readers.text.units import has_odd_unit, um_per_unit, without_scale
 from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, tooth_number
-from flanklab.schema import MAX_TEETH, Floats, Integers
+from flanklab.schema import MAX_SAMPLES_PER_TRACE, MAX_TEETH, Floats, Integers
 
 _MOST_VALUES = 20_000_000
 _MOST_SERIALS = 1000
@@ -50,6 +60,17 @@ class ValueRows:
         self._lines: list[int] = []
         self._recent: list[Row] = []
         self._count = 0
+        roles = [each.role for each in self._columns]
+        places = [role for role in roles if role in (*PLACES, *ANGLES)]
+        is_per_tooth = bool({*roles} & {*PER_TOOTH}) or not places
+        is_one_plane = len(places) == 1 and places[0] not in (*ANGLES, "roll_angle")
+        self._most_rows = (
+            _MOST_ROWS_OF_TEETH if is_per_tooth else MAX_SAMPLES_PER_TRACE if is_one_plane else _MOST_VALUES
+        )
+        # The values seen in these columns tell how many gears, or traces, the rows are of.
+        of_key = ("serial",) if is_per_tooth else ("serial", "tooth", "flank")
+        self._key_places = [place for place, index in enumerate(self._used) if roles[index] in of_key]
+        self._keys_seen: set[tuple[float, ...]] = set()
 
     def split_at_margin(self, row: Row) -> tuple[Row, Row | None]:
         """Part the table's cells from a box of labels and values that stands beside it, past an empty column."""
@@ -109,6 +130,7 @@ class ValueRows:
             values.append(value)
         self._rows.append(values + [number_or_nan(cells[index]) for index in self._watched])
         self._lines.append(row.line)
+        self._keys_seen.add(tuple(-1 if math.isnan(values[place]) else values[place] for place in self._key_places))
         self._recent = [*self._recent[-7:], row]
         self._count_rows(1)
 
@@ -144,6 +166,8 @@ class ValueRows:
             if values.shape == (len(places), len(last)) and not (np.abs(values) >= 1e12).any():
                 self._flush()
                 self._blocks.append((places + stretch.first_line, values[:, self._used + self._watched]))
+                keys = np.nan_to_num(self._blocks[-1][1][:, self._key_places], nan=-1)
+                self._keys_seen.update(map(tuple, keys[np.append(True, (keys[1:] != keys[:-1]).any(axis=1))].tolist()))
                 self._count_rows(len(values))
                 return True
         return False
@@ -249,13 +273,15 @@ class ValueRows:
             raise InputError(f"the table has more than the limit of {_MOST_VALUES:,} cells")
         if len(self._serials) > _MOST_SERIALS:
             raise InputError(f"the table holds more than the limit of {_MOST_SERIALS} serials")
-        is_per_tooth = (
-            any(each.role in PER_TOOTH for each in self._columns) if rows > 1 or len(self._rows) > 10_000 else False
-        )
-        if is_per_tooth and self._count > _MOST_ROWS_OF_TEETH * len(self._columns) * max(len(self._serials), 1):
+        if self._count > self._most_rows * len(self._columns) * max(len(self._keys_seen), 1):
             raise InputError(
-                f"the table has over {_MOST_ROWS_OF_TEETH:,} rows of pitch or runout for one gear, which can have "
-                f"{MAX_TEETH} teeth at most. If it holds several gears, add a column serial"
+                f"the table has over {self._most_rows:,} rows for one "
+                + (
+                    f"gear, which can have {MAX_TEETH} teeth at most"
+                    if self._most_rows == _MOST_ROWS_OF_TEETH
+                    else "trace"
+                )
+                + ". If it holds several, tell them apart by a column, such as serial, tooth or flank"
             )
         if len(self._rows) > 10_000:
             self._flush()

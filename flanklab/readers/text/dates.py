@@ -19,13 +19,14 @@ Dated = tuple[datetime | None, tuple[Notice, ...]]
 _DAY, _MONTH, _YEAR = "day", "month", "year"
 # By the mark between its numbers, what a Q-DAS date begins with. The format's own rule comes first.
 _QDAS_ORDERS = {".": (_DAY, _MONTH), "/": (_MONTH, _DAY, _YEAR), "-": (_YEAR, _DAY, _MONTH)}
+_USUAL_ORDERS = {".": (_DAY,), "/": (_DAY, _MONTH)}
 
 
 @lru_cache(maxsize=64)
 def read_date(text: str) -> Dated:
     """Return the date, or a notice of why it is left out."""
     mark, readings = _readings(text := text.strip())
-    dates = {date for first, date in readings.items() if mark != "." or first == _DAY}
+    dates = {date for first, date in readings.items() if first in _USUAL_ORDERS.get(mark, readings)}
     if not dates:
         return _no_date(text)
     if len(dates) == 1:

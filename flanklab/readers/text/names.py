@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from flanklab.readers.text.numbers import plain_number
-from flanklab.readers.text.units import QUOTED_LIMIT, um_per_unit
+from flanklab.readers.text.units import QUOTED_FIGURE, um_per_unit
 from flanklab.readers.text.vague_names import names_of_families_in, possible_names
 from flanklab.readers.text.words import MEANINGS, unaccented
 from flanklab.vocabulary import FLANKS, WHOLE_GEAR_NAMES, Flank, SizeName
@@ -60,7 +60,7 @@ _PHRASES = {
     "helix_twist": f"{_HELIX} ?(?:twist|verschr(?:a|ae)nkung)",
     "single_pitch": r"(?:single|individual|indiv\.?|adjacent|tooth to tooth) (?:pitch|spacing)(?! diff)|pitch,? single"
     "|teilungs? ?einzel|einzelteilungs?"
-    f"|(?:jednotliv[ae]|dilci|pojedyncz(?:a|ej|y)) {_DEVIATION}{_OF_PITCH}|{_OF_PITCH} pojedynczej",
+    f"|(?:celni|jednotliv[ae]|dilci|pojedyncz(?:a|ej|y)) {_DEVIATION}{_OF_PITCH}|{_OF_PITCH} pojedynczej",
     "total_pitch": r"(?:(?:total )?(?:ac)?cum(?:ulat(?:ive|ed)|\.)?|total) (?:pitch|spacing)"
     "|pitch,? (?:total|cum(?:ulative)?)|teilungs? ?gesamt|(?:gesamt|summen)teilungs?"
     "|total index|index (?:error|deviation|variation)|teilungs? ?summen"
@@ -159,7 +159,7 @@ Meaning = Named | Doubtful | NamedSize | Unrelated
 def _plain(text: str) -> str:
     """Return the text without accents and Greek letters. It keeps its case, which tells fp from Fp."""
     text = unaccented(re.sub("[′’´`]", "'", text)).translate(str.maketrans("αβß_", "abb "))
-    text = re.sub(r"(?i)\b(f[hf]?|c) ?(a)lpha\b|\b(f[hf]?|c) ?(b)eta\b", r"\1\2\3\4", text)
+    text = re.sub(r"(?i)\b(f[hf]?|c)[ -]?(a)l(?:ph|f)a\b|\b(f[hf]?|c)[ -]?(b)eta\b", r"\1\2\3\4", text)
     text = re.sub(r"\b([fF](?:[pP]|[hHfF][aAbB]))([LR])\b", r"\1 \2", text)
     return " ".join(re.sub(r"(?<=[^\W\d])-", " ", text).split())
 
@@ -189,7 +189,7 @@ def without_unit(label: str) -> str:
     def blank_if_unit(found: re.Match[str]) -> str:
         return " " if not (found[1] or "").strip() or um_per_unit(found[1]) else found[0]
 
-    return " ".join(_UNIT.sub(blank_if_unit, QUOTED_LIMIT.sub(" ", label)).split())
+    return " ".join(_UNIT.sub(blank_if_unit, QUOTED_FIGURE.sub(" ", label)).split())
 
 
 def names_of_symbol(symbol: str) -> tuple[str, ...]:

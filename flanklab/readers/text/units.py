@@ -43,10 +43,12 @@ _FRACTIONS = {
 }
 _FRACTION = re.compile(rf"(?i)(?<![^\W_])(?:{'|'.join(f'({each})' for each in _FRACTIONS.values())})(?![^\W_]| of\b)")
 _NOT_OF_DEVIATIONS = {*BESIDE_THE_POINT, "diameter", "radius", "face"}
-# A limit that is quoted beside a quantity, as in `Runout (tol. 28)` or `Fp left max 36 µm`.
-QUOTED_LIMIT = re.compile(
+_SIZE = r"(?:[Øø⌀] ?|d ?= ?)?[0-9]*[.,]?[0-9]+ ?(?:mm|in\b|\")?"
+_BALL = r"(?:balls?|pins?|wires?|(?:mess)?kugel|kuli[cč]k\w*|kulk\w*)"
+# A limit or a ball's size beside a quantity, as in `Runout (tol. 28)` or `Runout over 4.5 mm ball`.
+QUOTED_FIGURE = re.compile(
     r"(?i)(?:(?<![^\W_])(?:tol\w*|max\w*|limit|spec|zul\w*|grenz\w*|mez|dop\w*)\.?\s*[:=]?\s*[≤<±]?=?|[≤<±]=?|\+/-)"
-    r"\s*[0-9]*[.,]?[0-9]+"
+    rf"\s*[0-9]*[.,]?[0-9]+|{_SIZE} ?(?:dia\.? )?{_BALL}|{_BALL}(?: dia\.?)?[ :]*{_SIZE}"
 )
 _BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
 

@@ -24,6 +24,10 @@ _DIAMETER = re.compile(r"diameter|durchmesser|prumer|srednic")
 _MEAN_OR_CLASS = re.compile(r"\b(?:mean|average|avg|spread|class|quality|mittel\w*|streu\w*|qualitat)\b")
 
 
+def is_of_other_feature(text: str) -> bool:
+    return _SOMETHING_ELSE.search(text) is not None
+
+
 def names_of_families_in(text: str) -> tuple[str, ...]:
     return tuple(name for names, words in _FAMILIES.items() if re.search(words, text) for name in names)
 

@@ -10,7 +10,7 @@ from flanklab.vocabulary import Flank
 _WORDS = {
     "tooth": "tooth teeth zahn zahnnummer zahnnr zub zubu zuby zab zeba zeby",
     "gap": "gap space slot lucke luecke zahnlucke zahnluecke mezera mezery wrab wrebu luka",
-    "number": "no nr num number nummer cislo numer lp id index idx",
+    "number": "no nr c num number nummer cislo numer lp id index idx",
     "flank": "flank flanks side flanke flanken zahnflanke seite bok boku boky strana strona flanka boki",
     "left": "left l lf lh li links linke linker linksflanke levy leva leve leveho vlevo lewy lewa lewe lewej lewego",
     "right": "right r rf rh re rechts rechte rechter rechtsflanke p pravy prava prave praveho vpravo prawy prawa prawe "
@@ -31,11 +31,15 @@ _WORDS = {
     "deviation": "deviation deviations dev error errors err "
     "abweichung abweichungen abw fehler odchylka odchylky uchylka uchylky "
     "chyba odchylki odchylenie blad",
-    "value": "value values actual actuals act actl meas measured reading readings wert werte messwert messwerte "
+    "value": "value values cteni odecet odczyt wskazanie anzeige ablesung "
+    "actual actuals act actl meas measured reading readings wert werte messwert messwerte "
     "istwert istwerte istmass ist gemessen hodnota hodnoty namerena namereno namerene skutecna skutecnost wartosc "
     "wartosci zmierzona zmierzone zmierzono rzeczywista",
     "dimension": "dimension dimensions dims masse massangaben abmessungen koordinaten coordinates rozmery wymiary",
-    "probe": "over pin pins ball balls wire indicator dial uber ueber kugel messkugel messuhr kulicka kulicku kulka",
+    "probe": "over pin pins ball balls wire indicator dial uber ueber kugel messkugel messuhr kulicka kulicku kulka "
+    "kulke czujnika czujnik uchylkomer",
+    "drive": "drive zug zugflanke",
+    "coast": "coast schub schubflanke",
     "composite": "singleflank te transmission kinematic walzabweichung waelzabweichung einflankenwalzabweichung "
     "einflankenwaelzabweichung drehfehler kinematicka kinematyczna kinematyczny",
     "profile": "profile profiles involute profil profilu profily profilabweichung evolvente evolventa zarys zarysu",
@@ -46,7 +50,7 @@ _WORDS = {
     "length": "length path distance lange laenge weg delka draha dlugosc droga",
     "roll_angle": "rollangle walzwinkel waelzwinkel",
     "angle": "angle rotation phi φ winkel drehwinkel uhel natoceni otoceni pootoceni kat obrotu",
-    "gear": "gear workpiece zahnrad werkstuck werkstueck prufling pruefling kolo kola",
+    "gear": "gear work workpiece zahnrad werkstuck werkstueck prufling pruefling kolo kola",
     "gear_angle": "radwinkel",
     "master": "master lehrzahnrad meisterrad meister lehrrad etalon etalonu wzorzec wzorca wzorcowego",
     "diameter": "diameter dia diam d ø ⌀ durchmesser prumer srednica",
@@ -96,7 +100,7 @@ BESIDE_THE_POINT = frozenset({"aside", "limit", "nominal", "size", "jump"})
 MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 
 _SUMMARY = re.compile(
-    r"(max|min|maxim\w+|minim\w+|maks\w*|mean|average|avg|median|total|sum|summe|suma|range|spread|std\w*|sigma|"
+    r"(tir|ist|istwert|actual|diff\w*|max|min|maxim\w+|minim\w+|maks\w*|mean|average|avg|median|total|sum|summe|suma|range|spread|std\w*|sigma|"
     r"standard\w*|tol|toleran\w+|limits?|upper|lower|usl|lsl|results?|summary|class|quality|count|mittel\w*|"
     r"durchschnitt|gesamt|spannweite|grenz\w+|ergebnis|qualitat|soll\w*|nominal|prumer|stredni|soucet|celkem|rozsah|"
     r"rozpeti|vysledek|sredni[aoe]|razem|rozstep|zakres|wynik|fp|fpz|fr|fu|rp|f[fh]?[αβ]|f[fh][ab]?|ø|σ)"
@@ -145,7 +149,19 @@ def words_of(text: str) -> tuple[str, ...]:
     text = text[:200]
     for pattern, plain in _SPELLINGS:
         text = pattern.sub(plain, text)
-    return tuple(re.findall(r"[^\W\d_]+|[0-9]+|⌀", folded(text)))
+    words = re.findall(r"[^\W\d_]+|[0-9]+|⌀", folded(text))
+    return tuple(part for word in words for part in _parts_of(word) or (word,))
+
+
+def _parts_of(word: str) -> tuple[str, ...]:
+    """Split a compound such as `Einzelabw` into known words. One with an unknown part gives nothing."""
+    if word in MEANINGS:
+        return (word,)
+    for end in range(len(word) - 3, 3, -1) if len(word) < 40 else ():
+        first = word[:end] if word[:end] in MEANINGS or word[end - 1] not in "sn" else word[: end - 1]
+        if first in MEANINGS and len(first) > 3 and (rest := _parts_of(word[end:])):
+            return (first, *rest)
+    return ()
 
 
 def meanings_of(text: str) -> set[str]:
@@ -171,7 +187,10 @@ def flank_of(sign: float) -> Flank:
 
 @lru_cache(maxsize=4096)
 def tooth_number(text: str) -> int | None:
-    """Return the tooth in `7`, `7.`, `7,0`, `Z7` or `Tooth 7`."""
+    """Return the tooth in `7`, `7.`, `7,0`, `Z7`, `Tooth 7` or `6-7`."""
+    if between := re.fullmatch(r"([0-9]{1,4}) ?[-–/→] ?([0-9]{1,4})", text):
+        # A pitch between two teeth is that of the later one.
+        return int(between[2]) if int(between[2]) in (1, int(between[1]) + 1) else None
     found = re.fullmatch(r"(\D{0,20}?)([0-9]{1,6})(?:[.,]0*)?", text)
     if not found or found[1].endswith(("-", "−", ",")) or found[1] == ".":
         return None

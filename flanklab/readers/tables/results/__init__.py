@@ -7,17 +7,14 @@ from flanklab.readers.tables.results.blocks import Block, blocks_in
 from flanklab.readers.tables.results.fixed_columns import FixedColumns
 from flanklab.readers.tables.sheet import Sheet, Stretch
 
-# A result table must start within these rows, so that long tables of samples are not searched for one.
-_ROWS_SEARCHED = 1200
-
 
 def without_result_tables(sheet: Sheet, column_map: ColumnMap) -> tuple[Sheet, list[Block]]:
     """Return the sheet's other rows as a sheet, and its result tables."""
-    blocks = blocks_in(sheet.rows(), column_map, _ROWS_SEARCHED) if sheet.separator != " " else []
+    blocks = blocks_in(sheet.rows(), column_map, sheet.line_count) if sheet.separator != " " else []
     if not blocks and sheet.separator in (" ", ","):
         # Decimal commas can pass for the separators of a report in fixed columns.
         report = FixedColumns(sheet, column_map)
-        if (blocks := blocks_in(report.rows(), column_map, _ROWS_SEARCHED)) and sheet.separator != " ":
+        if (blocks := blocks_in(report.rows(), column_map, sheet.line_count)) and sheet.separator != " ":
             sheet = Sheet.of_rows(list(report.rows()), sheet.name)
     if not blocks:
         return sheet, []

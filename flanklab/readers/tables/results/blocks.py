@@ -1,12 +1,12 @@
 """The result tables among a sheet's rows: each a heading, with its rows of values and the titles above them."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from flanklab.readers.results.capacity import MAX_VALUES, check_count
+from flanklab.readers.results.capacity import check_count
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, column_of
 from flanklab.readers.tables.gear_data import states_gear_data
@@ -19,7 +19,7 @@ from flanklab.readers.tables.results.headings import (
     names_a_characteristic,
     result_column,
 )
-from flanklab.readers.tables.sheet import Row
+from flanklab.readers.tables.sheet import Row, text_of
 from flanklab.readers.tables.titles import Titles, label_key, titles_in
 from flanklab.readers.tables.unused import is_formula
 from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear, meaning_of
@@ -31,6 +31,9 @@ from flanklab.vocabulary import TRACE_NAMES
 # No gear has so few teeth, so that fewer rows are gears and not teeth.
 _LEAST_TEETH = 5
 _ROWS_TO_DECIDE = 60
+_MOST_VALUES = 50_000
+# A result table must start within these rows, so that long tables of samples are not searched for one.
+_ROWS_SEARCHED = 1200
 _OF_COLUMNS = (*LIMITS, "nominal", "unit", "upper_or_lower", "max", "min")
 _OF_TRACES = {name for names in TRACE_NAMES.values() for name in names}
 
@@ -49,15 +52,18 @@ class Block:
     rows: list[ValueRow] = field(default_factory=list)
     # In a wide table, the rows that give each column's nominal, limits or unit.
     specifications: list[tuple[ResultColumn, Row]] = field(default_factory=list)
+    _indices: dict[tuple[str, ...], list[int]] = field(default_factory=dict)
 
     def indices(self, *roles: str) -> list[int]:
-        return [index for index, each in enumerate(self.columns) if each.role in roles]
+        if roles not in self._indices:
+            self._indices[roles] = [index for index, each in enumerate(self.columns) if each.role in roles]
+        return self._indices[roles]
 
     @cached_property
     def is_wide(self) -> bool:
         return any(map(names_a_characteristic, self.columns))
 
-    @cached_property
+    @property
     def name_indices(self) -> list[int]:
         """Return the columns of names. Where no heading says so, they are those of text left of the numbers."""
         unknown = [index for index in self.indices("unknown") if index < self.indices(*NUMERIC)[0]]
@@ -75,6 +81,8 @@ class Block:
         # Below the gears, a row `Max` is their largest value.
         if lead.role not in ("max", "min") or not self.rows:
             self.specifications.append((lead, row))
+            for index in [index for index in self.indices("unknown") if is_number(row.text(index))]:
+                self._give_role(index, "actual")
         self.lines.add(row.line)
         return True
 
@@ -83,16 +91,27 @@ class Block:
         if not self._has_values(row):
             return False
         lead = self._lead(row)
-        for index in range(len(row.cells)) if not self.rows and not self.indices("unit") else []:
-            # A column of units is one, whatever its heading.
-            if is_unit(row.text(index)) and not is_number(row.text(index)):
-                self.columns += [ResultColumn("", "unknown")] * (index + 1 - len(self.columns))
-                self.columns[index] = replace(self.columns[index], role="unit")
+        if not self.rows:
+            self._correct_columns(row)
         if not (self.is_wide and lead.role in ("aside", "status") and is_summary(lead.heading)):
             self.rows.append(ValueRow(row, section, titles))
-            check_count(len(self.rows) * len(self.indices("actual") or [0]), MAX_VALUES, "values")
+            check_count(len(self.rows) * len(self.indices("actual") or [0]), _MOST_VALUES, "values")
         self.lines.add(row.line)
         return True
+
+    def _correct_columns(self, first: Row) -> None:
+        """A column of units or of characteristics is one, whatever its heading."""
+        for index, text in enumerate(map(text_of, first.cells)):
+            if is_unit(text) and not is_number(text) and not self.indices("unit"):
+                self._give_role(index, "unit")
+            elif index in self.indices("tolerance", "aside") and is_surely_of_gear(meaning_of(text)):
+                self._give_role(index, "name")
+
+    def _give_role(self, index: int, role: str) -> None:
+        self.columns += [ResultColumn("", "unknown")] * (index + 1 - len(self.columns))
+        column = self.columns[index]
+        self.columns[index] = replace(column, role=role, place=column.heading if role == "actual" else column.place)
+        self._indices.clear()
 
     def _lead(self, row: Row) -> ResultColumn:
         return result_column(next(filter(None, map(row.text, range(self.indices(*NUMERIC)[0]))), ""))
@@ -127,27 +146,24 @@ class Block:
 
 
 def _names_a_trace(labels: list[str]) -> bool:
-    for meaning in filter(is_surely_of_gear, map(meaning_of, labels)):
-        names = (
-            [meaning.name]
-            if isinstance(meaning, Named)
-            else meaning.candidates
-            if isinstance(meaning, Doubtful)
-            else []
-        )
-        if _OF_TRACES.intersection(names):
-            return True
-    return False
+    meanings = [
+        each for each in map(meaning_of, labels) if isinstance(each, Named | Doubtful) and is_surely_of_gear(each)
+    ]
+    return any(_OF_TRACES & ({each.name} if isinstance(each, Named) else {*each.candidates}) for each in meanings)
 
 
-def blocks_in(rows: Iterable[Row], column_map: ColumnMap, rows_searched: int) -> list[Block]:
+def blocks_in(rows: Iterable[Row], column_map: ColumnMap, line_count: Callable[[], int]) -> list[Block]:
+    rows_searched = _ROWS_SEARCHED
     blocks: list[Block] = []
     block, above, section = None, None, None
     titles: Titles = {}
     for count, row in enumerate(rows):
-        if block and len(block.rows) == _ROWS_TO_DECIDE and not block.is_result_table(column_map):
-            block = None
-            blocks.pop()
+        if block and len(block.rows) == _ROWS_TO_DECIDE:
+            if block.is_result_table(column_map):
+                check_count(line_count(), 2 * _MOST_VALUES, "lines")
+            else:
+                block = None
+                blocks.pop()
         if count >= rows_searched and not (block and block.rows):
             if not (blocks := [each for each in blocks if each.is_result_table(column_map)]):
                 break

@@ -9,6 +9,7 @@ from flanklab.readers.tables.results.headings import NUMERIC, columns_under, res
 from flanklab.readers.tables.sheet import Cell, Row, Sheet
 from flanklab.readers.text.numbers import is_number
 from flanklab.readers.text.units import unit_stated
+from flanklab.readers.text.words import flank_sign
 
 _LONGEST_LINE = 1000
 _SPACED = re.compile(r"\S+(?: \S+)*")
@@ -28,16 +29,24 @@ class FixedColumns:
 
     def rows(self) -> Iterator[Row]:
         heading: list[_Piece] = []
+        above, last = "", None
+        for line, text in self._lines():
+            pieces = _pieces(text)
+            if own := self._heading(text, line):
+                heading = pieces = _under_flanks(own, above if last and last.line == line - 1 else "")
+                if last and len(last.cells) != len(own) and not any(map(is_number, last.cells)):
+                    # Its cells do not stand over those of the heading.
+                    last = Row(last.line, ["  ".join(last.filled)])
+            yield from [last] if last else []
+            aligned = _aligned(pieces, heading) if heading and not own else None
+            above, last = text, Row(line, aligned or [piece.text for piece in pieces])
+        yield from [last] if last else []
+
+    def _lines(self) -> Iterator[tuple[int, str]]:
         for stretch in self._sheet.stretches():
             for line, text in enumerate(stretch.text.split("\n"), stretch.first_line):
-                if not (pieces := _pieces(text := text[:_LONGEST_LINE].expandtabs())):
-                    continue
-                if own := self._heading(text, line):
-                    heading = pieces = own
-                elif heading and (aligned := _aligned(pieces, heading)):
-                    yield Row(line, aligned)
-                    continue
-                yield Row(line, [piece.text for piece in pieces])
+                if (text := text[:_LONGEST_LINE].expandtabs()).strip():
+                    yield line, text
 
     def _heading(self, text: str, line: int) -> list[_Piece] | None:
         if _DECIMAL.search(re.sub(r"[\[(].*?[\])]", "", text)):
@@ -56,11 +65,24 @@ class FixedColumns:
         if pieces and pieces[0].start > 3 and result_column(pieces[0].text).role in NUMERIC:
             pieces.insert(0, _Piece("", 0, 1))
         found = columns_under(Row(line, [piece.text for piece in pieces]), None, self._column_map)
-        return (
-            pieces
-            if found and sum(each.role in NUMERIC for each in found[0]) > 1 - (found[0][0].role == "name")
-            else None
-        )
+        # One column of numbers is enough only beside a heading of names. A title names serials too.
+        columns = [each for each in found[0] if each.role in (*NUMERIC, "name")] if found else []
+        return pieces if len(columns) > 1 and not all(each.serial for each in columns) else None
+
+
+def _under_flanks(heading: list[_Piece], above: str) -> list[_Piece]:
+    """Add to each heading of numbers the nearest flank that the line above it names."""
+    flanks = [piece._replace(text=piece.text.strip("-=<> ")) for piece in _found(_SPACED, above)]
+    if len(flanks := [piece for piece in flanks if flank_sign(piece.text)]) != 2:
+        return heading
+
+    def nearest(piece: _Piece) -> str:
+        return min(flanks, key=lambda each: max(each.start, piece.start) - min(each.end, piece.end)).text
+
+    return [
+        piece._replace(text=f"{piece.text} {nearest(piece)}") if result_column(piece.text).role in NUMERIC else piece
+        for piece in heading
+    ]
 
 
 def _found(pattern: re.Pattern[str], text: str, offset: int = 0) -> list[_Piece]:

@@ -180,7 +180,7 @@ def _with_context(columns: list[ResultColumn]) -> list[ResultColumn]:
             else each
             for index, each in enumerate(columns)
         ]
-    if not any(is_number(each.heading) for each in columns):
+    if not any(is_number(each.heading) or each.place.startswith("#") for each in columns):
         return columns
     # Bare numbers are teeth where the row says so, and else the serials of the gears.
     if are_teeth := columns[0].role == "tooth":

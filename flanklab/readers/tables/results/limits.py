@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from flanklab.errors import InputError
+from flanklab.readers.results.limits import lacks_minus_sign
 from flanklab.readers.tables.results.headings import ResultColumn
 from flanklab.readers.tables.unused import is_formula
 from flanklab.readers.text.numbers import NUMBER, is_blank, is_failure_word, typed_number
@@ -57,8 +58,8 @@ def limits_of(cells: Mapping[str, Entry], nominal: Decimal, unit: str | None) ->
     if not any(ends):
         # Two zeros are how programs write that there is no tolerance.
         return None, None
-    if lower == upper and lower and lower > 0:
-        cause = f"the lower tolerance {lower} equals the upper one: it lacks its minus sign. Write it as -{lower}"
+    if lacks_minus_sign(lower, upper):
+        cause = f"the lower tolerance {lower} leaves no room below the upper one: it lacks its minus sign"
         raise InputError(cause, line=stated.line, field=cells.get("lower", stated).column.heading)
     if stated.column.is_relative:
         is_absolute = all(abs(end - nominal) < abs(nominal) / 10 for end in ends)

@@ -11,6 +11,7 @@ from flanklab.errors import InputError
 from flanklab.model.measurement import Shortfall
 from flanklab.readers.results.capacity import MAX_MEASUREMENTS, check_count
 from flanklab.readers.results.rows import Row
+from flanklab.readers.results.stated_units import meaning_with_unit, shortfalls_of_unit
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import LABELS, unit_in_heading
 from flanklab.readers.tables.results.blocks import Block, ValueRow
@@ -20,7 +21,7 @@ from flanklab.readers.tables.results.limits import Entry, limits_of
 from flanklab.readers.tables.titles import Titles
 from flanklab.readers.tables.unused import column_not_used, could_be_measured, is_formula, not_used, number_or_nan
 from flanklab.readers.text.names import Doubtful, Named, NamedSize, Unrelated, is_statistic, without_unit
-from flanklab.readers.text.numbers import FAILURE_NUMBERS, is_blank, is_number, typed_number
+from flanklab.readers.text.numbers import FAILURE_NUMBERS, is_blank, is_failure_word, is_number, typed_number
 from flanklab.readers.text.units import spelt_unit, um_per_unit
 from flanklab.readers.text.words import flank_sign, folded, meanings_of
 
@@ -174,14 +175,15 @@ def _add(gear: GearResults, block: Block, value_row: ValueRow, index: int, colum
         value = None
     elif value is not None and measured and measured.column.role == "deviation":
         value += nominal or 0
-    lower, upper = limits_of({role: entries[role] for role in LIMITS if role in entries}, nominal or Decimal(0), unit)
+    limit_roles = entries.keys() & LIMITS
+    lower, upper = limits_of({role: entries[role] for role in limit_roles}, nominal or Decimal(0), unit)
     size_um = um_per_unit(unit or "")
     if isinstance(meaning, Named | Doubtful) and nominal and size_um and nominal * size_um > _LARGEST_NOMINAL_UM:
         meaning = Unrelated()
-    elif unit and not size_um and not isinstance(meaning, Doubtful):
-        doubt = f"its unit {unit[:20]!r} is no known length: write µm, mm or in"
-        meaning = Doubtful((meaning.name,), doubt) if isinstance(meaning, Named) else Unrelated()
-    row = Row(label, line, meaning, value, unit, nominal, lower, upper)
+    is_limit_lost = any(is_failure_word(text) or is_formula(text) for text, *_ in map(entries.__getitem__, limit_roles))
+    meaning = meaning_with_unit(meaning, unit or "mm")
+    row = Row(label, line, meaning, value, unit, nominal, lower, upper, is_limit_lost)
+    gear.shortfalls += shortfalls_of_unit(row)
     is_rejected = "status" in entries and _REJECTED.fullmatch(folded(entries["status"].text))
     if is_rejected and (value is None or row.admits(value)):
         reason = f"The file rejects {label!r} (line {line}), though it gives no limit that the value breaks."
@@ -189,7 +191,7 @@ def _add(gear: GearResults, block: Block, value_row: ValueRow, index: int, colum
     if measured and is_formula(measured.text):
         reason = f"{label!r} (line {line}) is a formula without a value. Open the file in a spreadsheet and save it."
         gear.shortfalls.append(Shortfall((), None, reason))
-    elif isinstance(meaning, Unrelated) and value is not None and not row.has_limits and _may_be_deviation(row):
+    elif isinstance(meaning, Unrelated) and value and not row.has_limits and _may_be_deviation(row):
         remedy = "Give it limits, or name it in the column map, as a characteristic such as 'fHa left' or as ignore"
         gear.shortfalls.append(not_used(f"{label!r} (line {line})", remedy))
     if value is not None or row.has_limits or not isinstance(meaning, Unrelated):
@@ -212,7 +214,10 @@ def _may_be_deviation(row: Row) -> bool:
     """Tell whether a result without a known name or limits could be a deviation of the teeth."""
     is_other_unit = row.unit is not None and not um_per_unit(row.unit)
     return not (
-        row.nominal or is_other_unit or is_statistic(without_unit(row.label)) or "aside" in meanings_of(row.label)
+        row.nominal
+        or is_other_unit
+        or is_statistic(without_unit(row.label))
+        or meanings_of(row.label) & {"aside", "limit"}
     )
 
 

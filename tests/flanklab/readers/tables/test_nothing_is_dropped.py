@@ -277,5 +277,5 @@ def test_each_flank_of_a_testers_curve_has_its_own_angles():
 
 def test_more_rows_than_any_gear_has_are_refused_before_the_rest_is_read():
     content = b"tooth,runout_um\n" + b"1,2.5\n" * 50_000 + b"1,not read\n"
-    with pytest.raises(flanklab.InputError, match="over 10,000 rows of pitch or runout for one gear"):
+    with pytest.raises(flanklab.InputError, match="over 10,000 rows for one gear"):
         flanklab.read(content, PART)
