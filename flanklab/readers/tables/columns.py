@@ -27,8 +27,8 @@ _WORDS_TO_SPELL = [word for word, meaning in MEANINGS.items() if meaning in {*_M
 class Column:
     heading: str
     # Besides the groups above: flank; aside for what is known to be of no use here; ignored by the map; unknown;
-    # doubtful for what looks like measured data; unit for a heading with nothing else; and row_unit for a column
-    # whose cells are units.
+    # doubtful for what looks like measured data; unit for a heading with nothing else; and row_unit and
+    # trace_kind for a column whose cells are units, or say profile or helix.
     role: str
     unit: str | None = None
     flank: Flank | None = None
@@ -85,6 +85,8 @@ def column_of(heading: str) -> Column:
         and not found & {"single", "pitch", "tooth"}
     ):
         found.add("cumulative")
+    if "radial" in words and "probe" in found:
+        found.add("runout")
     units = _units(text)
     numbers = [int(word) for word in words if word.isascii() and word.isdigit()]
     role = _role(found - UNITS, units)

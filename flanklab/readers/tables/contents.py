@@ -108,7 +108,7 @@ def _nothing_known(contents: Contents) -> InputError:
         if table.unused:
             return InputError(f"the table has no known measured values. {unused_columns(table)[0].reason.rstrip('.')}")
     rows = contents.other_rows
-    if rows and not any(map(is_number, (cell for row in rows for cell in row.filled))) and len(rows) < 5:
+    if 0 < len(rows) < 3 and not any(map(is_number, rows[-1].filled)):
         return InputError("the table has no numbers: the file may be cut off after its heading", line=rows[-1].line)
     start = start_of_numbers(rows)
     above = [row for row in rows if start and row.line < start.line and not any(map(is_number, row.filled))][-1:]

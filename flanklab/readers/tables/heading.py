@@ -13,7 +13,7 @@ from flanklab.readers.tables.titles import label_key
 from flanklab.readers.tables.unused import number_or_nan
 from flanklab.readers.text.numbers import is_number
 from flanklab.readers.text.units import UNITS, is_unit
-from flanklab.readers.text.words import flank_sign, is_summary, meanings_of
+from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, trace_kind_in
 
 _MOST_ROWS = 4
 _MOST_ROWS_BETWEEN = 12
@@ -43,7 +43,7 @@ def find_heading(above: list[Row], first: Row, column_map: ColumnMap) -> Heading
                 break
             rows.insert(0, row)
         named = [column_map.column(index, *each) for index, each in enumerate(_spellings(rows))]
-        columns = _with_context(_with_unit_column(named, first))
+        columns = _with_context(_by_content(named, first))
         roles = [column.role for column in columns]
         if {"x", "y"} <= {*map(_axis, columns)} and "x" not in roles:
             cause = "the points are nominal ones, and a gear cannot be judged by those: export the actual x, y and z"
@@ -161,15 +161,14 @@ def _fits(above: str, role: str) -> bool:
     return column_of(f"{above} {role}").role == role and (role != "runout" or not column_of(above).flank)
 
 
-def _with_unit_column(columns: list[Column], first: Row) -> list[Column]:
-    """A column of units is one, whatever its heading."""
+def _by_content(columns: list[Column], first: Row) -> list[Column]:
+    """A column of units is one, whatever its heading. So is a column that says profile or helix."""
     columns = columns + [Column("", "unknown")] * (len(first.cells) == len(columns) + 1 and is_unit(first.filled[-1]))
-    return [
-        Column(each.heading, "row_unit")
-        if is_unit(first.text(index)) and not each.is_numeric and each.role != "ignored"
-        else each
-        for index, each in enumerate(columns)
-    ]
+    for index, column in enumerate(columns):
+        if not column.is_numeric and column.role != "ignored" and (text := first.text(index)):
+            role = "row_unit" if is_unit(text) else "trace_kind" if trace_kind_in(text) else None
+            columns[index] = Column(column.heading, role) if role else column
+    return columns
 
 
 def _with_context(columns: list[Column]) -> tuple[Column, ...]:

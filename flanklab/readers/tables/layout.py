@@ -1,5 +1,6 @@
 """The tables of a sheet: each a run of numbers under a heading, with titles above and summaries below."""
 
+import re
 from itertools import groupby, pairwise, zip_longest
 
 from flanklab.errors import InputError
@@ -25,6 +26,7 @@ _MOST_TRANSPOSED_ROWS = 40
 _MOST_COLUMNS = 2500
 _MOST_ROW_NOTICES = 10
 _EXPORT_COLUMNS = {"received_at", "verdict", "class_required", "characteristic"}
+_PAGE_COUNT = re.compile(r"\D*\d+ (?:of|von|z|/) \d+\W*")
 _OF_HEADING = ("flank", "tooth", "topic")
 _OF_BLOCK = (*_OF_HEADING, "serial", "unit")
 # Gear data above a table may have a few rows of numbers too.
@@ -97,6 +99,9 @@ class _Scan:
         body = self._bodies[-1] if self._bodies else None
         if body and body.is_summary(body.split_at_margin(row)[0]):
             return False
+        is_prose = self._sheet.separator == " " and len(row.cells) > 2 * sum(map(is_number, row.cells)) + 1
+        if is_prose and not body and not any(map(is_number, row.cells[1:2])):
+            return False
         if is_number(row.cells[0]) and (len(row.cells) > 1 or body or self._above):
             return True
         first, *rest = row.filled
@@ -107,6 +112,8 @@ class _Scan:
             return not (is_heading and self._above and self._above[-1].text(0) and self._has_place_above())
         if numbers > 1 and self._is_under_label(row):
             return True
+        if _PAGE_COUNT.fullmatch(" ".join(row.filled)):
+            return False
         is_within_table = body and body.has_key(row) and not self._above
         is_pairs = len(rest) > 2 and [*map(is_number, row.filled[:4])] == [False, True, False, True]
         if not is_within_table and (states_gear_data(row) or (is_pairs and not body and not self._has_heading_of(row))):
@@ -190,7 +197,7 @@ class _Scan:
     def _without_prose(self, rows: list[Row]) -> list[Row]:
         """Where blanks separate cells, a number in a line of words such as a page's title stands in no column."""
         return [
-            self._sheet.as_titles([row])[0] if 2 * sum(map(is_number, row.cells)) < len(row.cells) else row
+            self._sheet.as_titles([row])[0] if 2 * sum(map(is_number, row.cells)) <= len(row.cells) else row
             for row in rows
         ]
 

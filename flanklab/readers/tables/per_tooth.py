@@ -63,7 +63,8 @@ def _named_by_title(column: Column, table: Table) -> Column:
     """A column that says only `left` or `deviation` holds what the title says."""
     if column.role != "deviation":
         return column
-    topic = table.titles.get("topic", "")
+    counts_pitches = any("pitch" in meanings_of(each.heading) for each, _ in table.having("tooth"))
+    topic = table.titles.get("topic", "pitch" if counts_pitches else "")
     if column.kind or column.tooth or column_of(topic).role not in PER_TOOTH or table.having(*PER_TOOTH):
         raise InputError(
             "the heading does not say what was measured: name it, there or in the column map, as cumulative_left_um, "

@@ -9,6 +9,7 @@ from flanklab.model.measurement import Pitch, Shortfall
 from flanklab.readers.pitch import pitch_figures_um, pitch_from_singles
 from flanklab.readers.tables.columns import Column
 from flanklab.readers.tables.table import Series, Table
+from flanklab.readers.text.words import meanings_of
 from flanklab.schema import Floats
 from flanklab.vocabulary import Flank
 
@@ -70,6 +71,10 @@ def _believable_kinds(column: Column, values_um: Floats, table: Table) -> list[s
     is_jagged = as_cumulative_um["single_pitch"] > 0.75 * as_cumulative_um["total_pitch"]
     if not np.nanmax(sizes_um):
         return ["cumulative"]
+    # A sheet that names a comparator may also have summed its readings.
+    is_reading = is_jagged or "value" in meanings_of(column.heading)
+    if table.titles.get("method") == "comparator" and is_reading and not (symbol and symbol[0] == "Fp"):
+        return ["single"]
     if symbol and symbol[0] == "fp":
         if closes:
             return ["single"]

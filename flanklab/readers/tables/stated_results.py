@@ -9,9 +9,9 @@ from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import unit_in_heading
 from flanklab.readers.tables.gear_data import quantity_named
 from flanklab.readers.tables.results.labels import mapped_label
-from flanklab.readers.tables.sheet import Row
+from flanklab.readers.tables.sheet import TITLE_ROWS, Row
 from flanklab.readers.tables.statements import Statement, statements_in
-from flanklab.readers.tables.titles import label_key
+from flanklab.readers.tables.titles import label_key, titles_in
 from flanklab.readers.tables.unused import not_used
 from flanklab.readers.text.names import (
     Doubtful,
@@ -40,12 +40,14 @@ def stated_results(rows: list[Row], column_map: ColumnMap) -> tuple[list[Result]
     A result that cannot be taken as it stands has a doubtful meaning, which says why.
     """
     results, shortfalls = [], []
+    unit_of_values = titles_in(rows[:TITLE_ROWS]).get("unit")
     for statement in _measured_statements(rows, column_map):
         name = mapped_label(statement.label, column_map)
         meaning = meaning_of(without_unit(name))
         if isinstance(meaning, Named | Doubtful) and meaning.needs_other_gear_rows and not statement.is_set_apart:
             meaning = meaning if statement.unit else Unrelated()
         unit = statement.unit or _unit_in(statement.label) or _unit_in(column_map.name_of(statement.label))
+        unit = unit or (unit_of_values if is_surely_of_gear(meaning) else None)
         size_um, value = um_per_unit(unit or ""), next(iter(statement.numbers), None)
         is_small = size_um and value is not None and abs(value) * size_um <= _LARGEST_DEVIATION_UM
         if unit and not is_small and not (is_surely_of_gear(meaning) and (size_um or unit == "other_unit")):
@@ -77,7 +79,8 @@ def _measured_statements(rows: list[Row], column_map: ColumnMap) -> Iterator[Sta
         statements = list(statements_in(row))
         first = without_unit(row.filled[0]) if len(row.filled) > 1 else row.filled[0]
         is_limit = "limit" in meanings_of(re.split(r"[0-9]", first)[0]) or bool(re.search("[≤<]", first))
-        if (is_limit and not statements) or (statements and row.line == limits_line + 1):
+        is_title = is_limit and not statements and "value" not in meanings_of(" ".join(row.filled))
+        if is_title or (statements and row.line == limits_line + 1):
             limits_line = row.line
         for each in statements:
             found = meanings_of(without_unit(each.label))

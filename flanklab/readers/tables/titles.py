@@ -41,6 +41,8 @@ def titles_in(rows: list[Row]) -> Titles:
     titles: Titles = {}
     for row in rows:
         text = folded(" ".join(row.filled)[:500])
+        if _COMPARATOR.search(text):
+            titles["method"] = "comparator"
         if found := _RANGE.search(text):
             titles |= {"range_start": found[1], "range_end": found[2]}
         titles |= {
@@ -93,7 +95,6 @@ def titles_of_phrase(text: str) -> Titles:
     if len(flanks := found & {"left", "right"}) == 1 and (is_plain or found & {"flank", *_TOPICS}) and not is_direction:
         titles["flank"] = str(flanks.pop())
     if len(topics := found & _TOPICS - ({"pitch"} if found & {"cumulative", "single"} else set())) == 1:
-        topics = {"single"} if topics == {"pitch"} and _COMPARATOR.search(folded(text[:200])) else topics
         symbol = re.search(r"\b[Ff]p\b", text) if topics == {"pitch"} else None
         titles["topic"] = symbol[0] if symbol else str(topics.pop())
     teeth = [

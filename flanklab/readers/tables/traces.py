@@ -1,15 +1,17 @@
 """Tables of profiles and helices: one row a sample, or one column a trace."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from flanklab.errors import InputError
-from flanklab.model.measurement import CurveMeasurement, Trace
+from flanklab.model.measurement import CurveMeasurement, Shortfall, Trace
 from flanklab.model.part import Part
 from flanklab.readers.tables.columns import Column
 from flanklab.readers.tables.table import Series, Table
 from flanklab.readers.tables.unit_conversion import angle_rad, deviations_um, length_mm, spread
+from flanklab.readers.tables.unused import not_used
 from flanklab.readers.text.numbers import with_plain_marks
 from flanklab.readers.text.words import flank_of
 from flanklab.readers.validation import validated
@@ -23,6 +25,11 @@ _PLANE_MM = 0.05
 
 
 def trace_measurement(table: Table, part: Part, *, filtered: bool) -> CurveMeasurement:
+    if table.having("position", "x") and (is_helix := table.filled_down("trace_kind")) is not None:
+        # One column of positions then holds two different things.
+        kinds = [(kind, is_helix == code) for code, kind in enumerate(("profile", "helix")) if (is_helix == code).any()]
+        found = [trace_measurement(_rows_of_kind(table, *each), part, filtered=filtered) for each in kinds]
+        return replace(found[0], traces=tuple(trace for each in found for trace in each.traces))
     roll_mm, face_mm = _places(table, part)
     traces: list[Trace] = []
     for column, values_um in deviations_um(table, table.having("deviation"), part):
@@ -46,7 +53,28 @@ def trace_measurement(table: Table, part: Part, *, filtered: bool) -> CurveMeasu
                 traces.append(Trace(kind, tooth, flank, along_mm[rows], values_um[rows], plane_mm, filtered))
                 if len(traces) > MAX_TRACES:
                     raise InputError(f"the table holds more than the limit of {MAX_TRACES} traces")
+    table.shortfalls.extend(_far_beyond_flank(traces, part))
     return CurveMeasurement(_with_stated_range(part, traces, table), traces=tuple(traces))
+
+
+def _rows_of_kind(table: Table, kind: str, rows: np.typing.NDArray[np.bool_]) -> Table:
+    series = [(column, values[rows]) for column, values in table.series if column.role != "trace_kind"]
+    titles = {key: text for key, text in table.titles.items() if key not in _RANGE_ENDS} | {"topic": kind}
+    return replace(
+        table, series=[each for each in series if np.isfinite(each[1]).any()], lines=table.lines[rows], titles=titles
+    )
+
+
+def _far_beyond_flank(traces: list[Trace], part: Part) -> Iterator[Shortfall]:
+    """A stylus may overrun the flank a little. Samples far beyond it are of something else, and would be lost."""
+    for trace in traces:
+        end_mm = part.face_width_mm if trace.kind == "helix" else part.gear.tip_roll_mm
+        if trace.along_mm[0] < end_mm and trace.along_mm[-1] > 1.5 * end_mm + 2 * part.module_mm:
+            what = (
+                f"The part of {trace} that runs to {trace.along_mm[-1]:g} mm, far beyond the flank's {end_mm:.1f} mm,"
+            )
+            yield not_used(what, "If the table holds both profiles and helices, add a column that says which")
+            return
 
 
 def _with_stated_range(part: Part, traces: list[Trace], table: Table) -> Part:

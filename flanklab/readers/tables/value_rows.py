@@ -30,12 +30,12 @@ from flanklab.readers.tables.titles import Titles
 from flanklab.readers.tables.unused import could_be_measured, formula_without_value, is_formula, number_or_nan
 from flanklab.readers.text.numbers import NumberReader, is_blank, is_number, without_failures
 from flanklab.readers.text.units import has_odd_unit, um_per_unit, without_scale
-from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, tooth_number
+from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, tooth_number, trace_kind_in
 from flanklab.schema import MAX_SAMPLES_PER_TRACE, MAX_TEETH, Floats, Integers
 
 _MOST_VALUES = 20_000_000
 _MOST_SERIALS = 1000
-_CODED = ("tooth", "flank", "row_unit", *LABELS)
+_CODED = ("tooth", "flank", "row_unit", "trace_kind", *LABELS)
 # Each flank may have a row for every tooth, and a sheet may repeat its rows or close the circle.
 _MOST_ROWS_OF_TEETH = 5 * MAX_TEETH
 
@@ -68,7 +68,7 @@ class ValueRows:
             _MOST_ROWS_OF_TEETH if is_per_tooth else MAX_SAMPLES_PER_TRACE if is_one_plane else _MOST_VALUES
         )
         # The values seen in these columns tell how many gears, or traces, the rows are of.
-        of_key = ("serial",) if is_per_tooth else ("serial", "tooth", "flank")
+        of_key = ("serial",) if is_per_tooth else ("serial", "tooth", "flank", "trace_kind")
         self._key_places = [place for place, index in enumerate(self._used) if roles[index] in of_key]
         self._keys_seen: set[tuple[float, ...]] = set()
 
@@ -215,6 +215,10 @@ class ValueRows:
             return math.nan
         if role == "row_unit":
             return float(um_per_unit(text) or -1)
+        if role == "trace_kind":
+            if (kind := trace_kind_in(text)) is None:
+                raise ValueError(f"{text[:40]!r} is no kind of trace: write profile or helix")
+            return kind == "helix"
         if role == "serial":
             self._serials.add(text)
         if role in LABELS:

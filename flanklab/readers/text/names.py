@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from flanklab.readers.text.numbers import plain_number
 from flanklab.readers.text.units import QUOTED_FIGURE, um_per_unit
-from flanklab.readers.text.vague_names import names_of_families_in, possible_names
-from flanklab.readers.text.words import MEANINGS, unaccented
+from flanklab.readers.text.vague_names import is_of_other_feature, names_of_families_in, possible_names
+from flanklab.readers.text.words import BESIDE_THE_POINT, MEANINGS, unaccented
 from flanklab.vocabulary import FLANKS, WHOLE_GEAR_NAMES, Flank, SizeName
 
 # These mean the same in any letter case.
@@ -65,7 +65,8 @@ _PHRASES = {
     "|pitch,? (?:total|cum(?:ulative)?)|teilungs? ?gesamt|(?:gesamt|summen)teilungs?"
     "|total index|index (?:error|deviation|variation)|teilungs? ?summen"
     f"|(?:{_TOTAL}|(?:souctov[ae]|kumulativni|kumulovana|sumaryczn[ay]|skumulowan[ay]) {_DEVIATION}){_OF_PITCH}",
-    "pitch_jump": "pitch jump|adjacent pitch difference|teilungssprung",
+    "pitch_jump": "pitch jump|adjacent pitch difference|teilungssprung|rozdil sousednich rozteci"
+    "|roznica sasiednich podzialek",
     "pitch_range": "pitch range|teilungsschwankung",
     "sector_pitch": "sector pitch|teilungsspannen",
     "base_pitch": "base pitch|eingriffsteilungs?",
@@ -192,6 +193,14 @@ def without_unit(label: str) -> str:
     return " ".join(_UNIT.sub(blank_if_unit, QUOTED_FIGURE.sub(" ", label)).split())
 
 
+def _describes(names: set[str], text: str, unknown: list[str]) -> bool:
+    """Tell whether the words beside a symbol are just its long name, which need not be known word by word."""
+    is_other = is_of_other_feature(text) or any(
+        len(word) < 4 or MEANINGS.get(word) in BESIDE_THE_POINT for word in unknown
+    )
+    return names <= set(names_of_families_in(text)) and not is_other
+
+
 def names_of_symbol(symbol: str) -> tuple[str, ...]:
     """Return what a symbol stands for: two characteristics where capitals hide the difference, as in `FP`."""
     symbol = _plain(symbol)
@@ -275,6 +284,8 @@ def meaning_of(label: str) -> Meaning:
     ]
     if len(names) != 1:
         return Doubtful.between(candidates, "write the name out")
+    if symbols and _describes(names, " ".join(rest), unknown):
+        unknown = []
     if unknown or len(numbers) > 1:
         what = repr(unknown[0]) if unknown else "more than one number"
         return Doubtful(tuple(names), f"{what} is not understood: write it like 'fHa left tooth 7'")

@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from flanklab.schema import MAX_LABEL_LENGTH
-from flanklab.vocabulary import Flank
+from flanklab.vocabulary import Flank, TraceKind
 
 _WORDS = {
     "tooth": "tooth teeth zahn zahnnummer zahnnr zub zubu zuby zab zeba zeby",
@@ -171,7 +171,7 @@ def meanings_of(text: str) -> set[str]:
 
 def is_summary(text: str) -> bool:
     words = words_of(text)
-    return bool(words and _SUMMARY.fullmatch(words[0]))
+    return bool(words and (_SUMMARY.fullmatch(words[0]) or MEANINGS.get(words[0]) in ("limit", "nominal")))
 
 
 @lru_cache(maxsize=256)
@@ -179,6 +179,11 @@ def flank_sign(text: str) -> int | None:
     """Return −1 where the text names the left flank and nothing else, and 1 for the right one."""
     found = meanings_of(text) - {"flank", "tooth"}
     return -1 if found == {"left"} else 1 if found == {"right"} else None
+
+
+def trace_kind_in(text: str) -> TraceKind | None:
+    found = meanings_of(text)
+    return "profile" if found == {"profile"} else "helix" if found == {"helix"} else None
 
 
 def flank_of(sign: float) -> Flank:

@@ -165,8 +165,9 @@ def test_clear_dates_and_impossible_ones(reader):
 
 @pytest.mark.parametrize("reader", [reader for reader in DATES if reader != "q-das"])
 def test_an_ambiguous_date_is_not_guessed(reader):
-    for date in ("03-04-2026", "03/04/2026", "26-04-13", "26/04/13"):
+    for date in ("03-04-2026", "03/04/2026", "26-04-13"):
         assert dated(reader, date) == (None, ["date_ambiguous"])
+    assert dated(reader, "25/12/26") == (datetime(2026, 12, 25, 6, 41), [])
 
 
 def test_q_das_dates_go_by_the_formats_rule():

@@ -22,7 +22,7 @@ from flanklab.readers.tables.results.headings import (
 from flanklab.readers.tables.sheet import Row, text_of
 from flanklab.readers.tables.titles import Titles, label_key, titles_in
 from flanklab.readers.tables.unused import is_formula
-from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear, meaning_of
+from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear, meaning_of, names_of_symbol
 from flanklab.readers.text.numbers import is_failure_word, is_number
 from flanklab.readers.text.units import is_unit, um_per_unit
 from flanklab.readers.text.words import is_summary
@@ -142,14 +142,14 @@ class Block:
         if names and label_key(self.columns[names[0]].heading) == "tooth":
             return _names_a_trace(labels)
         is_plain = bool(self.indices("name") and self.indices(*LIMITS))
-        return is_plain or any(is_surely_of_gear(meaning_of(label)) for label in labels)
+        return is_plain or any(is_surely_of_gear(meaning_of(label)) or names_of_symbol(label) for label in labels)
 
 
 def _names_a_trace(labels: list[str]) -> bool:
-    meanings = [
-        each for each in map(meaning_of, labels) if isinstance(each, Named | Doubtful) and is_surely_of_gear(each)
-    ]
-    return any(_OF_TRACES & ({each.name} if isinstance(each, Named) else {*each.candidates}) for each in meanings)
+    # Beside a flank, `Fa` and `Fb` are no longer as likely to be forces.
+    meanings = [meaning_of(f"{label} left" if names_of_symbol(label) else label) for label in labels]
+    sure = [each for each in meanings if isinstance(each, Named | Doubtful) and is_surely_of_gear(each)]
+    return any(_OF_TRACES & ({each.name} if isinstance(each, Named) else {*each.candidates}) for each in sure)
 
 
 def blocks_in(rows: Iterable[Row], column_map: ColumnMap, line_count: Callable[[], int]) -> list[Block]:

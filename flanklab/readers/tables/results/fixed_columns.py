@@ -79,9 +79,11 @@ def _under_flanks(heading: list[_Piece], above: str) -> list[_Piece]:
     def nearest(piece: _Piece) -> str:
         return min(flanks, key=lambda each: max(each.start, piece.start) - min(each.end, piece.end)).text
 
+    # A single column of limits holds for both flanks.
+    roles = [result_column(piece.text).role for piece in heading]
     return [
-        piece._replace(text=f"{piece.text} {nearest(piece)}") if result_column(piece.text).role in NUMERIC else piece
-        for piece in heading
+        piece._replace(text=f"{piece.text} {nearest(piece)}") if role in NUMERIC and roles.count(role) > 1 else piece
+        for piece, role in zip(heading, roles, strict=True)
     ]
 
 

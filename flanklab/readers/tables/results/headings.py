@@ -8,7 +8,7 @@ from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import ANGLES, LABELS, PLACES, column_of, unit_in_heading
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.tables.titles import label_key
-from flanklab.readers.text.names import Unrelated, is_surely_of_gear, meaning_of, without_unit
+from flanklab.readers.text.names import Unrelated, is_surely_of_gear, meaning_of, names_of_symbol, without_unit
 from flanklab.readers.text.numbers import is_number
 from flanklab.readers.text.units import spelt_unit
 from flanklab.readers.text.words import MEANINGS, folded, meanings_of, words_of
@@ -40,7 +40,8 @@ _UPPER = r"\+|plus|pos|upper|upp?|high|hi|ob(?:ere?[sr]?)?|o|horni|gorn\w+|max\w
 _LOWER = r"-|minus|neg|lower|low?|l|unt(?:ere?[sr]?)?|dolni|doln\w+|min\w*"
 _ROLES = {
     "status": r"out ?(?:of )?tol\w*|o ?o ?t|out|exceed\w*|ue?berschr\w*|ausser\w*(?: tol\w*)?|status|ok(?: ?n?ok| ng)?"
-    r"|i ?o(?: n ?i ?o)?|pass(?: fail)?|p f|in ?tol\w*|bewertung|befund|judge?ment|verdict|evaluation|hodnoceni|ocena",
+    r"|i ?o(?: n ?i ?o)?|pass(?: fail)?|p f|in ?tol\w*|bewertung|befund|judge?ment|verdict"
+    r"|eval(?:uation)?|hodnoceni|ocena",
     "upper": rf"(?:{_UPPER}) ?(?:{_TOL}|{_LIMIT})|(?:{_TOL}|{_LIMIT}) ?(?:{_UPPER})|upper|oben|high|\+"
     r"|usl|ul|ogw|osg|og|ot|es|hmt|hoe?chstmass",
     "lower": rf"(?:{_LOWER}) ?(?:{_TOL}|{_LIMIT})|(?:{_TOL}|{_LIMIT}) ?(?:{_LOWER})|lower|unten|low|-"
@@ -51,7 +52,7 @@ _ROLES = {
     "min": r"min(?:imum)?",
     "actual": r"results?|ergebnis|messergebnis|vysledek|wynik(?: pomiaru)?",
     "name": r"(?:gear )?(?:characteristics?|char|features?|parameters?|dimensions?|dim|elements?)(?: name| id)?|name"
-    r"|description|designation|label|item|symbol|ax(?:is)?|check|inspection item|(?:prue?f)?merkmal\w*|bezeichnung"
+    r"|description|designation|label|item|sym(?:bol)?|ax(?:is)?|check|inspection item|(?:prue?f)?merkmal\w*|bezeichnung"
     r"|benennung"
     r"|(?:kenn|mess)?groe?sse|kurzzeichen|zeichen|znak|charakteristika|charakterystyka|parametr|velicina|nazev|popis"
     r"|oznaceni|cecha|nazwa|opis|wielkosc|oznaczenie",
@@ -110,7 +111,9 @@ def _by_words(column: ResultColumn, text: str) -> ResultColumn:
 
 
 def names_a_characteristic(column: ResultColumn) -> bool:
-    return column.role == "actual" and is_surely_of_gear(meaning_of(column.place))
+    return column.role == "actual" and bool(
+        is_surely_of_gear(meaning_of(column.place)) or names_of_symbol(column.place)
+    )
 
 
 def columns_under(heading: Row, above: Row | None, column_map: ColumnMap) -> tuple[list[ResultColumn], bool] | None:
@@ -172,6 +175,15 @@ def _with_context(columns: list[ResultColumn]) -> list[ResultColumn]:
         "unit_alone": "unknown" if roles & {*VALUES} else "actual",
     }
     columns = [replace(each, role=changes.get(each.role, each.role)) for each in columns]
+    first = columns[0]
+    if (
+        first.role == "actual"
+        and meanings_of(first.place) - _OF_PLACE
+        and not names_a_characteristic(first)
+        and not first.unit
+    ):
+        # A section's title, such as `Pitch`, stands over the names.
+        columns[0] = ResultColumn(first.heading, "name")
     if starts := [index for index, each in enumerate(columns) if names_a_characteristic(each)]:
         # In a wide table, a heading that is not understood is the label of a result.
         columns = [
@@ -180,7 +192,7 @@ def _with_context(columns: list[ResultColumn]) -> list[ResultColumn]:
             else each
             for index, each in enumerate(columns)
         ]
-    if not any(is_number(each.heading) or each.place.startswith("#") for each in columns):
+    if not any(re.match(r"#?\d", each.place) for each in columns):
         return columns
     # Bare numbers are teeth where the row says so, and else the serials of the gears.
     if are_teeth := columns[0].role == "tooth":

@@ -16,6 +16,7 @@ from flanklab.readers.text.names import (
     is_statistic,
     is_surely_of_gear,
     meaning_of,
+    names_of_symbol,
     without_unit,
 )
 from flanklab.readers.text.numbers import is_blank, is_number
@@ -24,7 +25,7 @@ from flanklab.vocabulary import SYMBOLS, WHOLE_GEAR_NAMES
 
 _OF_PLAIN_HEADING = {"cumulative": "Fp", "single": "fp", "runout": "Fr"}
 # PC-DMIS names a dimension in a line above its values: `DIM FR= RUNOUT OF CIR1  UNITS=MM`.
-_DIMENSION = re.compile(r"(?i)(?:DIM|FCF)\s+([^=]+?)\s*=")
+_DIMENSION = re.compile(r"(?i)(?:DIM|FCF)\s+([^=]+?)\s*=(.*?)(?:UNITS ?=.*)?")
 
 
 def mapped_label(text: str, column_map: ColumnMap) -> str:
@@ -35,6 +36,14 @@ def mapped_label(text: str, column_map: ColumnMap) -> str:
     return name
 
 
+def _name_in(title: str, column_map: ColumnMap) -> str:
+    """Of a dimension's name and its description, take the one that says what it is."""
+    if not (found := _DIMENSION.fullmatch(title)):
+        return title
+    is_described = isinstance(meaning_of(found[1]), Unrelated) and not isinstance(meaning_of(found[2]), Unrelated)
+    return found[2].strip() if is_described and not column_map.names(found[1]) else found[1]
+
+
 def label_and_meaning(
     block: Block, value_row: ValueRow, index: int, column_map: ColumnMap
 ) -> tuple[str, Meaning] | None:
@@ -43,12 +52,8 @@ def label_and_meaning(
     title = " ".join(section.filled) if section else ""
     cells = [] if block.is_wide else [text for each in block.name_indices if not is_number(text := row.text(each))]
     names = [text for text in cells if not is_blank(text)]
-    if (
-        not block.is_wide
-        and section
-        and all(len(text) < 3 and not is_surely_of_gear(meaning_of(text)) for text in names)
-    ):
-        names = [found[1] if (found := _DIMENSION.match(title)) else title]
+    if not block.is_wide and section and all(len(text) < 3 and not names_of_symbol(text) for text in names):
+        names = [_name_in(title, column_map)]
         block.lines.add(section.line)
     places = [row.text(each) for each in block.indices("flank") if len(flanks_in(row.text(each))) == 1]
     teeth = (tooth_number(row.text(each)) for each in block.indices("tooth"))
