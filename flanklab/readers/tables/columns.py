@@ -45,6 +45,8 @@ class Column:
     may_be_measured: bool = False
     # Drive or coast, which a title may assign to a flank.
     side: str | None = None
+    # The gear that this column is of, where a table has a column for each.
+    serial: str | None = None
     has_unknown_words: bool = False
 
     @property
@@ -64,11 +66,17 @@ class Column:
 _PLANE = re.compile(r"(?i)(?:@|(?<![a-z])(?:[zbd]|face|height|diameter)\s*=)\s*([0-9]+(?:[.,][0-9]+)?)\s*(?:mm)?")
 _SHORT_TOOTH = re.compile(r"(?i)(?<![a-z])[tz][ _]?(?=[0-9])")
 _INCH_IN_BRACKETS = re.compile(r"(?i)[\[(]\s*in\.?\s*[\])]")
+SERIAL_AS_HEADING = re.compile(
+    r"(?i)(?:s/?n|serial|serien\w*|part|piece|sample|gear|teil|rad|kus|szt\w*)\W*(?:n[or]\W*)?(\S*\d\S*)"
+)
 _ENCODER = re.compile(r"(?i)(?:encoder|enc|drehgeber|geber)[ _]?[12ab](?![a-z0-9])|input|output|antrieb|abtrieb")
 
 
 @lru_cache(maxsize=4096)
 def column_of(heading: str) -> Column:
+    if serial := SERIAL_AS_HEADING.fullmatch(heading[:200]):
+        # Whether it is a column of one gear's values, the table's other columns will show.
+        return Column(heading, "unknown", serial=serial[1])
     plane = _PLANE.search(text := heading[:200])
     if (bare := QUOTED_FIGURE.sub(" ", text)) != text and (quantity := column_of(bare)).role in DEVIATIONS:
         return replace(quantity, heading=heading)

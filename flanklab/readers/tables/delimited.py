@@ -10,7 +10,7 @@ from functools import partial
 
 from flanklab.errors import InputError
 from flanklab.readers.source import SourceFile
-from flanklab.readers.tables.columns import column_of
+from flanklab.readers.tables.columns import KEYS, column_of
 from flanklab.readers.tables.sheet import Row, Sheet, Stretch
 from flanklab.readers.text.numbers import is_number
 
@@ -112,6 +112,8 @@ def _split_at_blanks(line: str, width: int) -> list[str]:
     if '"' in line:
         return [quoted or bare for quoted, bare in re.findall(r'"([^"]*)"|(\S+)', line)]
     words = line.split()
+    if words[0] == "#" and len(words) == width + 1 and column_of(words[1]).role in KEYS:
+        return words[1:]
     if len(words) == width or is_number(words[0]) or len(line) > 2000:
         return words
     return next((cells for gap in _WORD_GAPS if len(cells := gap.split(line)) == width), words)

@@ -120,6 +120,8 @@ def _continues_upward(row: Row, below: list[Row], column_map: ColumnMap) -> bool
     cells = row.filled
     if _is_label_row(row) or cells[0].endswith(":") or (len(cells) == 1 and row.text(0) and below[0].text(0)):
         return False
+    if cells[0] == "#" and len(cells) > len(below[0].cells):
+        return False
     if any(map(is_number, cells)) and row.text(0) and not is_number(cells[0]) and not _is_key(cells[0]):
         return False
     known = [column_map.names(cell) or column_of(cell).is_understood for cell in cells]
@@ -175,6 +177,8 @@ def _with_context(columns: list[Column]) -> tuple[Column, ...]:
     """Settle the headings that mean one thing in one table, and another in the next."""
     if {"x", "y"} <= {_axis(column) for column in columns}:
         return _of_points(columns)
+    if sum(each.serial is not None for each in columns) > 1 and not any(each.role in DEVIATIONS for each in columns):
+        columns = [replace(each, role="deviation") if each.serial else each for each in columns]
     roles = {column.role for column in columns}
     is_per_tooth = bool(roles & {*PER_TOOTH}) or not roles & {*KEYS} - {"tooth", "number"}
     changes = {"number": "aside", "unit": "doubtful" if roles & {*DEVIATIONS} else "deviation"}

@@ -7,12 +7,17 @@ import numpy as np
 
 from flanklab.readers.tables.columns import DEVIATIONS, KEYS, LABELS
 from flanklab.readers.tables.table import Series, Table
+from flanklab.readers.tables.titles import Titles
+from flanklab.schema import Integers
 
 _NO_KEYS = ("x", "y", "z", "encoder")
 
 
 def split_side_by_side(table: Table) -> list[Table]:
     """Return the tables in this one, each with its own column of teeth, angles or positions."""
+    if of_gears := [each for each in table.having("deviation") if each[0].serial]:
+        keys = [each for each in table.series if not each[0].serial]
+        return [_part_of(table, [*keys, each], table.lines, {"serial": each[0].serial or ""}) for each in of_gears]
     roles = [column.role for column, _ in table.series]
     if (key := next((role for role in KEYS if roles.count(role) > 1 and role not in _NO_KEYS), None)) is None:
         return [table]
@@ -33,9 +38,20 @@ def split_side_by_side(table: Table) -> list[Table]:
         rows = np.isfinite([values for column, values in block if column.role not in LABELS]).any(axis=0)
         flank = next((column.flank for column, _ in block if column.role == key), None)
         series = [(column, values[rows]) for column, values in (*(shared if number else ()), *block)]
-        titles = table.titles | ({"flank": flank} if flank else {})
-        tables.append(replace(table, series=series, lines=table.lines[rows], titles=titles))
+        tables.append(_part_of(table, series, table.lines[rows], {"flank": flank} if flank else {}))
     return [_stacked(tables)] if key == "tooth" and _are_parts_of_one(tables) else tables
+
+
+def _part_of(table: Table, series: list[Series], lines: Integers, titles: Titles) -> Table:
+    return replace(
+        table,
+        series=series,
+        lines=lines,
+        titles=table.titles | titles,
+        notices=list(table.notices),
+        shortfalls=list(table.shortfalls),
+        unused=list(table.unused),
+    )
 
 
 def _by_flank(table: Table, key: str) -> list[list[Series]]:

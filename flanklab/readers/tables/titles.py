@@ -9,8 +9,17 @@ from flanklab.model.results import Notice
 from flanklab.readers.tables.columns import LABELS
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.text.dates import read_date
-from flanklab.readers.text.units import UNITS, unit_stated
-from flanklab.readers.text.words import MEANINGS, flank_of, flank_sign, folded, label, meanings_of, words_of
+from flanklab.readers.text.units import QUOTED_FIGURE, UNITS, um_per_unit, unit_stated
+from flanklab.readers.text.words import (
+    BESIDE_THE_POINT,
+    MEANINGS,
+    flank_of,
+    flank_sign,
+    folded,
+    label,
+    meanings_of,
+    words_of,
+)
 
 Titles = dict[str, str]
 
@@ -19,12 +28,14 @@ _TOPICS = {"profile", "helix", "runout", "cumulative", "single", "pitch", "compo
 _COUNTERCLOCKWISE = r"(counter|anti).?clockwise|ccw|gegen.*uhrzeiger\w*|proti.*|przeciwnie.*"
 _CLOCKWISE = r"clockwise|cw|(im )?uhrzeiger\w*|(po|ve) smeru.*|zgodnie.*"
 _DIRECTION = re.compile(r"\bhand(?:ed)?\b|direction|richtung|steigend|helix angle|ungswinkel|°|\bsmer|kierun")
-_COMPARATOR = re.compile(r"[ck]omparator|relative? ?(?:me|ver)|differenz(?:me|ver)|pomern|porownaw")
+_COMPARATOR = re.compile(r"[ck]omparator|relative? ?(?:me|ver)|(?:differenz|vergleichs)(?:me|ver)|pomern|porownaw")
 _RANGE = re.compile(
     r"(?:evaluat|auswert|vyhodno|zakres oceny)\D{0,40}?(\d+(?:[.,]\d+)?)\D{0,5}?(?:to|bis|az|do|[-–…]|\.\.+)\s*"
     r"(\d+(?:[.,]\d+)?)"
 )
 _ACTIVE_PROFILE = re.compile(r"\b([se])ap\b\D{0,20}?(\d+(?:[.,]\d+)?)")
+_PITCH_LINE = re.compile(r"(?i)pitch ?(?:line|circle|dia)")
+_OF_SOMETHING_ELSE = {*BESIDE_THE_POINT, "diameter", "radius", "face", "angle"}
 _TOOTH_COUNTS = {"teeth", "zuby", "zeby"}
 
 
@@ -77,6 +88,11 @@ def _heads_flank(text: str) -> bool:
 def _unit_titles(text: str) -> Titles:
     """`Dimensions in mm` may be meant for the lengths alone, while the deviations are in µm."""
     titles = {}
+    # What stands in brackets at the end of a long title is a statement of its own, as in `Lot 17 (values in µm)`.
+    last = re.search(r"[(\[]([^()]*)[)\]]\W*$", text := QUOTED_FIGURE.sub(" ", text[:200]))
+    if last and not (before := meanings_of(text[: last.start()])) & {*UNITS, *_OF_SOMETHING_ELSE}:
+        is_of_values = "value" in meanings_of(last[1]) or (before & _TOPICS and um_per_unit(last[1]))
+        text = f"values {last[1]}" if is_of_values else text
     for clause in re.split(r"(?i)\s(?:and|und)\s", text) if len(meanings_of(text) & UNITS) > 1 else [text]:
         found = meanings_of(clause)
         is_of_lengths = not found & {"value", "deviation"} and ("dimension" in found or "?" in found)
@@ -94,7 +110,13 @@ def titles_of_phrase(text: str) -> Titles:
     is_direction = _DIRECTION.search(folded(text[:200])) and "flank" not in found
     if len(flanks := found & {"left", "right"}) == 1 and (is_plain or found & {"flank", *_TOPICS}) and not is_direction:
         titles["flank"] = str(flanks.pop())
-    if len(topics := found & _TOPICS - ({"pitch"} if found & {"cumulative", "single"} else set())) == 1:
+    if (
+        len(
+            topics := found
+            & _TOPICS - ({"pitch"} if found & {"cumulative", "single"} or _PITCH_LINE.search(text) else set())
+        )
+        == 1
+    ):
         symbol = re.search(r"\b[Ff]p\b", text) if topics == {"pitch"} else None
         titles["topic"] = symbol[0] if symbol else str(topics.pop())
     teeth = [

@@ -75,7 +75,8 @@ _WORDS = {
     "pruefer bediener kontrolor kontroler status temperature temp temperatur teplota temperatura uncertainty humidity "
     "feuchte torque drehmoment speed rpm drehzahl lot batch charge los order auftrag job resolution",
     "limit": "tolerance tolerances tol toleranz toleranzen tolerancja tolerancje limit limits lsl usl grenzwert "
-    "grenzwerte grenze zul zulassig allowed allowable permissible spec mez meze dovolena dopuszczalna",
+    "grenzwerte grenze zul zulassig allowed allowable permissible requirement forderung "
+    "spec specification mez meze dovolena dopuszczalna",
     "nominal": "nominal nom noml theo theoretical target soll sollwert sollmass nennwert nennmass nenn jmenovita "
     "jmenovity nominalni nominalna nominalny",
     "size": "thickness zahndicke tloustka grubosc",
@@ -117,6 +118,7 @@ _SPELLINGS = (
     (re.compile(r"(?i)arc[ _-]min\w*"), " arcmin "),
     (re.compile(r"\bF(['′’´]i\b|i['′’´])"), " singleflank "),
     (re.compile(r"(?i)run[ _-]out"), "runout"),
+    (re.compile(r"(?i)\bt\.i\.r\b"), "tir"),
     (re.compile(r"(?i)single[ _-]flank"), "singleflank"),
     (re.compile(r"(?i)\bs/n\b"), "serial"),
     (re.compile(r"(?i)\b(fp)([lr])\b"), r"\1 \2"),

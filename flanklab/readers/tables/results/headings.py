@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from flanklab.readers.tables.column_map import ColumnMap
-from flanklab.readers.tables.columns import ANGLES, LABELS, PLACES, column_of, unit_in_heading
+from flanklab.readers.tables.columns import ANGLES, LABELS, PLACES, SERIAL_AS_HEADING, column_of, unit_in_heading
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.tables.titles import label_key
 from flanklab.readers.text.names import Unrelated, is_surely_of_gear, meaning_of, names_of_symbol, without_unit
@@ -43,9 +43,9 @@ _ROLES = {
     r"|i ?o(?: n ?i ?o)?|pass(?: fail)?|p f|in ?tol\w*|bewertung|befund|judge?ment|verdict"
     r"|eval(?:uation)?|hodnoceni|ocena",
     "upper": rf"(?:{_UPPER}) ?(?:{_TOL}|{_LIMIT})|(?:{_TOL}|{_LIMIT}) ?(?:{_UPPER})|upper|oben|high|\+"
-    r"|usl|ul|ogw|osg|og|ot|es|hmt|hoe?chstmass",
+    r"|usl|ul|ogw|otg|osg|og|ot|es|hmt|hoe?chstmass",
     "lower": rf"(?:{_LOWER}) ?(?:{_TOL}|{_LIMIT})|(?:{_TOL}|{_LIMIT}) ?(?:{_LOWER})|lower|unten|low|-"
-    r"|lsl|ll|ugw|usg|ug|ei|dmt|mindestmass",
+    r"|lsl|ll|ugw|utg|usg|ug|ei|dmt|mindestmass",
     # U is upper in English, and lower in German.
     "upper_or_lower": r"u ?(?:tol\w*|t|abmass)",
     "max": r"max(?:imum)?|maks\w*",
@@ -64,9 +64,6 @@ _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
 _LABELLED = re.compile(r"[^\[(]*[:=]")
 _OF_PLACE = {"left", "right", "flank", "tooth", "number", "0", "deviation", "value"}
 _BY_MEANING = {"nominal": "nominal", "limit": "tolerance", "value": "actual", "deviation": "deviation"}
-_SERIAL = re.compile(
-    r"(?i)(?:s/?n|serial|serien\w*|part|piece|sample|gear|teil|rad|kus|szt\w*)\W*(?:n[or]\W*)?(\S*\d\S*)"
-)
 
 
 @lru_cache(maxsize=4096)
@@ -97,7 +94,7 @@ def _by_words(column: ResultColumn, text: str) -> ResultColumn:
     if not isinstance(meaning_of(place := " ".join(words)), Unrelated) and found - _OF_PLACE:
         return replace(column, role="actual" if role == "deviation" else role, place=place)
     place = " ".join(word for word in words if meanings_of(word) != {"deviation"})
-    if serial := _SERIAL.fullmatch(place):
+    if serial := SERIAL_AS_HEADING.fullmatch(place):
         return replace(column, role=role, serial=serial[1])
     rest = {
         "tooth" if word in ("t", "z") else "0" if word.isdigit() else MEANINGS.get(word) for word in words_of(place)

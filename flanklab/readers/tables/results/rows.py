@@ -39,6 +39,8 @@ class GearResults:
     line: int | None = None
     rows: list[Row] = field(default_factory=list)
     shortfalls: list[Shortfall] = field(default_factory=list)
+    # By line, the label of each row whose status says that it is bad.
+    rejected: dict[int, str] = field(default_factory=dict)
 
 
 def results_by_gear(blocks: list[Block], column_map: ColumnMap, open_line: int | None) -> list[GearResults]:
@@ -55,6 +57,17 @@ def results_by_gear(blocks: list[Block], column_map: ColumnMap, open_line: int |
                 _add(gear, block, value_row, index, column_map)
                 found = [*of_block, *_no_gear(block, value_row)]
                 gear.shortfalls += [each for each in found if each not in gear.shortfalls]
+    # One status may stand for the values of both flanks, or of several gears.
+    broken = {
+        row.line for gear in gears.values() for row in gear.rows if row.value is not None and not row.admits(row.value)
+    }
+    reason = "The file rejects {!r} (line {}), though it gives no limit that the value breaks."
+    for gear in gears.values():
+        gear.shortfalls += [
+            Shortfall((), None, reason.format(label, line))
+            for line, label in gear.rejected.items()
+            if line not in broken
+        ]
     return list(gears.values())
 
 
@@ -184,10 +197,8 @@ def _add(gear: GearResults, block: Block, value_row: ValueRow, index: int, colum
     meaning = meaning_with_unit(meaning, unit or "mm")
     row = Row(label, line, meaning, value, unit, nominal, lower, upper, is_limit_lost)
     gear.shortfalls += shortfalls_of_unit(row)
-    is_rejected = "status" in entries and _REJECTED.fullmatch(folded(entries["status"].text))
-    if is_rejected and (value is None or row.admits(value)):
-        reason = f"The file rejects {label!r} (line {line}), though it gives no limit that the value breaks."
-        gear.shortfalls.append(Shortfall((), None, reason))
+    if "status" in entries and _REJECTED.fullmatch(folded(entries["status"].text)):
+        gear.rejected[line] = label
     if measured and is_formula(measured.text):
         reason = f"{label!r} (line {line}) is a formula without a value. Open the file in a spreadsheet and save it."
         gear.shortfalls.append(Shortfall((), None, reason))

@@ -51,6 +51,13 @@ def test_ways_to_write_down_pitch(above, keys, values):
     assert_allclose(measurement.pitch["right"].single_um, SINGLE_UM, atol=0.001)
 
 
+def test_a_column_for_each_gear():
+    rows = [["PITCH LINE RUNOUT OVER .1728 PIN (INCH)"], ["Space", "S/N 001", "S/N 002"]]
+    rows += [*rows_of(TEETH, (RUNOUT_UM / 25400).round(7), (RUNOUT_UM / 4000).round(7)), ["T.I.R.", 0.0004, 0.0025]]
+    found = map(flanklab.evaluate, flanklab.read_all(text(rows), PART))
+    assert [(each.serial, each.verdict) for each in found] == [("001", "pass"), ("002", "fail")]
+
+
 def test_a_printout_over_two_pages():
     def page(number, teeth):
         lines = [f"  GEAR  PITCH{'Sheet':>30} {number}", "            left flank        right flank"]
@@ -116,8 +123,8 @@ def flank_points(roll_mm, face_mm, excess_um):
     """Return a point and its normal for each left flank, roll length and height, and their mirror images."""
     tooth, face_mm, roll_mm = (each.ravel() for each in np.meshgrid(TEETH - 1, face_mm, roll_mm, indexing="ij"))
     start_rad = np.pi / 48 + np.tan(np.radians(20)) - np.radians(20) - tooth * np.pi / 12
-    tangent = np.exp(1j * (start_rad - roll_mm / BASE_RADIUS_MM))
-    point = tangent * (BASE_RADIUS_MM + 1j * (roll_mm + excess_um(tooth, face_mm) / 1000))
+    tangent = np.exp(1j * (start_rad - (roll_mm - excess_um(tooth, face_mm) / 1000) / BASE_RADIUS_MM))
+    point = tangent * (BASE_RADIUS_MM + 1j * roll_mm)
     left = np.column_stack([point.real, point.imag, face_mm]), np.column_stack([-tangent.imag, tangent.real, 0 * tooth])
     return [np.vstack([each, each * [1, -1, 1]]) for each in left]
 
@@ -141,6 +148,7 @@ class TestPoints:
         forms = [
             text(self.rows(self.ACTUAL, self.NORMALS), " "),
             text([["# surface points, Z is the axis of the bore"], *self.rows(self.ACTUAL)], " "),
+            text([["# X Y Z"], *self.rows(self.ACTUAL)], " "),
             text(self.rows(self.NAMES, self.ACTUAL / 25.4, self.NORMALS)),
             [["Units: INCH"], ["Name", *"XYZIJK"], *self.rows(self.NAMES, self.ACTUAL / 25.4, self.NORMALS)],
             [both, *self.rows(self.NOMINAL, self.ACTUAL, self.NORMALS)],
