@@ -37,11 +37,9 @@ def with_settled_meanings(rows: list[Row]) -> list[Row]:
     return [replace(row, meaning=settled(row)) for row in rows]
 
 
-def with_units_by_size(
-    rows: list[Row], remedy: str, units_of_file: Iterable[str] = ()
-) -> tuple[list[Row], list[Notice]]:
+def with_units_by_size(rows: list[Row], remedy: str, units_um: Iterable[float] = ()) -> tuple[list[Row], list[Notice]]:
     """Where characteristics state no unit, the sizes of their numbers must leave only one."""
-    lacking = [row for row in rows if isinstance(row.meaning, Named) and not row.unit]
+    lacking = [row for row in rows if isinstance(row.meaning, Named) and not row.unit and row.value is not None]
     if not lacking:
         return rows, []
     sizes = [
@@ -55,9 +53,9 @@ def with_units_by_size(
         unit = "mm"
     else:
         unit = ""
-    named = {*units_of_file, *(row.unit for row in rows if row.unit and isinstance(row.meaning, Named))}
+    named = {*units_um, *(um_per_unit(row.unit) for row in rows if row.unit and isinstance(row.meaning, Named))}
     # An inch anywhere leaves µm and mm to be told by size, unless the numbers are small. Tenths never do.
-    if not unit or set(map(um_per_unit, named)) - {None, 1, 1000, *([25_400] if unit == "µm" else [])}:
+    if not unit or named - {None, 1, 1000, *([25_400] if unit == "µm" else [])}:
         cause = f"{lacking[0].label!r} has no unit, and the numbers do not tell µm from mm or inches"
         raise InputError(f"{cause}: {remedy}", line=lacking[0].line)
     message = f"{len(lacking)} characteristics have no unit. By the size of their numbers they are in {unit}."

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from flanklab.readers.text.names import is_statistic, names_of_symbol
 from flanklab.readers.text.numbers import plain_number
-from flanklab.readers.text.units import QUOTED_FIGURE, RAD_PER_UNIT, UNITS, has_odd_unit, without_scale
+from flanklab.readers.text.units import QUOTED_FIGURE, RAD_PER_UNIT, UNITS, bare_scale, has_odd_unit, without_scale
 from flanklab.readers.text.vague_names import is_of_other_feature
 from flanklab.readers.text.words import BESIDE_THE_POINT, MEANINGS, folded, meanings_of, words_of
 from flanklab.vocabulary import Flank, TraceKind
@@ -65,10 +65,11 @@ class Column:
 
 _PLANE = re.compile(r"(?i)(?:@|(?<![a-z])(?:[zbd]|face|height|diameter)\s*=)\s*([0-9]+(?:[.,][0-9]+)?)\s*(?:mm)?")
 _SHORT_TOOTH = re.compile(r"(?i)(?<![a-z])[tz][ _]?(?=[0-9])")
-_INCH_IN_BRACKETS = re.compile(r"(?i)[\[(]\s*in\.?\s*[\])]")
+_INCH_MARK = re.compile(r'(?i)[\[(]\s*in\.?\s*[\])]|^[^"]*[^"\d]"$')
 SERIAL_AS_HEADING = re.compile(
     r"(?i)(?:s/?n|serial|serien\w*|part|piece|sample|gear|teil|rad|kus|szt\w*)\W*(?:n[or]\W*)?(\S*\d\S*)"
 )
+_OTHER_QUANTITY = re.compile(r"[\[(](?:° ?[CF]|m?s|sec|h|%|k?N|Nm|rpm|1/min|Hz|k?g)[\])]")
 _ENCODER = re.compile(r"(?i)(?:encoder|enc|drehgeber|geber)[ _]?[12ab](?![a-z0-9])|input|output|antrieb|abtrieb")
 
 
@@ -77,6 +78,8 @@ def column_of(heading: str) -> Column:
     if serial := SERIAL_AS_HEADING.fullmatch(heading[:200]):
         # Whether it is a column of one gear's values, the table's other columns will show.
         return Column(heading, "unknown", serial=serial[1])
+    if _OTHER_QUANTITY.search(heading[:200]):
+        return Column(heading, "aside")
     plane = _PLANE.search(text := heading[:200])
     if (bare := QUOTED_FIGURE.sub(" ", text)) != text and (quantity := column_of(bare)).role in DEVIATIONS:
         return replace(quantity, heading=heading)
@@ -139,19 +142,22 @@ def _is_misspelt(word: str) -> bool:
     return bool(difflib.get_close_matches(word, _WORDS_TO_SPELL, 1, 0.8))
 
 
+@lru_cache(maxsize=4096)
 def unit_in_heading(heading: str) -> tuple[str | None, float]:
     """Return the unit and scale that a heading states, whatever else it says. One not understood is `other_unit`."""
     text, scale = without_scale(QUOTED_FIGURE.sub(" ", _PLANE.sub(" ", heading[:200])))
     # A lone `m` is seldom a metre.
     units = _units(re.sub(r"(?i)(?<![^\W_]|[?\ufffd])m(?![^\W_])(?![\])])", " ", text))
-    if len(units) > 1 or has_odd_unit(text):
+    in_brackets = re.search(r"\[(\w+)\]", text)
+    is_unknown = bare_scale(text) or (in_brackets and meanings_of(in_brackets[1]) == {"?"})
+    if len(units) > 1 or has_odd_unit(text) or (not units and is_unknown):
         return "other_unit", 1.0
     return min(units, default=None), scale
 
 
 def _units(text: str) -> set[str]:
     units = meanings_of(text) & UNITS
-    if not units and (words_of(text)[-1:] == ("in",) or _INCH_IN_BRACKETS.search(text)):
+    if not units and (words_of(text)[-1:] == ("in",) or _INCH_MARK.search(text)):
         return {"inch"}
     # "Rad" is also German for a gear.
     return {"deg"} if units == {"rad", "deg"} else units
@@ -159,7 +165,8 @@ def _units(text: str) -> set[str]:
 
 def _may_be_measured(found: set[str]) -> bool:
     if "nominal" in found:
-        return False
+        # As in `Deviation from nominal`. Alone, or beside a place, it heads the drawing's values.
+        return bool(found & {"deviation", "value", "runout", "?"})
     quantities = {*PER_TOOTH, "size", "jump", "profile", "helix", "composite"}
     return bool(found & quantities or ("limit" not in found and found & _MEASURED))
 

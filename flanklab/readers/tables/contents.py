@@ -8,7 +8,8 @@ from flanklab.model.measurement import Shortfall
 from flanklab.model.results import Notice
 from flanklab.readers.results.rows import Row as Result
 from flanklab.readers.tables.column_map import ColumnMap
-from flanklab.readers.tables.columns import DEVIATIONS, unit_in_heading
+from flanklab.readers.tables.columns import DEVIATIONS
+from flanklab.readers.tables.heading import NOMINAL_POINTS
 from flanklab.readers.tables.layout import tables_in
 from flanklab.readers.tables.measurement import unused_columns
 from flanklab.readers.tables.results import without_result_tables
@@ -19,7 +20,7 @@ from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.titles import Titles, titles_in
 from flanklab.readers.tables.unused import not_used, start_of_numbers
 from flanklab.readers.text.numbers import NumberReader, is_number
-from flanklab.readers.text.units import spelt_unit
+from flanklab.readers.text.units import sizes_named_um
 
 _MOST_ROWS_SEARCHED = 2000
 
@@ -33,15 +34,16 @@ class Contents:
     other_rows: list[Row] = field(default_factory=list)
     # What the sheets without a table say.
     cover: Titles = field(default_factory=dict)
+    has_nominal_points: bool = False
     notices: list[Notice] = field(default_factory=list)
     shortfalls: list[Shortfall] = field(default_factory=list)
 
     @cached_property
-    def units(self) -> frozenset[str]:
-        """Return the units that the file names anywhere. Numbers without a unit may be in any of them."""
-        stated = [(column.unit, column.scale) for table in self.tables for column, _ in table.having(*DEVIATIONS)]
-        stated += [unit_in_heading(cell) for row in self.other_rows[:_MOST_ROWS_SEARCHED] for cell in row.filled[:20]]
-        return frozenset(filter(None, (spelt_unit(*each) for each in stated)))
+    def units_um(self) -> frozenset[float]:
+        """Return the size of each unit that the file names anywhere. Numbers without a unit may be in any of them."""
+        texts = [column.heading for table in self.tables for column, _ in table.having(*DEVIATIONS)]
+        texts += [cell for row in self.other_rows[:_MOST_ROWS_SEARCHED] for cell in row.filled[:20]]
+        return frozenset(size_um for text in texts for size_um in sizes_named_um(text))
 
 
 def contents_of(sheets: list[Sheet], column_map: ColumnMap) -> Contents:
@@ -63,14 +65,19 @@ def contents_of(sheets: list[Sheet], column_map: ColumnMap) -> Contents:
 
 def _take(sheet: Sheet, column_map: ColumnMap, numbers: NumberReader, contents: Contents) -> None:
     rest, blocks = without_result_tables(sheet, column_map)
-    results = results_by_gear(blocks, column_map, sheet.open_line)
+    # A footer or a cover sheet may state the unit.
+    stated_anywhere = contents.cover | titles_in(rest.as_titles(rest.first_rows(_MOST_ROWS_SEARCHED if blocks else 0)))
+    units = {key: text for key, text in stated_anywhere.items() if key in ("unit", "length_unit")}
+    results = results_by_gear(blocks, units, column_map, sheet.open_line)
     # Only now is it known which lines of text are the labels of results.
     taken = {line for block in blocks for line in block.lines}
     tables, rows = tables_in(rest, column_map, numbers)
     rows = [row for row in rows if row.line not in taken]
     texts = rest.as_titles(rows)
     contents.other_rows += texts
-    contents.tables += tables
+    nominal = [each for each in tables if each.titles.get("origin") == "nominal" and each.having("y")]
+    contents.has_nominal_points |= bool(nominal)
+    contents.tables += [each for each in tables if each not in nominal]
     contents.result_tables += results
     if not tables:
         contents.cover |= titles_in(texts[:TITLE_ROWS] + texts[-TITLE_ROWS:] * bool(results))
@@ -102,6 +109,8 @@ def _has_values(table: Table) -> bool:
 
 
 def _nothing_known(contents: Contents) -> InputError:
+    if contents.has_nominal_points:
+        return InputError(NOMINAL_POINTS)
     if reasons := [each.reason for table in contents.tables for each in table.shortfalls]:
         return InputError(f"the table has no measured values. {reasons[0].rstrip('.')}")
     for table in contents.tables:

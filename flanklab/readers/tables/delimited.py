@@ -32,10 +32,8 @@ def looks_like_rows(source: SourceFile) -> bool:
     if "\0" in head:
         return False
     # One gear of a wide table is a single line of numbers, and a file that was cut off may have its heading alone.
-    first_cells = re.split(r"[\t;,|]", head.lstrip().partition("\n")[0][:2000])
-    has_heading = (
-        len(first_cells) > 1 and sum(column_of(cell.strip('" ')).role != "unknown" for cell in first_cells) > 1
-    )
+    first_rows = (re.split(r"[\t;,|]", line[:2000]) for line in head.lstrip().split("\n")[:10])
+    has_heading = any(sum(column_of(cell.strip('" ')).is_understood for cell in row[:20]) > 1 for row in first_rows)
     return has_heading or sum(bool(re.search(r"\d", line)) for line in head.split("\n")) >= 2
 
 

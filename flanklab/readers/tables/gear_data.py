@@ -3,21 +3,20 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 
 from flanklab.errors import InputError
 from flanklab.model.part import Part
 from flanklab.readers.parts import leeways
 from flanklab.readers.tables.sheet import Row
-from flanklab.readers.tables.statements import Statement, statements_in
-from flanklab.readers.text.numbers import is_number
+from flanklab.readers.tables.statements import Statement, statements_below_labels, statements_in
 from flanklab.readers.text.units import um_per_unit
 from flanklab.readers.text.words import folded, words_of
 
 # For each quantity, its names in words and its symbols.
 _NAMES = {
     "teeth": (
-        r"(?:(?:no|nr|number|num) (?:of )?)?teeth|tooth count|za?e?hnezahl|(?:anzahl (?:der )?)?za?e?hne|pocet zubu"
+        r"(?:(?:no|nr|number|num) (?:of )?)?teeth(?: no)?|tooth count"
+        r"|za?e?hnezahl|(?:anzahl (?:der )?)?za?e?hne|pocet zubu"
         r"|(?:liczba|ilosc) zebow",
         "z|n",
     ),
@@ -40,7 +39,15 @@ _PATTERNS = {
 }
 # Alone, these stand for other things too often.
 _VAGUE_SYMBOLS = {"n", "p", "pd", "f", "x"}
-_UNIT_WORDS = {"mm", "in", "inch", "deg", "grad", "degrees"}
+_AFTER_NUMBER = re.compile(
+    r"(?<![\w.,/-])(\d+(?:[.,]\d+)?) ?(teeth|zahne|n?dp|n?pa)\b(?! ?[:=])"
+    r"(?! \d+(?:[.,]\d+)?(?![\d.,]* ?(?:teeth|zahne|n?dp|n?pa)\b))"
+)
+_OF_A_FEW_TEETH = re.compile(
+    r"span|over|across|every|meas|check|trac|ue?ber|gemessen|gepru|damag|burr|nick|\b(?:on|an|auf|of)\b"
+)
+_TEETH_AND_MODULE = re.compile(r"(?i)\bz(\d{1,4}),? +mn?(\d+(?:[.,]\d+)?)\b")
+_UNIT_WORDS = {"mm", "in", "inch", "deg", "grad", "degrees", "gear", "pinion", "1", "2"}
 _OTHER_GEAR = re.compile(r"master|\bmat(?:e|ing)\b|gegenrad|lehrzahnrad|meisterrad|protikol|wzorc")
 _HAND = re.compile(
     r"(?:hand(?: of helix)?|flankenrichtung|schra?e?gungsrichtung|steigungsrichtung)\W*"
@@ -100,7 +107,7 @@ def _of_this_gear(rows: list[Row]) -> list[Row]:
     """Leave out the rows that name a master or a mate, and all that follows a title that does."""
     kept = []
     for row in rows:
-        if not _OTHER_GEAR.search(folded(" ".join(row.filled)[:500])):
+        if not _OTHER_GEAR.search(folded(row.filled[0][:500])):
             kept.append(row)
         elif not any(map(str.isdigit, "".join(row.filled))) and len(row.filled) == 1:
             break
@@ -110,12 +117,13 @@ def _of_this_gear(rows: list[Row]) -> list[Row]:
 def _statements(rows: list[Row]) -> Iterator[Statement]:
     for row in rows:
         yield from statements_in(row)
-    # The labels may stand in one row, and their numbers in the next.
-    for above, below in pairwise(rows):
-        if below.line == above.line + 1 and len(above.filled) > 1 and not any(map(is_number, above.filled)):
-            for index in range(min(len(above.cells), 40)):
-                if above.text(index) and below.text(index):
-                    yield from statements_in(Row(below.line, [above.text(index), below.text(index)]))
+        if short := _TEETH_AND_MODULE.search(" ".join(row.filled)[:500]):
+            yield from statements_in(Row(row.line, ["z", short[1], "m", short[2]]))
+        # As in `25 teeth, 8 DP`. Where the cell ends with a number, the labels stand before their numbers.
+        for text in (folded(cell[:500]) for cell in row.filled[:20] if not cell[-1].isdigit()):
+            for found in _AFTER_NUMBER.finditer(text) if not _OF_A_FEW_TEETH.search(text) else ():
+                yield from statements_in(Row(row.line, [found[2], found[1]]))
+    yield from statements_below_labels(rows)
 
 
 def _unit_of(statement: Statement) -> str:

@@ -40,7 +40,7 @@ def measurements_in(contents: Contents, context: ReadContext) -> list[Cylindrica
             replace(row, meaning=Doubtful((row.meaning.name,), doubt)) if isinstance(row.meaning, Named) else row
             for row in stated
         ]
-    measurements = [_measurement(gear, stated, contents.units, context) for gear in gears]
+    measurements = [_measurement(gear, stated, contents.units_um, context) for gear in gears]
     for part in {id(each.part): each.part for each in measurements if each.part}.values():
         check_gear_data(contents.other_rows, part)
     return [
@@ -61,7 +61,7 @@ def _by_serial(contents: Contents) -> list[_Gear]:
     for table in contents.tables:
         titles = shared | table.titles
         gears.setdefault(titles.get("serial"), _Gear()).tables.append(
-            replace(table, titles=titles, units_of_file=contents.units)
+            replace(table, titles=titles, units_um=contents.units_um)
         )
     for results in contents.result_tables:
         titles = (shared if results.line is None else shared | {"serial": ""}) | results.titles
@@ -72,7 +72,7 @@ def _by_serial(contents: Contents) -> list[_Gear]:
 
 
 def _measurement(
-    gear: _Gear, stated: list[Row], units_of_file: frozenset[str], context: ReadContext
+    gear: _Gear, stated: list[Row], units_um: frozenset[float], context: ReadContext
 ) -> CylindricalMeasurement:
     rows = [row for each in gear.results for row in each.rows]
     shortfalls = tuple(dict.fromkeys(shortfall for each in gear.results for shortfall in each.shortfalls))
@@ -91,7 +91,9 @@ def _measurement(
         MachineResults(known_part(label(titles.get("part")), context), shortfalls=shortfalls), titles
     )
     rows, notices = with_units_by_size(
-        with_settled_meanings(rows + stated), "add a column Unit, or a title `Unit: mm`", units_of_file
+        with_settled_meanings(rows + stated),
+        "add a column Unit, or a title such as `Unit: mm` or `Unit: inch`",
+        units_um,
     )
     return with_rows(replace(labelled, notices=(*labelled.notices, *notices)), rows)
 

@@ -15,6 +15,7 @@ from flanklab.readers.text.numbers import is_number
 from flanklab.readers.text.units import UNITS, is_unit
 from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, trace_kind_in
 
+NOMINAL_POINTS = "the points are nominal ones, and a gear cannot be judged by those: export the actual x, y and z"
 _MOST_ROWS = 4
 _MOST_ROWS_BETWEEN = 12
 _NORMAL_ROUNDING = 0.02
@@ -46,8 +47,7 @@ def find_heading(above: list[Row], first: Row, column_map: ColumnMap) -> Heading
         columns = _with_context(_by_content(named, first))
         roles = [column.role for column in columns]
         if {"x", "y"} <= {*map(_axis, columns)} and "x" not in roles:
-            cause = "the points are nominal ones, and a gear cannot be judged by those: export the actual x, y and z"
-            raise InputError(cause, line=rows[-1].line)
+            raise InputError(NOMINAL_POINTS, line=rows[-1].line)
         telling = sum(role in (*DEVIATIONS, *KEYS, "doubtful") for role in roles)
         has_flank_angles = "tooth" in roles and any(each.role == "angle" and each.flank for each in columns)
         if (
@@ -169,6 +169,8 @@ def _by_content(columns: list[Column], first: Row) -> list[Column]:
     for index, column in enumerate(columns):
         if not column.is_numeric and column.role != "ignored" and (text := first.text(index)):
             role = "row_unit" if is_unit(text) else "trace_kind" if trace_kind_in(text) else None
+            # `Data` is Polish for a date, and English for anything.
+            role = "unknown" if column.role == "date" and is_number(text) and len(text) < 8 else role
             columns[index] = Column(column.heading, role) if role else column
     return columns
 
@@ -204,6 +206,14 @@ def _axis(column: Column) -> str:
 
 def _of_points(columns: list[Column]) -> tuple[Column, ...]:
     """Normals and nominal coordinates are no measurements. Nor are deviations, where the actual points are given."""
+    measured = {each.role for each in columns if each.role in ("x", "y", "z") and "value" in meanings_of(each.heading)}
+    # Beside `X meas`, a plain `X` is the nominal one.
+    columns = [
+        Column(each.heading, "aside")
+        if each.role in measured and "value" not in meanings_of(each.heading) and not each.has_mapped_unit
+        else each
+        for each in columns
+    ]
     has_nominals = any(_axis(each) != each.role for each in columns)
     has_actuals = any(each.role == "x" and (has_nominals or "value" in meanings_of(each.heading)) for each in columns)
     settled = []

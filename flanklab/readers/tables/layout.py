@@ -28,7 +28,7 @@ _MOST_ROW_NOTICES = 10
 _EXPORT_COLUMNS = {"received_at", "verdict", "class_required", "characteristic"}
 _PAGE_COUNT = re.compile(r"\D*\d+ (?:of|von|z|/) \d+\W*")
 _OF_HEADING = ("flank", "tooth", "topic")
-_OF_BLOCK = (*_OF_HEADING, "serial", "unit")
+_OF_BLOCK = (*_OF_HEADING, "serial", "unit", "origin")
 # Gear data above a table may have a few rows of numbers too.
 _MOST_TITLE_ROWS_OF_NUMBERS = 7
 
@@ -155,6 +155,9 @@ class _Scan:
             return False
         rest = [row for row in self._above if not own or row not in own.rows]
         self.other_rows += rest
+        # A unit may stand to the right of the headings.
+        beside = [each.heading for each in own.columns if each.role == "doubtful"] if own else []
+        self.other_rows += [Row(first.line, [*beside])] if beside else []
         rest = self._without_prose(rest)
         if last:
             rest = [row for row in rest if not (last.is_summary(row) and last.has_values(row))]

@@ -26,8 +26,8 @@ class Table:
     shortfalls: list[Shortfall] = field(default_factory=list)
     # The columns that are not read, though their numbers could be a measurement. Whatever reads one takes it out.
     unused: list[Series] = field(default_factory=list)
-    # The units that the file names anywhere.
-    units_of_file: frozenset[str] = frozenset()
+    # The sizes of the units that the file names anywhere.
+    units_um: frozenset[float] = frozenset()
 
     def having(self, *roles: str) -> list[Series]:
         return [each for each in self.series if each[0].role in roles]

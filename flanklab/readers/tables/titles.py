@@ -6,7 +6,7 @@ from typing import Any
 
 from flanklab.errors import InputError
 from flanklab.model.results import Notice
-from flanklab.readers.tables.columns import LABELS
+from flanklab.readers.tables.columns import LABELS, PER_TOOTH, column_of
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.text.dates import read_date
 from flanklab.readers.text.units import QUOTED_FIGURE, UNITS, um_per_unit, unit_stated
@@ -110,15 +110,12 @@ def titles_of_phrase(text: str) -> Titles:
     is_direction = _DIRECTION.search(folded(text[:200])) and "flank" not in found
     if len(flanks := found & {"left", "right"}) == 1 and (is_plain or found & {"flank", *_TOPICS}) and not is_direction:
         titles["flank"] = str(flanks.pop())
-    if (
-        len(
-            topics := found
-            & _TOPICS - ({"pitch"} if found & {"cumulative", "single"} or _PITCH_LINE.search(text) else set())
-        )
-        == 1
-    ):
+    is_pitch_a_part = found & {"cumulative", "single"} or _PITCH_LINE.search(text)
+    if len(topics := found & _TOPICS - ({"pitch"} if is_pitch_a_part else set())) == 1:
         symbol = re.search(r"\b[Ff]p\b", text) if topics == {"pitch"} else None
         titles["topic"] = symbol[0] if symbol else str(topics.pop())
+    if is_plain and (said := meanings_of(text) - {"aside", "dimension"}) and said <= {"nominal", "value"}:
+        titles["origin"] = "nominal" if "nominal" in said else "actual"
     teeth = [
         after
         for word, after in pairwise(words)
@@ -144,7 +141,8 @@ def _labelled(key: str, value: str, line: int) -> Titles:
         raise InputError(f"the numbering is {value[:40]!r}: write clockwise or counterclockwise", line=line)
     if key == "filtered":
         return {key: "yes" if folded(value) in ("yes", "true", "1", "ja", "ano", "tak") else "no"}
-    return {key: value} if value and not value.endswith(":") else {}
+    # In a row of headings, the next cell is no value.
+    return {key: value} if value and not value.endswith(":") and column_of(value).role not in PER_TOOTH else {}
 
 
 def labels_in(titles: Titles) -> tuple[dict[str, Any], tuple[Notice, ...]]:

@@ -12,7 +12,7 @@ from flanklab.model.part import Part
 from flanklab.readers.roll_curve import arc_um
 from flanklab.readers.tables.columns import DEVIATIONS, Column
 from flanklab.readers.tables.table import Series, Table
-from flanklab.readers.text.units import NOT_UNDERSTOOD, RAD_PER_UNIT, UM_PER_UNIT, um_per_unit
+from flanklab.readers.text.units import NOT_UNDERSTOOD, RAD_PER_UNIT, UM_PER_UNIT
 from flanklab.schema import MAX_DEVIATION_UM, Floats
 from flanklab.vocabulary import PITCH_NAMES, SYMBOLS
 
@@ -63,6 +63,7 @@ def deviations_um(table: Table, found: list[Series], part: Part, *, may_be_angle
                 f"{part.module_mm:g} mm: check the heading's unit, and leave the cells of missed values empty",
                 field=column.heading,
             )
+        table.shortfalls.extend(_doubts_of_size(column, values_um))
         converted.append((column, values_um))
     if 0 < max(spread(values) for _, values in converted) < _LEAST_SPREAD_UM:
         message = f"The values of {found[0][0].heading!r} span under 0.1 µm. Check that they are not millimetres."
@@ -167,19 +168,36 @@ def _doubts_of_unit(found: list[Series], unit: str, table: Table, part: Part) ->
 
     That is believable unless it would put the gear far beyond the coarsest class.
     """
-    others = {"inch", *table.units_of_file, *(["0.0001 inch"] if _has_diametral_pitch(part) else [])}
+    others_um = {UM_PER_UNIT["inch"], *table.units_um, *([2.54] if _has_diametral_pitch(part) else [])}
     largest = max(spread(values) for _, values in found)
-    for other in sorted(others):
-        other_um = float(um_per_unit(other) or 0)
+    for other_um in sorted(others_um):
         if other_um <= UM_PER_UNIT[unit] or largest * other_um > max(300, 100 * part.module_mm):
             continue
+        name = {25_400: "inches", 2.54: "0.0001 inches"}.get(other_um, f"units of {other_um:g} µm")
         for column, values in found:
             reason = (
-                f"{column.heading!r} states no unit. In {other.replace('inch', 'inches')} it would span "
-                f"{spread(values) * other_um:.0f} µm. End its heading with its unit, such as [mm] or [in], or give it "
-                "a plain heading with its unit in the column map."
+                f"{column.heading!r} states no unit. In {name} it would span {spread(values) * other_um:.0f} µm. "
+                "End its heading with its unit, such as [mm] or [in], or give it a plain heading with its unit in the "
+                "column map."
             )
             yield Shortfall(_OF_COLUMN.get(column.role, (*SYMBOLS,)), column.flank, reason, spread(values) * other_um)
+
+
+def _doubts_of_size(column: Column, values_um: Floats) -> Iterator[Shortfall]:
+    """No measured gear is perfectly even, so such a column is in another unit than its map's, or is one result."""
+    names = _OF_COLUMN.get(column.role, (*SYMBOLS,))
+    if column.has_mapped_unit and 0 < spread(values_um) < 3 * _LEAST_SPREAD_UM:
+        reason = (
+            f"{column.heading!r} spans only {spread(values_um):.2g} µm, so it may be in mm or inches. Give its true "
+            "unit in the column map, as in runout_mm."
+        )
+        yield Shortfall(names, column.flank, reason)
+    if column.role in _OF_COLUMN and not spread(values_um) and (size_um := abs(float(np.nanmax(values_um)))):
+        reason = (
+            f"{column.heading!r} is {size_um:g} µm on every tooth, so it may be the result for the whole gear. "
+            "Write it once, above the table, or name it ignore in the column map."
+        )
+        yield Shortfall(names, column.flank, reason, size_um)
 
 
 def _has_diametral_pitch(part: Part) -> bool:

@@ -12,13 +12,11 @@ import numpy as np
 from flanklab.errors import InputError
 from flanklab.model.measurement import Shortfall
 from flanklab.model.results import Notice
+from flanklab.readers.tables.capacity import Capacity
 from flanklab.readers.tables.columns import (
-    ANGLES,
     DEVIATIONS,
     KEYS,
     LABELS,
-    PER_TOOTH,
-    PLACES,
     Column,
     column_of,
     plain_headings,
@@ -31,13 +29,10 @@ from flanklab.readers.tables.unused import could_be_measured, formula_without_va
 from flanklab.readers.text.numbers import NumberReader, is_blank, is_number, without_failures
 from flanklab.readers.text.units import has_odd_unit, um_per_unit, without_scale
 from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, tooth_number, trace_kind_in
-from flanklab.schema import MAX_SAMPLES_PER_TRACE, MAX_TEETH, Floats, Integers
+from flanklab.schema import Floats, Integers
 
-_MOST_VALUES = 20_000_000
-_MOST_SERIALS = 1000
+_ROWS_OF_A_BLOCK = 10_000
 _CODED = ("tooth", "flank", "row_unit", "trace_kind", *LABELS)
-# Each flank may have a row for every tooth, and a sheet may repeat its rows or close the circle.
-_MOST_ROWS_OF_TEETH = 5 * MAX_TEETH
 
 
 class ValueRows:
@@ -54,31 +49,20 @@ class ValueRows:
         self._keys = [index for index, each in enumerate(self._columns) if each.role in KEYS]
         self._is_points = {"x", "y"} <= {each.role for each in self._columns}
         self._labels: dict[str, int] = {}
-        self._serials: set[str] = set()
         self._blocks: list[tuple[Integers, Floats]] = []
         self._rows: list[list[float]] = []
         self._lines: list[int] = []
         self._recent: list[Row] = []
-        self._count = 0
-        roles = [each.role for each in self._columns]
-        places = [role for role in roles if role in (*PLACES, *ANGLES)]
-        is_per_tooth = bool({*roles} & {*PER_TOOTH}) or not places
-        is_one_plane = len(places) == 1 and places[0] not in (*ANGLES, "roll_angle")
-        self._most_rows = (
-            _MOST_ROWS_OF_TEETH if is_per_tooth else MAX_SAMPLES_PER_TRACE if is_one_plane else _MOST_VALUES
-        )
-        # The values seen in these columns tell how many gears, or traces, the rows are of.
-        of_key = ("serial",) if is_per_tooth else ("serial", "tooth", "flank", "trace_kind")
-        self._key_places = [place for place, index in enumerate(self._used) if roles[index] in of_key]
-        self._keys_seen: set[tuple[float, ...]] = set()
+        right_of_used = range(max(self._used, default=0) + 1, len(self._columns))
+        self._margin_start = next((at for at in right_of_used if not self._columns[at].heading), len(self._columns))
+        self._capacity = Capacity(self._columns)
+        roles = [self._columns[index].role for index in self._used]
+        self._key_places = [place for place, role in enumerate(roles) if role in self._capacity.key_roles]
 
     def split_at_margin(self, row: Row) -> tuple[Row, Row | None]:
         """Part the table's cells from a box of labels and values that stands beside it, past an empty column."""
-        columns = self._columns
-        start = next(
-            (index for index in range(max(self._used, default=0) + 1, len(columns)) if not columns[index].heading),
-            len(columns),
-        )
+        if len(row.cells) <= (start := self._margin_start) + 1:
+            return row, None
         margin = Row(row.line, row.cells[start:])
         if row.text(start) or not margin.filled or is_number(margin.filled[0]) or is_formula(margin.filled[0]):
             return row, None
@@ -130,9 +114,10 @@ class ValueRows:
             values.append(value)
         self._rows.append(values + [number_or_nan(cells[index]) for index in self._watched])
         self._lines.append(row.line)
-        self._keys_seen.add(tuple(-1 if math.isnan(values[place]) else values[place] for place in self._key_places))
         self._recent = [*self._recent[-7:], row]
-        self._count_rows(1)
+        self._capacity.count(1, [tuple(-1 if math.isnan(values[at]) else values[at] for at in self._key_places)])
+        if len(self._rows) > _ROWS_OF_A_BLOCK:
+            self._flush()
 
     def add_in_bulk(self, stretch: Stretch) -> bool:
         """Take lines that are all built like the last row. False leaves them to `add`, which knows every case."""
@@ -167,8 +152,8 @@ class ValueRows:
                 self._flush()
                 self._blocks.append((places + stretch.first_line, values[:, self._used + self._watched]))
                 keys = np.nan_to_num(self._blocks[-1][1][:, self._key_places], nan=-1)
-                self._keys_seen.update(map(tuple, keys[np.append(True, (keys[1:] != keys[:-1]).any(axis=1))].tolist()))
-                self._count_rows(len(values))
+                is_new = np.append(True, (keys[1:] != keys[:-1]).any(axis=1))
+                self._capacity.count(len(values), map(tuple, keys[is_new].tolist()))
                 return True
         return False
 
@@ -220,7 +205,7 @@ class ValueRows:
                 raise ValueError(f"{text[:40]!r} is no kind of trace: write profile or helix")
             return kind == "helix"
         if role == "serial":
-            self._serials.add(text)
+            self._capacity.serials.add(text)
         if role in LABELS:
             return self._labels.setdefault(text, len(self._labels))
         if (code := tooth_number(text) if role == "tooth" else flank_sign(text)) is not None:
@@ -270,25 +255,6 @@ class ValueRows:
                     "If it is whole, end it with a line break",
                     line=row.line,
                 )
-
-    def _count_rows(self, rows: int) -> None:
-        self._count += rows * len(self._columns)
-        if self._count > _MOST_VALUES:
-            raise InputError(f"the table has more than the limit of {_MOST_VALUES:,} cells")
-        if len(self._serials) > _MOST_SERIALS:
-            raise InputError(f"the table holds more than the limit of {_MOST_SERIALS} serials")
-        if self._count > self._most_rows * len(self._columns) * max(len(self._keys_seen), 1):
-            raise InputError(
-                f"the table has over {self._most_rows:,} rows for one "
-                + (
-                    f"gear, which can have {MAX_TEETH} teeth at most"
-                    if self._most_rows == _MOST_ROWS_OF_TEETH
-                    else "trace"
-                )
-                + ". If it holds several, tell them apart by a column, such as serial, tooth or flank"
-            )
-        if len(self._rows) > 10_000:
-            self._flush()
 
     def _flush(self) -> None:
         if self._rows:

@@ -28,11 +28,11 @@ def with_results(curves: CurveMeasurement, rows: list[Row]) -> CylindricalMeasur
                 Doubtful((meaning.name,), "it has no unit: add [µm] or [mm]") if isinstance(meaning, Named) else None
             )
             own.append(replace(row, meaning=doubt) if doubt and not um_per_unit(row.unit or "") else row)
-        elif isinstance(meaning, Named) and row.value is not None and um_per_unit(row.unit or ""):
-            value = NamedRow(row, meaning, row.value).as_value()
-            if value.file_limit:
+        elif row.value is not None and um_per_unit(row.unit or "") and (named := _on_worst_flank(meaning, curves)):
+            value = NamedRow(row, named, row.value).as_value()
+            if value.file_limit and named == meaning:
                 limits.setdefault((value.name, value.flank), value.file_limit)
-            if abs(value.value_um) > _of_curves_um(meaning, curves) + _ROUNDING_UM:
+            if abs(value.value_um) > _of_curves_um(named, curves) + _ROUNDING_UM:
                 reason = (
                     f"Line {row.line} states {row.label!r} as {value.value_um:.1f} µm, which is beyond its limit. If "
                     "that is no result of this gear, name it ignore in the column map."
@@ -40,6 +40,17 @@ def with_results(curves: CurveMeasurement, rows: list[Row]) -> CylindricalMeasur
                 shortfalls.append(Shortfall((value.name,), value.flank, reason, abs(value.value_um)))
     curves = replace(curves, shortfalls=(*curves.shortfalls, *shortfalls), file_limits=limits)
     return merged(curves, with_rows(MachineResults(curves.part), own)) if own else curves
+
+
+def _on_worst_flank(meaning: Named | Doubtful, curves: CurveMeasurement) -> Named | None:
+    """A pitch figure that names no flank is held against the worse one."""
+    if isinstance(meaning, Named):
+        return meaning
+    if len(meaning.candidates) > 1 or meaning.candidates[0] not in PITCH_NAMES:
+        return None
+    return max(
+        (Named(meaning.candidates[0], flank) for flank in curves.pitch), key=lambda each: _of_curves_um(each, curves)
+    )
 
 
 def _is_measured(label: str, meaning: Named | Doubtful, curves: CurveMeasurement) -> bool:

@@ -15,7 +15,7 @@ from flanklab.readers.tables.delimited import text_sheet
 from flanklab.readers.tables.sheet import Cell, Row, Sheet
 from flanklab.readers.tables.workbook_formats import Finding
 from flanklab.readers.text.numbers import is_number
-from flanklab.readers.text.units import um_per_unit
+from flanklab.readers.text.units import bare_scale, um_per_unit
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 _MOST_MEMBERS = 10_000
@@ -72,9 +72,11 @@ def _as_shown(cell: Cell, finding: Finding) -> Cell:
         return cell
     if finding.digits and cell.is_integer() and cell >= 0:
         return f"{cell:0{finding.digits}.0f}"
-    unit_um = um_per_unit(finding.suffix)
+    unit_um = um_per_unit(finding.suffix) or um_per_unit(f"1{finding.suffix}")
     # With an exponent, the point cannot be taken for a thousands separator.
-    if is_number(shown := f"{cell:.14e} {finding.suffix}") and finding.suffix:
+    shown = f"{cell:.14e} {finding.suffix}"
+    # A scale without a unit makes the cell no number, which is refused where it matters.
+    if finding.suffix and (is_number(shown) or (not unit_um and bare_scale(finding.suffix))):
         return shown
     return f"{cell * float(unit_um):.14e} um" if unit_um else cell
 

@@ -157,6 +157,7 @@ class Unrelated:
 Meaning = Named | Doubtful | NamedSize | Unrelated
 
 
+@lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
     """Return the text without accents and Greek letters. It keeps its case, which tells fp from Fp."""
     text = unaccented(re.sub("[′’´`]", "'", text)).translate(str.maketrans("αβß_", "abb "))
@@ -184,6 +185,7 @@ def is_statistic(label: str) -> bool:
     return any(map(_STATISTICS.match, _WORD.findall(_plain(label).lower())))
 
 
+@lru_cache(maxsize=4096)
 def without_unit(label: str) -> str:
     """Return the label without its unit, and without a limit that it quotes."""
 

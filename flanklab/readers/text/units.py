@@ -36,19 +36,25 @@ _INCH, _MM = r"(?:inch(?:es)?|in\b\.?)", r"(?:mm|mil+imet\w+)"
 _FRACTIONS = {
     "0.1 um": rf"(?:tenths?|zehntel){_OF}(?:microns?|micromet\w+|mikromet\w+|[uµμ]m?\b)",
     "0.1 mm": rf"tenths?{_OF}{_MM}|zehntel(?:{_OF}{_MM})?",
-    "0.0001 inch": rf"ten[ -]?thou(?:sandths?)?(?:{_OF}{_INCH})?|tenths(?:{_OF}thou(?:sandths?)?)?",
+    "0.0001 inch": rf"ten[ -]?thou(?:sandths?)?(?:{_OF}{_INCH})?|(?:tenths|10ths)(?:{_OF}thou(?:sandths?)?)?",
     "0.001 inch": rf"thousandths?{_OF}{_INCH}|thou|mils?",
-    "0.01 mm": rf"(?:hundredths?|hundertstel|setin(?:y|ach)|setn(?:e|ych))(?:{_OF}{_MM})?",
-    "0.001 mm": rf"thousandths?{_OF}{_MM}|(?:tausendstel|tisicin(?:y|ach)|tysieczn(?:e|ych))(?:{_OF}{_MM})?",
+    "0.01 mm": rf"(?:hundredths?|100(?:stel|ths)|hundertstel|setin(?:y|ach)|setn(?:e|ych))(?:{_OF}{_MM})?",
+    "0.001 mm": rf"thousandths?{_OF}{_MM}|(?:tausendstel|1000stel|tisicin(?:y|ach)|tysieczn(?:e|ych))(?:{_OF}{_MM})?",
 }
 _FRACTION = re.compile(rf"(?i)(?<![^\W_])(?:{'|'.join(f'({each})' for each in _FRACTIONS.values())})(?![^\W_]| of\b)")
 _NOT_OF_DEVIATIONS = {*BESIDE_THE_POINT, "diameter", "radius", "face"}
 _SIZE = r"(?:[Øø⌀] ?|d ?= ?)?[0-9]*[.,]?[0-9]+ ?(?:mm|in\b|\")?"
 _BALL = r"(?:balls?|pins?|wires?|(?:mess)?kugel|kuli[cč]k\w*|kulk\w*)"
-# A limit or a ball's size beside a quantity, as in `Runout (tol. 28)` or `Runout over 4.5 mm ball`.
+# A limit, a class or a ball's size beside a quantity, as in `Runout (tol. 28)` or `Runout over 4.5 mm ball`.
 QUOTED_FIGURE = re.compile(
-    r"(?i)(?:(?<![^\W_])(?:tol\w*|max\w*|limit|spec|zul\w*|grenz\w*|mez|dop\w*)\.?\s*[:=]?\s*[≤<±]?=?|[≤<±]=?|\+/-)"
+    r"(?i)(?:(?<![^\W_])(?:tol\w*|max\w*|limit|spec|zul\w*|soll\w*|grenz\w*|mez|dop\w*)\.?\s*[:=]?\s*[≤<±]?=?|[≤<±]=?|\+/-)"
     rf"\s*[0-9]*[.,]?[0-9]+|{_SIZE} ?(?:dia\.? )?{_BALL}|{_BALL}(?: dia\.?)?[ :]*{_SIZE}"
+    r"|(?<![^\W_])(?:q|class|grade|quality|qualit[aä]e?t|klasse)[ .:]?[0-9]{1,2}(?![0-9.,])"
+)
+# A power of ten that names no unit, as in `Rundlauf 1/100` or `x .0001`.
+_BARE_SCALE = re.compile(r"(?<![\w.,/])(?:[x×*] ?)?(?:1? ?/ ?1(0{1,4})|0?[.,](0{1,4})1)(?![\w/.,]*\d)")
+_DIVISION = re.compile(
+    r"(?i)(?:\b1 ?(?==)|teilstrich|skt|div\w*|grad\w*|dilek|dzialka)\W+(\d*[.,]?\d+) ?(µm|μm|um|mm|in)\b"
 )
 _BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
 
@@ -127,3 +133,19 @@ def spelt_unit(unit: str | None, scale: float) -> str | None:
 def is_unit(text: str) -> bool:
     """Tell whether a cell without a telling heading holds a unit of length. `in` may be the opposite of `out`."""
     return text.lower() != "in" and um_per_unit(text) is not None
+
+
+def bare_scale(text: str) -> float | None:
+    found = _BARE_SCALE.search(text)
+    return None if found is None else 10.0 ** -(len(found[1]) if found[1] else len(found[2]) + 1)
+
+
+def sizes_named_um(text: str) -> set[float]:
+    """Return each size of a unit that a title may mean: its unit, a bare power of ten, or a dial's division."""
+    rest, scale = without_scale(text := QUOTED_FIGURE.sub(" ", text[:200]))
+    sizes_um = {UM_PER_UNIT[unit] * scale for unit in meanings_of(rest) & UM_PER_UNIT.keys()}
+    if power := bare_scale(rest):
+        sizes_um |= {power * UM_PER_UNIT["mm"], power * UM_PER_UNIT["inch"]}
+    if division := _DIVISION.search(text):
+        sizes_um.add(float(division[1].replace(",", ".")) * float(um_per_unit(division[2]) or 0))
+    return {round(each, 6) for each in sizes_um}

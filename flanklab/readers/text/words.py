@@ -61,7 +61,7 @@ _WORDS = {
     "x": "x",
     "y": "y",
     "z": "z",
-    "serial": "serial ser sn seriennummer seriennr serien seriove vyrobni seryjny",
+    "serial": "serial piece stuck stueck kus sztuka ser sn seriennummer seriennr serien seriove vyrobni seryjny",
     "part": "part drawing teil teile teilenummer teilenr sachnummer zeichnung zeichnungsnummer dil dilu vykres vykresu "
     "czesc czesci rysunku",
     "stage": "stage operation arbeitsgang fertigungsstufe operace operacja etap",
@@ -70,7 +70,8 @@ _WORDS = {
     "numbering": "numbering zahlrichtung zaehlrichtung nummerierung cislovani numeracja",
     "filtered": "filtered gefiltert filtrovano filtrowane",
     "unit": "unit units masseinheit einheit einheiten jednotka jednotky jednostka jednostki",
-    "aside": "time timestamp zeit uhrzeit cas czas sample point points pt pnt punkt bod comment comments note notes "
+    "aside": "time timestamp zeit uhrzeit cas czas sample point points pt pnt punkt punkte "
+    "bod comment comments note notes "
     "remark remarks bemerkung bemerkungen kommentar poznamka poznamky uwagi uwaga komentarz operator inspector prufer "
     "pruefer bediener kontrolor kontroler status temperature temp temperatur teplota temperatura uncertainty humidity "
     "feuchte torque drehmoment speed rpm drehzahl lot batch charge los order auftrag job resolution",
@@ -85,7 +86,7 @@ _WORDS = {
     "koordinate souradnice wspolrzedna trace encoder mereni pomiaru wienca ozubeni",
     "um": "um micron microns micrometre micrometres micrometer micrometers mikrometer mikrometr mikrometry mym",
     "mm": "mm millimetre millimetres millimeter millimeters milimetr milimetry",
-    "inch": "inch inches zoll palce cale",
+    "inch": "inch inches ins zoll palce cale",
     "uin": "uin uinch microinch microinches",
     "deg": "deg degree degrees grad stupne stupen stopnie st",
     "rad": "rad radian radians",
@@ -93,7 +94,8 @@ _WORDS = {
     "urad": "urad microrad microradian microradians",
     "arcsec": "arcsec arcsecs arcsecond arcseconds asec winkelsekunden bogensekunden",
     "arcmin": "arcmin arcmins arcminute arcminutes winkelminuten bogenminuten",
-    "other_unit": "nm cm m mil mils thou gon tenth tenths hundredth hundredths thousandth thousandths zehntel "
+    "other_unit": "skt div divs divisions striche thous "
+    "nm cm m mil mils thou gon tenth tenths hundredth hundredths thousandth thousandths zehntel "
     "hundertstel tausendstel setiny setinach tisiciny tisicinach setne setnych tysieczne tysiecznych",
 }
 # What a heading may say besides a quantity, so that its column is not that quantity.
@@ -117,6 +119,7 @@ _SPELLINGS = (
     (re.compile(r"(?i)″|''|[\[(]\"[\])]|arc[ _-]sec\w*"), " arcsec "),
     (re.compile(r"(?i)arc[ _-]min\w*"), " arcmin "),
     (re.compile(r"\bF(['′’´]i\b|i['′’´])"), " singleflank "),
+    (re.compile(r"(?i)\b(?:from|vs\.?|to|vom|zum) (?:nominal|soll\w*)|\bist ?- ?soll\b"), " deviation "),
     (re.compile(r"(?i)run[ _-]out"), "runout"),
     (re.compile(r"(?i)\bt\.i\.r\b"), "tir"),
     (re.compile(r"(?i)single[ _-]flank"), "singleflank"),

@@ -1,5 +1,6 @@
 """The result tables among a sheet's rows: each a heading, with its rows of values and the titles above them."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
@@ -16,16 +17,17 @@ from flanklab.readers.tables.results.headings import (
     VALUES,
     ResultColumn,
     columns_under,
+    is_rejection,
     names_a_characteristic,
     result_column,
 )
 from flanklab.readers.tables.sheet import Row, text_of
 from flanklab.readers.tables.titles import Titles, label_key, titles_in
 from flanklab.readers.tables.unused import is_formula
-from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear, meaning_of, names_of_symbol
+from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear, meaning_of, names_of_symbol, without_unit
 from flanklab.readers.text.numbers import is_failure_word, is_number
 from flanklab.readers.text.units import is_unit, um_per_unit
-from flanklab.readers.text.words import is_summary
+from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, trace_kind_in
 from flanklab.vocabulary import TRACE_NAMES
 
 # No gear has so few teeth, so that fewer rows are gears and not teeth.
@@ -53,6 +55,7 @@ class Block:
     # In a wide table, the rows that give each column's nominal, limits or unit.
     specifications: list[tuple[ResultColumn, Row]] = field(default_factory=list)
     _indices: dict[tuple[str, ...], list[int]] = field(default_factory=dict)
+    _beside: dict[int, list[int]] = field(default_factory=dict)
 
     def indices(self, *roles: str) -> list[int]:
         if roles not in self._indices:
@@ -70,6 +73,25 @@ class Block:
         if self.is_wide:
             unknown = [] if self.indices("serial") else unknown[:1]
         return self.indices("name") or unknown
+
+    def list_of(self, index: int) -> int:
+        """Return which of the lists that stand side by side a column is in. Each begins with the same heading."""
+        first = self.columns[names[0]].heading if (names := self.indices("name")) else None
+        return sum(names[0] < start <= index and self.columns[start].heading == first for start in names)
+
+    def beside(self, index: int) -> list[int]:
+        """Return the columns that go with a value's. The last counts: one for its flank or gear, then the nearest."""
+        if index not in self._beside:
+            own = self.columns[index]
+            fitting = [
+                (bool(column.place or column.serial), -abs(other - index), other)
+                for other, column in enumerate(self.columns)
+                if _places(column) <= _places(own)
+                and column.serial in (None, own.serial)
+                and self.list_of(other) == self.list_of(index)
+            ]
+            self._beside[index] = [other for *_, other in sorted(fitting)]
+        return self._beside[index]
 
     def takes_specification(self, row: Row) -> bool:
         """Add the row if it gives each column's unit or, in a wide table, its nominal or a limit."""
@@ -119,13 +141,17 @@ class Block:
     def _has_values(self, row: Row) -> bool:
         cells = [row.text(index) for index in self.indices(*VALUES, *LIMITS)]
         if not any(is_number(text.rstrip("*!# ")) or is_formula(text) or is_failure_word(text) for text in cells):
-            # A characteristic that was left empty is still one, unlike a title of the rows below it.
-            return (
-                len(row.filled) > 1 and is_surely_of_gear(meaning_of(row.filled[0])) and any(map(is_number, row.cells))
+            # A characteristic without a number is still one, unlike a title of the rows below it.
+            is_named = isinstance(meaning := meaning_of(without_unit(row.filled[0])), Named) or is_surely_of_gear(
+                meaning
             )
+            is_named = is_named and "=" not in row.filled[0]
+            return len(row.filled) > 1 and (is_named or any(map(is_rejection, row.filled[1:])))
         is_rule = not any(map(str.isalnum, "".join(row.filled)))
         is_title = label_key(row.filled[0].rstrip(":")) in ("serial", "part", "date", "station", "stage")
-        return not (is_rule or (is_title and not self.is_wide) or states_gear_data(row))
+        return not (
+            is_rule or (is_title and not self.is_wide and sum(map(is_number, cells)) < 2) or states_gear_data(row)
+        )
 
     def is_result_table(self, column_map: ColumnMap) -> bool:
         """Tell it from a table with a row for each tooth, which may have the same headings."""
@@ -133,16 +159,21 @@ class Block:
             return False
         if self.is_wide:
             places = [each.place for each in self.columns]
-            serials = Counter(tuple(map(each.row.text, self.indices("serial", "part"))) for each in self.rows)
+            serials = Counter(tuple(map(each.row.text, self.indices("serial", "part", "date"))) for each in self.rows)
             return _names_a_trace(places) or not (self.indices("tooth") or max(serials.values()) >= _LEAST_TEETH)
         names, labels = self.name_indices, []
         for row, section, _ in self.rows[:_ROWS_TO_DECIDE]:
-            labels += [column_map.name_of(text) for text in map(row.text, names)]
+            labels += [without_unit(column_map.name_of(text)) for text in map(row.text, names)]
             labels += [" ".join(section.filled)] if section and self.indices(*LIMITS) else []
         if names and label_key(self.columns[names[0]].heading) == "tooth":
             return _names_a_trace(labels)
         is_plain = bool(self.indices("name") and self.indices(*LIMITS))
         return is_plain or any(is_surely_of_gear(meaning_of(label)) or names_of_symbol(label) for label in labels)
+
+
+def _places(column: ResultColumn) -> set[str]:
+    flanks = meanings_of(column.place) & {"left", "right"}
+    return flanks if flank_sign(column.place) else flanks | {*re.findall(r"\w+", column.place)}
 
 
 def _names_a_trace(labels: list[str]) -> bool:
@@ -171,11 +202,18 @@ def blocks_in(rows: Iterable[Row], column_map: ColumnMap, line_count: Callable[[
         if block and block.takes_specification(row):
             continue
         found = None
-        if not (block and is_surely_of_gear(meaning_of(row.filled[0])) and any(map(is_number, row.cells))):
+        has_outcome = any(map(is_number, row.cells)) or any(map(is_rejection, row.filled)) or len(row.filled) < 3
+        is_of_gear = (
+            block is not None and has_outcome and isinstance(meaning_of(without_unit(row.filled[0])), Named | Doubtful)
+        )
+        # A section's title, such as `Profile`, may stand before the numbers of teeth.
+        if not is_of_gear or trace_kind_in(row.filled[0]):
             found = columns_under(row, above, column_map)
         if found and not (block and block.rows and any(map(is_number, row.cells)) and found[0][0].role != "name"):
             blocks.append(block := Block(found[0], {row.line, *([row.line - 1] if found[1] else [])}))
             section = None if found[1] else section
+            if block.is_wide and block.indices("tooth") and not _names_a_trace([each.place for each in block.columns]):
+                block = None
         elif _heads_another_table(row):
             block = None
         elif not (block and block.takes(row, section, titles)) and _is_text(row):

@@ -49,7 +49,7 @@ class FixedColumns:
                     yield line, text
 
     def _heading(self, text: str, line: int) -> list[_Piece] | None:
-        if _DECIMAL.search(re.sub(r"[\[(].*?[\])]", "", text)):
+        if _DECIMAL.search(bare := re.sub(r"[\[(].*?[\])]", "", text)) or re.search(r",\S", bare):
             return None
         if len(_SPACED.findall(text)) == 1 and unit_stated(text) and "[" not in text:
             return None

@@ -8,7 +8,7 @@ from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import ANGLES, LABELS, PLACES, SERIAL_AS_HEADING, column_of, unit_in_heading
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.tables.titles import label_key
-from flanklab.readers.text.names import Unrelated, is_surely_of_gear, meaning_of, names_of_symbol, without_unit
+from flanklab.readers.text.names import Named, Unrelated, is_surely_of_gear, meaning_of, names_of_symbol, without_unit
 from flanklab.readers.text.numbers import is_number
 from flanklab.readers.text.units import spelt_unit
 from flanklab.readers.text.words import MEANINGS, folded, meanings_of, words_of
@@ -21,8 +21,8 @@ NUMERIC = (*VALUES, *LIMITS, "nominal")
 @dataclass(frozen=True)
 class ResultColumn:
     heading: str
-    # Besides the groups above and the labels: name, flank, tooth, unit, status, aside, unknown; and max and min until
-    # the other columns have shown whether they are limits.
+    # Besides the groups above and the labels: name, flank, tooth, unit, status, worst, aside, unknown; and max and min
+    # until the other columns have shown whether they are limits.
     role: str
     # What the heading adds to the label of each row: a flank, a tooth or a whole characteristic.
     place: str = ""
@@ -32,6 +32,8 @@ class ResultColumn:
     is_relative: bool = False
     # As `-TOL` does, the heading carries the sign.
     is_negated: bool = False
+    # `Result` may head values, or OK and NOK.
+    may_be_status: bool = False
 
 
 _TOL = r"tol(?:eran\w*)?|abmass|allowance|(?:mezni )?[ou]d?chylka|dev(?:iation)?|abw(?:eichung)?"
@@ -48,19 +50,24 @@ _ROLES = {
     r"|lsl|ll|ugw|utg|usg|ug|ei|dmt|mindestmass",
     # U is upper in English, and lower in German.
     "upper_or_lower": r"u ?(?:tol\w*|t|abmass)",
+    "worst": r"worst(?: \w+)?",
     "max": r"max(?:imum)?|maks\w*",
     "min": r"min(?:imum)?",
-    "actual": r"results?|ergebnis|messergebnis|vysledek|wynik(?: pomiaru)?",
+    "result": r"results?|ergebnis|messergebnis|vysledek|wynik(?: pomiaru)?",
     "name": r"(?:gear )?(?:characteristics?|char|features?|parameters?|dimensions?|dim|elements?)(?: name| id)?|name"
     r"|description|designation|label|item|sym(?:bol)?|ax(?:is)?|check|inspection item|(?:prue?f)?merkmal\w*|bezeichnung"
     r"|benennung"
     r"|(?:kenn|mess)?groe?sse|kurzzeichen|zeichen|znak|charakteristika|charakterystyka|parametr|velicina|nazev|popis"
     r"|oznaceni|cecha|nazwa|opis|wielkosc|oznaczenie",
     "aside": r"(?:\w+ )?(?:class|grade|quality|qualitae?t|klasse|klasa|trida|stupen)(?: \w+)?|q|din|iso|agma|bonus"
-    r"|mean|average|avg|mittel\w*|mw|prumer|sredni\w+|range|spread|var|variation|streuung|spannweite|worst|line|zeile"
+    r"|mean|average|avg|mittel\w*|mw|prumer|sredni\w+|range|spread|var|variation|streuung|spannweite|line|zeile"
     r"|pos|graph\w*|grafik|histogram\w*|balloon(?: no)?|(?:item|char|feature|merkmal|lfd) (?:no|nr)|.*%.*",
 }
 _PATTERNS = {role: re.compile(pattern) for role, pattern in _ROLES.items()}
+_REJECTED = re.compile(
+    r"n\W?\.? ?i\W? ?o\W?|nok|not ok|ng|fail\w*|out\b.*|oot|reject\w*|ausschuss|rej|nc|no.?go|not passed|n/ok|bad"
+    r"|rework|nacharbeit|nevyhov\w*|niezgod\w*"
+)
 _LABELLED = re.compile(r"[^\[(]*[:=]")
 _OF_PLACE = {"left", "right", "flank", "tooth", "number", "0", "deviation", "value"}
 _BY_MEANING = {"nominal": "nominal", "limit": "tolerance", "value": "actual", "deviation": "deviation"}
@@ -76,6 +83,7 @@ def result_column(heading: str) -> ResultColumn:
         if role := next((role for role, pattern in _PATTERNS.items() if pattern.fullmatch(plain)), None):
             is_relative = bool(re.search(rf"{_TOL}|^[-+]$|^(?:[ou]t|e[si])$", plain)) and not re.search(_LIMIT, plain)
             is_negated = role == "lower" and bool(re.search("-|minus|neg", plain))
+            column, role = replace(column, may_be_status=role == "result"), "actual" if role == "result" else role
             return replace(column, role=role, place=place, is_relative=is_relative, is_negated=is_negated)
     return _by_words(column, text)
 
@@ -100,6 +108,8 @@ def _by_words(column: ResultColumn, text: str) -> ResultColumn:
         "tooth" if word in ("t", "z") else "0" if word.isdigit() else MEANINGS.get(word) for word in words_of(place)
     }
     if rest <= _OF_PLACE and rest != {"number"} and sum(map(str.isdigit, words_of(place))) < 2:
+        # `Meas 1` and `Meas 2` are repeats, and not teeth.
+        place = "" if rest == {"0"} and "value" in found else place
         return replace(column, role=role, place=place, is_relative=role == "tolerance")
     if role == "tolerance" and "value" not in found:
         return replace(column, role=role)
@@ -108,17 +118,18 @@ def _by_words(column: ResultColumn, text: str) -> ResultColumn:
 
 
 def names_a_characteristic(column: ResultColumn) -> bool:
-    return column.role == "actual" and bool(
-        is_surely_of_gear(meaning_of(column.place)) or names_of_symbol(column.place)
-    )
+    is_named = isinstance(meaning := meaning_of(column.place), Named) or is_surely_of_gear(meaning)
+    return column.role == "actual" and bool(is_named or names_of_symbol(column.place))
 
 
 def columns_under(heading: Row, above: Row | None, column_map: ColumnMap) -> tuple[list[ResultColumn], bool] | None:
     """Return the columns if the row could head a result table, and whether the row above is part of the heading."""
-    texts = [heading.text(index) for index in range(len(heading.cells))]
-    if len(heading.filled) < 2 or any(is_number(text) and not text.isdigit() for text in texts) or is_number(texts[0]):
+    if is_number(heading.cells[0]):
         return None
-    if any(map(_LABELLED.match, texts)):
+    texts = [heading.text(index) for index in range(len(heading.cells))]
+    if len(heading.filled) < 2 or any(is_number(text) and not text.isdigit() for text in texts):
+        return None
+    if any(map(_LABELLED.match, texts)) or re.match(r"#.", texts[0]):
         return None
     is_joined = bool(above and above.line == heading.line - 1 and _is_upper_row(above, heading))
     if above and is_joined:
@@ -130,6 +141,8 @@ def columns_under(heading: Row, above: Row | None, column_map: ColumnMap) -> tup
     values = [each for each in columns if each.role in VALUES]
     # Whole numbers head columns only as teeth or serials, several of them, after a heading such as `Characteristic`.
     if (numbers := sum(map(is_number, texts))) and (numbers < 2 or columns[0].role != "name"):
+        return None
+    if numbers and ("0" in texts or len({*filter(is_number, texts)}) < 2):
         return None
     return (columns, is_joined) if values else None
 
@@ -167,7 +180,7 @@ def _with_context(columns: list[ResultColumn]) -> list[ResultColumn]:
     are_limits = has_plain_actual and not roles & {*LIMITS, "upper_or_lower"}
     changes = {
         "upper_or_lower": "upper" if "lower" in roles else "lower",
-        "max": "upper" if are_limits else "aside",
+        "max": "upper" if are_limits else "aside" if has_plain_actual else "worst",
         "min": "lower" if are_limits else "aside",
         "unit_alone": "unknown" if roles & {*VALUES} else "actual",
     }
@@ -176,7 +189,7 @@ def _with_context(columns: list[ResultColumn]) -> list[ResultColumn]:
     if (
         first.role == "actual"
         and meanings_of(first.place) - _OF_PLACE
-        and not names_a_characteristic(first)
+        and not is_surely_of_gear(meaning_of(first.place))
         and not first.unit
     ):
         # A section's title, such as `Pitch`, stands over the names.
@@ -198,3 +211,7 @@ def _with_context(columns: list[ResultColumn]) -> list[ResultColumn]:
         replace(each, place="", serial=each.heading) if each.heading.isdigit() and not are_teeth else each
         for each in columns
     ]
+
+
+def is_rejection(text: str) -> bool:
+    return _REJECTED.fullmatch(folded(text)) is not None

@@ -50,7 +50,8 @@ def label_and_meaning(
     """Return the value's label and what it means, or None where the map says to ignore it."""
     row, section, _ = value_row
     title = " ".join(section.filled) if section else ""
-    cells = [] if block.is_wide else [text for each in block.name_indices if not is_number(text := row.text(each))]
+    own = [each for each in block.name_indices if block.list_of(each) == block.list_of(index) and not block.is_wide]
+    cells = [text for each in own if not is_number(text := row.text(each))]
     names = [text for text in cells if not is_blank(text)]
     if not block.is_wide and section and all(len(text) < 3 and not names_of_symbol(text) for text in names):
         names = [_name_in(title, column_map)]
@@ -65,7 +66,7 @@ def label_and_meaning(
     if column_map.names(whole) and len(names) != 1:
         return whole, meaning_of(without_unit(mapped_label(whole, column_map)))
     names = [without_unit(mapped_label(name, column_map)) for name in names]
-    values = sum(is_number(row.text(each)) for each in block.indices(column.role))
+    values = sum(is_number(row.text(each)) for each in block.indices(column.role) if names)
     meaning = _meaning(names, " ".join([column.place, *places]), is_alone=values < 2)
     if isinstance(meaning, Doubtful) and not flanks_in(whole) and (flank := titles_of_phrase(title).get("flank")):
         return f"{whole} {flank}", _meaning(names, " ".join([column.place, *places, flank]), is_alone=False)

@@ -12,7 +12,7 @@ from flanklab.readers.tables.unused import is_formula
 from flanklab.readers.text.numbers import NUMBER, is_blank, is_failure_word, typed_number
 from flanklab.readers.text.units import um_per_unit
 
-_BOTH_ENDS = re.compile(rf"({NUMBER}) ?(?:/|\.\.+|…|to|bis|[-–](?= ?\d)| ) ?({NUMBER}) ?(\D*)")
+_BOTH_ENDS = re.compile(rf"({NUMBER})(?: ?(?:/|\.\.+|…|to|bis) ?| [-–] |[-–]| +)({NUMBER}) ?(\D*)")
 _ONE_END = re.compile(r"(?i)^(?:±|\+ ?/? ?-|max\.?|≤|<=?) ?| ?max\.?$")
 
 
@@ -70,9 +70,11 @@ def limits_of(cells: Mapping[str, Entry], nominal: Decimal, unit: str | None) ->
 
 
 def _ends(tolerance: Entry, unit: str | None) -> tuple[Decimal | None, Decimal | None]:
-    """Read `14`, `±9`, `max 14`, `+9/-9` or `0…14`. One number holds to either side."""
+    """Read `14`, `±9`, `max 14`, `+9/-9` or `0…14`. One number without a sign holds to either side."""
     if typed_number(tolerance.text) is None and (found := _BOTH_ENDS.fullmatch(tolerance.text)):
         ends = [tolerance._replace(text=f"{end}{found[3]}").number(unit) or Decimal(0) for end in found.group(1, 2)]
         return min(ends), max(ends)
     size = tolerance._replace(text=_ONE_END.sub("", tolerance.text)).number(unit)
-    return (None, None) if size is None else (-abs(size), abs(size))
+    if size and (size < 0 or (tolerance.text.startswith("+") and not _ONE_END.match(tolerance.text))):
+        return min(size, Decimal(0)), max(size, Decimal(0))
+    return (None, None) if size is None else (-size, size)

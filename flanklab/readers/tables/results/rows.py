@@ -15,7 +15,7 @@ from flanklab.readers.results.stated_units import meaning_with_unit, shortfalls_
 from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import LABELS, unit_in_heading
 from flanklab.readers.tables.results.blocks import Block, ValueRow
-from flanklab.readers.tables.results.headings import LIMITS, VALUES, ResultColumn, result_column
+from flanklab.readers.tables.results.headings import LIMITS, VALUES, ResultColumn, is_rejection, result_column
 from flanklab.readers.tables.results.labels import label_and_meaning
 from flanklab.readers.tables.results.limits import Entry, limits_of
 from flanklab.readers.tables.titles import Titles
@@ -23,11 +23,9 @@ from flanklab.readers.tables.unused import column_not_used, could_be_measured, i
 from flanklab.readers.text.names import Doubtful, Named, NamedSize, Unrelated, is_statistic, without_unit
 from flanklab.readers.text.numbers import FAILURE_NUMBERS, is_blank, is_failure_word, is_number, typed_number
 from flanklab.readers.text.units import spelt_unit, um_per_unit
-from flanklab.readers.text.words import flank_sign, folded, meanings_of
+from flanklab.readers.text.words import meanings_of
+from flanklab.vocabulary import SYMBOLS
 
-_REJECTED = re.compile(
-    r"n\W?\.? ?i\W? ?o\W?|nok|not ok|ng|fail\w*|out\b.*|oot|reject\w*|ausschuss|nevyhov\w*|niezgod\w*"
-)
 # A nominal this large is that of a size, such as the base pitch itself, and not of a deviation.
 _LARGEST_NOMINAL_UM = 300
 
@@ -43,11 +41,13 @@ class GearResults:
     rejected: dict[int, str] = field(default_factory=dict)
 
 
-def results_by_gear(blocks: list[Block], column_map: ColumnMap, open_line: int | None) -> list[GearResults]:
+def results_by_gear(
+    blocks: list[Block], units: Titles, column_map: ColumnMap, open_line: int | None
+) -> list[GearResults]:
     gears: dict[str | int | None, GearResults] = {}
     for block in blocks:
         of_block = [*_unused_columns(block), *_cut_off(block, open_line)]
-        for value_row in _with_merged_cells(block):
+        for value_row in _with_merged_cells(block, units):
             for index in _value_indices(block, value_row):
                 titles = _titles(block, value_row, block.columns[index])
                 is_own_gear = block.is_wide and len(block.rows) > 1 and not block.indices("tooth", "flank")
@@ -86,7 +86,7 @@ def _is_serial(text: str) -> bool:
     return any(map(str.isdigit, text)) and not roles & {*LIMITS, "nominal", "upper_or_lower"}
 
 
-def _with_merged_cells(block: Block) -> Iterator[ValueRow]:
+def _with_merged_cells(block: Block, units: Titles) -> Iterator[ValueRow]:
     """A name, a flank or a serial holds for the empty cells below it, while the rows name further places."""
     keys = sorted({*block.name_indices, *block.indices("flank", "tooth", "serial")})
     last: dict[int, str] = {}
@@ -98,11 +98,16 @@ def _with_merged_cells(block: Block) -> Iterator[ValueRow]:
             raise InputError(f"{cause}. If commas are both decimal marks and separators, use semicolons", line=row.line)
         first = next((index for index in keys if row.text(index)), -1)
         for index in keys:
-            if not row.text(index) and (index < first or (block.columns[index].role == "serial" and not block.is_wide)):
+            if not row.text(index) and (
+                (index < first and block.list_of(first) == block.list_of(index))
+                or (block.columns[index].role == "serial" and not block.is_wide)
+            ):
                 cells[index] = last.get(index, "")
         filled = row._replace(cells=cells)
         last = {index: filled.text(index) for index in keys}
-        yield each._replace(row=filled)
+        yield each._replace(
+            row=filled, titles=each.titles if each.titles.keys() & {"unit", "length_unit"} else units | each.titles
+        )
 
 
 def _value_indices(block: Block, value_row: ValueRow) -> list[int]:
@@ -113,14 +118,20 @@ def _value_indices(block: Block, value_row: ValueRow) -> list[int]:
         for index in block.indices("deviation")
         if not actual or (block.columns[index].place, block.columns[index].serial) not in {*actual, ("", None)}
     ]
-    # `Result` may head a column of OK and NOK.
+    row = value_row.row
     indices = [
-        index for index in indices if len(indices) == 1 or not value_row.row.text(index)[:1].isalpha()
+        each for each in indices if not (block.columns[each].may_be_status and row.text(each)[:1].isalpha())
     ] or indices
     if block.is_wide or all(block.columns[index].serial for index in indices):
         return indices
     # A characteristic of the whole gear has no use for the column of the other flank, or of further teeth.
-    return [index for index in indices if not is_blank(value_row.row.text(index))] or indices[:1]
+    filled = [index for index in indices if not is_blank(row.text(index)) or row.text(index).lower() in ("nan", "?")]
+    # The worst value may be of a tooth that has no column.
+    largest = max((abs(number_or_nan(row.text(index))) for index in filled), default=0)
+    return (
+        filled + [each for each in block.indices("worst") if abs(number_or_nan(row.text(each))) > largest]
+        or indices[:1]
+    )
 
 
 def _titles(block: Block, value_row: ValueRow, column: ResultColumn) -> Titles:
@@ -139,30 +150,20 @@ def _titles(block: Block, value_row: ValueRow, column: ResultColumn) -> Titles:
 
 def _entries(block: Block, value_row: ValueRow, index: int) -> dict[str, Entry]:
     """Return, by role, the cells that go with a value: those beside it, and in a wide table those above it."""
-    own, row = block.columns[index], value_row.row
+    row = value_row.row
     entries = {
         column.role if column.role not in ("max", "min", "upper_or_lower") else _end(column, block): Entry(
             above.text(index), column, above.line, column.unit
         )
         for column, above in block.specifications
     }
-    # A column for this flank or gear goes before one for all, and then the nearest one.
-    fitting = [
-        (bool(column.place or column.serial), -abs(other - index), other)
-        for other, column in enumerate(block.columns)
-        if set(_places(column)) <= set(_places(own)) and column.serial in (None, own.serial) and row.text(other)
-    ]
-    for *_, other in sorted(fitting):
+    for other in filter(row.text, block.beside(index)):
         column = block.columns[other]
-        role = "status" if column.role == "actual" and other != index else column.role
+        role = "actual" if other == index and column.role == "worst" else column.role
+        if role == "actual" and other != index:
+            role = "status" if column.may_be_status else "aside"
         entries[role] = Entry(row.text(other), column, row.line, column.unit)
     return entries
-
-
-def _places(column: ResultColumn) -> list[str]:
-    if flank_sign(column.place):
-        return sorted(meanings_of(column.place) - {"flank"})
-    return [*re.findall(r"\w+", column.place), *meanings_of(column.place) & {"left", "right"}]
 
 
 def _end(column: ResultColumn, block: Block) -> str:
@@ -176,7 +177,7 @@ def _add(gear: GearResults, block: Block, value_row: ValueRow, index: int, colum
         return
     label, meaning = named
     measured = next((entries[role] for role in VALUES if role in entries and not is_blank(entries[role].text)), None)
-    if measured and measured.text[:1].isalpha() and isinstance(meaning, Unrelated):
+    if measured and measured.text[:1].isalpha() and (isinstance(meaning, Unrelated) or is_rejection(measured.text)):
         # A check by eye or by gauge has a word for its value.
         entries["status"], measured = measured, None
     unit, is_own = _unit(label, measured, entries, value_row.titles)
@@ -192,12 +193,15 @@ def _add(gear: GearResults, block: Block, value_row: ValueRow, index: int, colum
     lower, upper = limits_of({role: entries[role] for role in limit_roles}, nominal or Decimal(0), unit)
     size_um = um_per_unit(unit or "")
     if isinstance(meaning, Named | Doubtful) and nominal and size_um and nominal * size_um > _LARGEST_NOMINAL_UM:
-        meaning = Unrelated()
+        # Without limits of its own, nothing would judge it.
+        meaning = (
+            Unrelated() if limit_roles else Doubtful((*SYMBOLS,), f"its nominal, {nominal}, is not that of a deviation")
+        )
     is_limit_lost = any(is_failure_word(text) or is_formula(text) for text, *_ in map(entries.__getitem__, limit_roles))
     meaning = meaning_with_unit(meaning, unit or "mm")
     row = Row(label, line, meaning, value, unit, nominal, lower, upper, is_limit_lost)
     gear.shortfalls += shortfalls_of_unit(row)
-    if "status" in entries and _REJECTED.fullmatch(folded(entries["status"].text)):
+    if "status" in entries and is_rejection(entries["status"].text):
         gear.rejected[line] = label
     if measured and is_formula(measured.text):
         reason = f"{label!r} (line {line}) is a formula without a value. Open the file in a spreadsheet and save it."
@@ -225,7 +229,7 @@ def _may_be_deviation(row: Row) -> bool:
     """Tell whether a result without a known name or limits could be a deviation of the teeth."""
     is_other_unit = row.unit is not None and not um_per_unit(row.unit)
     return not (
-        row.nominal
+        abs(row.nominal or Decimal(0)) * (um_per_unit(row.unit or "mm") or 0) > _LARGEST_NOMINAL_UM
         or is_other_unit
         or is_statistic(without_unit(row.label))
         or meanings_of(row.label) & {"aside", "limit"}
@@ -235,10 +239,10 @@ def _may_be_deviation(row: Row) -> bool:
 def _unused_columns(block: Block) -> Iterator[Shortfall]:
     for index in set(block.indices("unknown")) - set(block.name_indices):
         values = np.array([number_or_nan(each.row.text(index)) for each in block.rows])
-        has_limits = any(is_number(row.text(index)) for _, row in block.specifications)
-        if (block.is_wide and (has_limits or np.nansum(values % 1))) or (
-            not block.is_wide and could_be_measured(values)
-        ):
+        # Beside a wide table's results, a single small number may be one too. An order's number is larger.
+        is_small = block.is_wide and np.nanmax(np.abs(values), initial=0) < 1000
+        is_count = np.array_equal(values, np.arange(len(values)) + 1)
+        if (is_small and np.nansum(values) and not is_count) or (not block.is_wide and could_be_measured(values)):
             examples = "Fr or 'fHa left'" if block.is_wide else "actual, nominal, upper limit"
             yield column_not_used(block.columns[index].heading, examples)
 

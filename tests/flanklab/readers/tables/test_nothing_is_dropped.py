@@ -105,6 +105,36 @@ class TestUnused:
         assert evaluated([row, *PITCH], columns={row[0]: "ignore"}).verdict == "pass"
         assert evaluated([row, *PITCH], columns={row[0]: "fHa left [µm]"}).verdict == "fail"
 
+    @pytest.mark.parametrize(
+        "above",
+        [
+            [["Runout 60 µm (limit 28 µm)"]],
+            [["Fr 60 µm > 28 µm NOK"]],
+            [["Runout Fr [µm]", ">50"]],
+            [["Fr", "Soll 28", "Ist 60"]],
+            [["Runout", "24 tenths"]],
+            [["Runout [mm]", 0.4]],
+            [["fHa [µm]", "left", 25, "right", 3]],
+            [["Tolerance: AGMA Q10"], ["Serial: 417"], ["Runout Fr [µm]", 60]],
+            [["Serial", "Runout [µm]"], [417, 60], []],
+            [["Fp [µm]", 50, 12]],
+        ],
+    )
+    def test_a_result_in_any_other_form(self, above):
+        assert evaluated([*above, *PITCH]).verdict in ("fail", "incomplete")
+
+    @pytest.mark.parametrize("heading", ["Runout from nominal [µm]", "Rundlauf Ist-Soll [µm]", "Rundlauf (Soll 28)"])
+    def test_a_deviation_from_nominal_is_no_nominal(self, heading):
+        assert value_um(evaluated(with_column(heading, BAD_UM))) == 60
+
+    def test_one_result_on_every_tooth(self):
+        assert_incomplete(evaluated(with_column("Fr [µm]", [60.0] * 24)), "is 60 µm on every tooth")
+
+    @pytest.mark.parametrize("note", ["Stylus 2.0 mm", "Temperature 20.5 C", "Chamfer,0.3 mm", "Repeatability,1 µm"])
+    def test_a_footer_of_a_file_with_commas(self, note):
+        evaluation = evaluated(text([*with_column("Runout [µm]", RUNOUT_UM), [note]]))
+        assert (evaluation.verdict, value_um(evaluation)) == ("pass", 10)
+
     def test_a_result_that_is_worse_than_its_curve(self):
         assert_incomplete(
             evaluated([*with_column("Fr [µm]", RUNOUT_UM), ["Fr [µm]", 60]]), "Line 26 states 'Fr [µm]' as 60.0 µm"
@@ -183,6 +213,22 @@ class TestUnits:
     def test_a_title(self, title, unit_um):
         assert value_um(evaluated(runout("Runout", unit_um, title))) == 60
 
+    def test_a_title_with_a_scale_is_no_result(self):
+        rows = [["Werte in 0,01 mm"], ["Zahn", "Rundlauf"], *rows_of(TEETH, (RUNOUT_UM / 10).round(2))]
+        assert evaluated(rows).verdict == "pass"
+
+    @pytest.mark.parametrize("title", ["Messuhr 1/100", "Werte x 0,01", "1 Teilstrich = 10 µm"])
+    def test_a_title_that_only_hints_at_the_unit(self, title):
+        assert_incomplete(evaluated(runout("Runout", 10, title)), "In units of 10 µm it would span 60 µm")
+
+    @pytest.mark.parametrize(
+        ("heading", "unit_um"),
+        [("Rundlauf 1/100", 10), ("Runout [.0001]", 2.54), ("Rundlauf [Skt]", 10), ("R/O", 1000)],
+    )
+    def test_a_map_does_not_settle_a_unit_that_is_in_doubt(self, heading, unit_um):
+        evaluation = evaluated(with_column(heading, (BAD_UM / unit_um).round(6)), columns={heading: "runout_um"})
+        assert_incomplete(evaluation, "unit")
+
     def test_a_unit_column(self):
         rows = [[*row, "Unit" if row[0] == "Tooth" else "in"] for row in runout("Runout", 25400)]
         assert value_um(evaluated(rows)) == 60
@@ -239,6 +285,10 @@ class TestGearData:
         [
             ([["Zähnezahl z", 25], ["Modul mn", 1.5]], "teeth is 24 there and 25 in this file; module_mm is 3"),
             ([["z = 24, m = 2.5"]], "module_mm"),
+            ([["Zähnezahl", "z", 25]], "teeth"),
+            ([["Spur gear, 25 teeth"]], "teeth"),
+            ([["Gear Z25 M3"]], "teeth"),
+            ([["Pressure angle", "14 1/2°"]], "pressure_angle_deg"),
             ([["Diametral pitch: 8"]], "diametral_pitch is 8.46667 there and 8"),
             ([["Teeth", "Module", "Pressure angle"], [24, 3, "14.5°"]], "pressure_angle_deg"),
             ([["Helix angle", "15°30'"]], "helix_angle_deg is 0 there and 15.5"),

@@ -164,6 +164,41 @@ def test_what_is_not_understood_allows_no_pass(row, reason):
     assert evaluated([*GOOD, row], PART, columns={row[0]: "ignore"}).verdict == "pass"
 
 
+@pytest.mark.parametrize(
+    ("tolerance", "limits_mm"),
+    [
+        ("0 -0.05", (23.1, 23.15)),
+        ("-0.05", (23.1, 23.15)),
+        ("+0.05", (23.15, 23.2)),
+        ("0.05", (23.1, 23.2)),
+        ("23.1-23.3", (23.1, 23.3)),
+    ],
+)
+def test_tolerances_in_one_cell(tolerance, limits_mm):
+    rows = [["Name", "Nominal", "Tolerance", "Actual [mm]"], ["Fr", 0, 0.028, 0.02], ["Span", 23.15, tolerance, 23.15]]
+    (size,) = evaluated(rows).sizes
+    assert (size.lower_mm, size.upper_mm) == pytest.approx(limits_mm)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Merkmal;Toleranz;Links;Rechts;Einheit|Fp;36;20;15;µm|fHa;9;3;n.i.O.;µm",
+        "Merkmal;Toleranz;Links;Rechts;Einheit|Fp;36;20;15;µm|fHa;9;3;NaN;µm",
+        "Characteristic;Actual;Unit|Fp left;20;µm|Fr;NOK;",
+        "Characteristic;Actual;Unit;Status|Fp left;20;µm;OK|Nicks and burrs;;;NOK",
+        "Characteristic;Actual;Unit|Fp left;20;µm|Fr (Q7);60;µm",
+        "Serial;Wobble;Fp left [µm];Fp right [µm]|101;60;20;15",
+        "Characteristic;Actual;;Characteristic;Actual|Fp left [µm];20;;fp left [µm];25|Fp right [µm];15;;Fr [µm];20",
+        "Characteristic;Tolerance;Tooth 1;Tooth 7;Worst;Unit|fHa left;±9;3;-2;14;µm",
+        "Characteristic;Upper tol;Meas 1;Meas 2;Unit|Fr;28;57;58;µm",
+        "Characteristic;Actual|Fp left;0.0008|Fr;0.0024|All values in inches",
+    ],
+)
+def test_no_cell_is_lost(content):
+    assert evaluated(f"{content}|".replace("|", "\n").encode(), PART).verdict in ("fail", "incomplete")
+
+
 def test_the_map_names_rows_and_columns():
     rows = [["Cote", "Valeur [µm]", "Tol."], ["Faux-rond", 60.0, 28], ["Pas cumulé G", 20.1, 36]]
     names = {"Cote": "name", "Valeur [µm]": "actual", "Faux-rond": "runout_um", "Pas cumulé G": "Fp left"}

@@ -27,7 +27,11 @@ def test_wordy_headings(heading):
 
 @pytest.mark.parametrize(
     ("heading", "cause"),
-    [("Runout Striche", "may be one"), ("Runout of bore [µm]", "not understood"), ("Fp rihgt [µm]", "not understood")],
+    [
+        ("Runout Punktwert", "may be one"),
+        ("Runout of bore [µm]", "not understood"),
+        ("Fp rihgt [µm]", "not understood"),
+    ],
 )
 def test_words_that_may_change_the_meaning(heading, cause):
     with pytest.raises(flanklab.InputError, match=cause):
@@ -151,6 +155,8 @@ class TestPoints:
             text([["# X Y Z"], *self.rows(self.ACTUAL)], " "),
             text(self.rows(self.NAMES, self.ACTUAL / 25.4, self.NORMALS)),
             [["Units: INCH"], ["Name", *"XYZIJK"], *self.rows(self.NAMES, self.ACTUAL / 25.4, self.NORMALS)],
+            [["Nominal"], [*"XYZ"], *self.rows(self.NOMINAL), ["Actual"], [*"XYZ"], *self.rows(self.ACTUAL)],
+            [[*"XYZ", "X meas", "Y meas", "Z meas"], *self.rows(self.NOMINAL, self.ACTUAL)],
             [both, *self.rows(self.NOMINAL, self.ACTUAL, self.NORMALS)],
             [["X", "Y", "Z"], *self.rows(self.ACTUAL - [0, 0, 20])],
         ]

@@ -128,7 +128,7 @@ def test_long_teeth_share_the_load_and_a_slight_helix_changes_nothing():
     [
         ({"torque_nm": -5}, "torque_nm"),
         ({"torque_nm": 1e7}, "no tooth bears"),
-        ({"gears": [{"teeth": 8}, {"teeth": 80}]}, "[Ii]nterference"),
+        ({"gears": [{"teeth": 8}, {"teeth": 80}]}, "contact ratio.*undercut takes"),
         ({"gears": [{"teeth": 12, "profile_shift": 1.2}, {"teeth": 47}]}, "point"),
         ({"centre_distance_mm": 148}, "contact ratio"),
         ({"centre_distance_mm": 143}, "centre distance"),
