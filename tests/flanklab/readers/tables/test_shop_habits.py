@@ -28,7 +28,7 @@ def test_wordy_headings(heading):
 @pytest.mark.parametrize(
     ("heading", "cause"),
     [
-        ("Runout Punktwert", "may be one"),
+        ("Runout Rasten", "may be one"),
         ("Runout of bore [µm]", "not understood"),
         ("Fp rihgt [µm]", "not understood"),
     ],
