@@ -90,7 +90,9 @@ def limits_of_class(
         chosen = standard_named(standard or (part.tolerance.standard if part else DEFAULT_STANDARD.name))
     except ValueError as error:
         raise InputError(str(error), field="standard") from None
-    classes = class_limits(part.gear, chosen, tables) if part else ClassLimits(chosen, {}, _NO_GEAR_DATA)
+    pair = part.master_pair if part and chosen.limits_in_mesh_um else None
+    contact_ratio = pair.transverse_contact_ratio + pair.overlap_ratio if pair else None
+    classes = class_limits(part.gear, chosen, tables, contact_ratio) if part else ClassLimits(chosen, {}, _NO_GEAR_DATA)
     chosen.check_class(class_)
     if class_ is not None and classes.out_of_scope:
         raise InputError(classes.out_of_scope, field="class")

@@ -19,14 +19,13 @@ def pitch_values(measurement: CurveMeasurement, profiles: list[PreparedTrace], r
             value_um = float(np.ptp(known_um) if as_range else np.abs(known_um).max())
             values.append(Value(name, value_um, flank, origin="derived" if name in DERIVED_NAMES else "measured"))
 
-    sector = recipe.sector_pitches(measurement.part.teeth)
     for flank, pitch in measurement.pitch.items():
         single_um = pitch.single_um
         add("single_pitch", flank, single_um)
         add("pitch_jump", flank, single_um - _earlier(single_um))
         add("pitch_range", flank, single_um, as_range=True)
         add("total_pitch", flank, pitch.cumulative_um, as_range=True)
-        add("sector_pitch", flank, pitch.cumulative_um - _earlier(pitch.cumulative_um, sector))
+        add("sector_pitch", flank, sector_steps_um(pitch.cumulative_um, recipe))
         gradients = {p.source.tooth: p.line.gradient_um_per_mm for p in profiles if p.line and p.source.flank == flank}
         if gradients:
             add("base_pitch", flank, _base_pitch_um(measurement, flank, gradients))
@@ -36,6 +35,13 @@ def pitch_values(measurement: CurveMeasurement, profiles: list[PreparedTrace], r
         thickness_um = measurement.pitch["left"].cumulative_um - measurement.pitch["right"].cumulative_um
         add("thickness_variation", None, thickness_um, as_range=True)
     return values
+
+
+def sector_steps_um(cumulative_um: Floats, recipe: Recipe) -> Floats:
+    """Return the steps of the cumulative deviation whose largest is Fpk: over each sector, or also within it."""
+    sector = recipe.sector_pitches(len(cumulative_um))
+    spans = range(1, sector + 1) if recipe.sector_is_range else [sector]
+    return np.concatenate([cumulative_um - _earlier(cumulative_um, pitches) for pitches in spans])
 
 
 def _earlier(per_tooth: Floats, pitches: int = 1) -> Floats:

@@ -4,12 +4,14 @@ The command's help reads this package, so it must load without NumPy and Pydanti
 """
 
 from flanklab.standards.din_3962 import DIN_3962
+from flanklab.standards.iso_1328_1995 import ISO_1328_1995
 from flanklab.standards.iso_1328_2013 import ISO_1328_2013
 from flanklab.standards.standard import Standard
 
 STANDARDS: list[Standard] = [
     DIN_3962,
     ISO_1328_2013,
+    ISO_1328_1995,
 ]
 
 DEFAULT_STANDARD = DIN_3962

@@ -34,13 +34,21 @@ class ClassLimits:
 
 
 @lru_cache(maxsize=256)
-def class_limits(gear: Gear, standard: Standard, plant: ToleranceTable | None = None) -> ClassLimits:
-    """Return every class limit of a gear: a plant's cell, else a printed cell, else the standard's formula."""
+def class_limits(
+    gear: Gear, standard: Standard, plant: ToleranceTable | None = None, total_contact_ratio: float | None = None
+) -> ClassLimits:
+    """Return every class limit of a gear: a plant's cell, else a printed cell, else the standard's formula.
+
+    Limits that depend on the mesh with a master are there only if its contact ratio is given.
+    """
     if reason := standard.out_of_scope(gear):
         return ClassLimits(standard, {}, reason)
+    formulas_um = dict(standard.formula_limits_um(gear))
+    if standard.limits_in_mesh_um and total_contact_ratio:
+        formulas_um |= standard.limits_in_mesh_um(gear, total_contact_ratio)
     limits = {
         name: {class_: ClassLimit(each, "formula") for class_, each in zip(standard.classes, limits_um, strict=True)}
-        for name, limits_um in standard.formula_limits_um(gear).items()
+        for name, limits_um in formulas_um.items()
     }
     tables: dict[Basis, ToleranceTable | None] = {
         "table": standard.estimate.printed_cells() if standard.estimate else None,

@@ -8,7 +8,7 @@ from importlib.resources import files
 
 from flanklab.geometry.gear import Gear
 from flanklab.standards.standard import Estimate, Recipe, Standard
-from flanklab.standards.tables import Cell, ToleranceTable, table_sizes_mm
+from flanklab.standards.tables import Cell, ToleranceTable, range_mean, table_sizes_mm
 
 _CLASSES = range(1, 13)
 _MODULE_STEPS_MM = (1, 2, 3.55, 6, 10, 16, 25, 40, 70)
@@ -39,7 +39,7 @@ def _out_of_scope(gear: Gear) -> str | None:
 def _formula_limits_um(gear: Gear) -> dict[str, list[float]]:
     """Evaluate each formula at the geometric means of the gear's ranges. The helix has none: its table is complete."""
     module_mm, diameter_mm, _ = table_sizes_mm(gear)
-    class_5_um = _class_5_um(_range_mean(module_mm, _MODULE_STEPS_MM), _range_mean(diameter_mm, _DIAMETER_STEPS_MM))
+    class_5_um = _class_5_um(range_mean(module_mm, _MODULE_STEPS_MM), range_mean(diameter_mm, _DIAMETER_STEPS_MM))
     return {
         name: [_nearest_step(value_um * _factor(name, class_)) for class_ in _CLASSES]
         for name, value_um in class_5_um.items()
@@ -71,11 +71,6 @@ def _class_5_um(m: float, d: float) -> dict[str, float]:
         "single_flank_total": 0.8 * (total_pitch + total),
         "single_flank_tooth": 0.7 * (single_pitch + total),
     }
-
-
-def _range_mean(value: float, steps: tuple[float, ...]) -> float:
-    upper = max(bisect_left(steps, value), 1)
-    return math.sqrt(steps[upper - 1] * steps[upper])
 
 
 def _factor(name: str, class_: int) -> float:

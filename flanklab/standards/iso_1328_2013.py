@@ -23,7 +23,7 @@ def _out_of_scope(gear: Gear) -> str | None:
 
 
 def _limits_um(gear: Gear) -> dict[str, list[float]]:
-    """Evaluate class 5 at the gear's own sizes, and multiply by √2 for each class."""
+    """Evaluate class 5 at the gear's own sizes."""
     m, d, b = table_sizes_mm(gear)
     root_d, root_b, k, z = math.sqrt(d), math.sqrt(b), eighth_of_the_teeth(gear.teeth), gear.teeth
     single_pitch = 0.001 * d + 0.4 * m + 5
@@ -43,8 +43,13 @@ def _limits_um(gear: Gear) -> dict[str, list[float]]:
         "sector_pitch": single_pitch + 4 * k / z * (0.001 * d + 0.55 * root_d + 0.3 * m + 7),
         "runout": 0.9 * total_pitch,
     }
+    return limits_by_class_um(class_5_um, _CLASSES)
+
+
+def limits_by_class_um(class_5_um: dict[str, float], classes: range) -> dict[str, list[float]]:
+    """Multiply by √2 for each class, and round as both editions do."""
     return {
-        name: [_rounded(value_um * 2 ** ((class_ - 5) / 2)) for class_ in _CLASSES]
+        name: [_rounded(value_um * 2 ** ((class_ - 5) / 2)) for class_ in classes]
         for name, value_um in class_5_um.items()
     }
 
@@ -58,7 +63,9 @@ ISO_1328_2013 = Standard(
     name="ISO 1328-1:2013",
     short_names=("iso", "iso1328", "iso1328-1"),
     classes=_CLASSES,
-    recipe=Recipe(profile_share=0.95, slopes_over_whole_flank=("profile", "helix"), counts_excess=True),
+    recipe=Recipe(
+        profile_share=0.95, slopes_over_whole_flank=("profile", "helix"), counts_excess=True, sector_is_range=True
+    ),
     out_of_scope=_out_of_scope,
     formula_limits_um=_limits_um,
     # These stand in the standard's annexes.

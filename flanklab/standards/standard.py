@@ -27,6 +27,8 @@ class Recipe:
     counts_excess: bool
     # From the number of teeth, the number of pitches in the sector of Fpk.
     sector_pitches: Callable[[int], int] = eighth_of_the_teeth
+    # Fpk is the largest range within a sector, and not the step between its ends.
+    sector_is_range: bool = False
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class Standard:
     out_of_scope: Callable[[Gear], str | None]
     # By characteristic, the limit of each class in µm, from the finest class on.
     formula_limits_um: Callable[[Gear], Mapping[str, Sequence[float]]]
+    # The same for limits that depend on the total contact ratio with the master, too.
+    limits_in_mesh_um: Callable[[Gear, float], Mapping[str, Sequence[float]]] | None = None
     # These get a class, but a required class applies to them only where the part asks for them by name.
     optional_names: tuple[str, ...] = ()
     # None where the formulas themselves define the limits.

@@ -1,6 +1,7 @@
 """Cells of a standard's printed tolerance tables: the ones that ship with flanklab, or a plant's own."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
@@ -14,6 +15,12 @@ RANGED_SIZES = ("module", "diameter", "width")
 def table_sizes_mm(gear: Gear) -> tuple[float, float, float]:
     """Return module, reference diameter and face width. A diameter on the end of a range is rounded into it."""
     return gear.module_mm, round(gear.reference_diameter_mm, 6), gear.face_width_mm
+
+
+def range_mean(size: float, steps: tuple[float, ...]) -> float:
+    """Return the geometric mean of the range that a size lies in. A range includes its upper end."""
+    upper = max(bisect_left(steps, size), 1)
+    return math.sqrt(steps[upper - 1] * steps[upper])
 
 
 @dataclass(frozen=True)

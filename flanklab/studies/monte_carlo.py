@@ -9,6 +9,7 @@ from pydantic import Field
 
 from flanklab.errors import InputError
 from flanklab.grading.requirement import limits_of_class
+from flanklab.inspection.pitch_values import sector_steps_um
 from flanklab.inspection.trace_values import extended_range
 from flanklab.meshing.flank_surface import Surface
 from flanklab.meshing.gear_flanks import Figures, figures_of, master_pair, with_design
@@ -123,14 +124,15 @@ class RandomGears:
     def _pitch_share(self, faults: Surface) -> float:
         cumulative_um = faults.pitch_um / faults.pitch_sign
         single_um = cumulative_um - np.roll(cumulative_um, 1)
-        sector = self.part.recipe.sector_pitches(self.part.teeth)
         values_um = {
             "single_pitch": np.abs(single_um).max(),
             "pitch_jump": np.abs(single_um - np.roll(single_um, 1)).max(),
             "total_pitch": np.ptp(cumulative_um),
-            "sector_pitch": np.abs(cumulative_um - np.roll(cumulative_um, sector)).max(),
+            "sector_pitch": np.abs(sector_steps_um(cumulative_um, self.part.recipe)).max(),
         }
-        return max(float(value_um) / self.limits_um[name] for name, value_um in values_um.items())
+        return max(
+            float(value_um) / self.limits_um[name] for name, value_um in values_um.items() if name in self.limits_um
+        )
 
     def _trace_share(self, faults: Surface, kind: TraceKind) -> float:
         along, inside = self._abscissae[kind]
