@@ -24,7 +24,7 @@ from flanklab.vocabulary import TRACE_NAMES, TraceKind
 # The band-limited figures change by under 1% from here on, and a helical gear takes a quarter of the time.
 _MOST_SAMPLES_PER_PITCH = 64
 _HISTOGRAM_BINS = 20
-_LIMITS_NEEDED = ["runout", "single_pitch", "pitch_jump", "total_pitch", "sector_pitch"]
+_LIMITS_NEEDED = ["runout", "single_pitch", "total_pitch", "sector_pitch"]
 _LIMITS_NEEDED += [f"{kind}_{name}" for kind in TRACE_NAMES for name in ("total", "form", "slope")]
 
 

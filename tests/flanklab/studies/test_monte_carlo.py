@@ -8,7 +8,7 @@ from flanklab.studies.synthetic_measurement import measurement_document
 from tests.noise_support import PART, outcome
 
 
-@pytest.mark.parametrize("standard", ["din", "iso"])
+@pytest.mark.parametrize("standard", ["din", "iso", "iso1995"])
 @pytest.mark.slow
 def test_every_gear_keeps_the_class_and_many_need_all_of_it(standard):
     part = flanklab.Part(**PART, tolerance={"standard": standard, "class": 7})

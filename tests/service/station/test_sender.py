@@ -52,7 +52,8 @@ def test_unset_options_are_not_sent():
 @pytest.mark.parametrize(
     "given",
     [
-        {"class_": 0},
+        {"class_": 13},
+        {"class_": 0, "standard": "din"},
         {"class_": 12, "standard": "iso"},
         {"time_zone": "Mars"},
         {"uncertainty_um": float("nan")},
