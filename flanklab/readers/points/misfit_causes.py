@@ -9,6 +9,7 @@ import numpy as np
 
 from flanklab.errors import InputError
 from flanklab.geometry.gear import Gear
+from flanklab.model.inches import MM_PER_INCH
 from flanklab.model.measurement import Trace
 from flanklab.model.part import Part
 from flanklab.readers.points.alignment import aligned, clear_of_ends, evenly_spread
@@ -86,7 +87,7 @@ def _share_on_flanks(xyz_mm: Floats, gear: Gear, stylus_diameter_mm: float) -> f
 
 
 def _other_frames(xyz_mm: Floats, gear: Gear) -> Iterator[_Guess]:
-    for unit, factor in (("inches", 25.4), ("metres", 1000), ("centimetres", 10), ("µm", 0.001)):
+    for unit, factor in (("inches", MM_PER_INCH), ("metres", 1000), ("centimetres", 10), ("µm", 0.001)):
         yield _Guess(f"the coordinates are in {unit}; export them in mm", xyz_mm * factor, gear)
     for axis, order in (("x", [1, 2, 0]), ("y", [2, 0, 1])):
         yield _Guess(f"the gear's axis is {axis}, and it must be z", xyz_mm[:, order], gear)
@@ -101,7 +102,7 @@ def _other_gears(xyz_mm: Floats, gear: Gear) -> Iterator[_Guess]:
     size = 2 * float(np.median(np.hypot(xyz_mm[:, 0], xyz_mm[:, 1]))) / gear.reference_diameter_mm
     step_mm = 0.25 if size * gear.module_mm > 1.1 else 0.05
     usual_mm = [step_mm * (round(size * gear.module_mm / step_mm) + step) for step in (0, -1, 1)]
-    for module_mm in (*usual_mm, 25.4 / max(round(25.4 / max(size * gear.module_mm, 0.05)), 1)):
+    for module_mm in (*usual_mm, MM_PER_INCH / max(round(MM_PER_INCH / max(size * gear.module_mm, 0.05)), 1)):
         if 0.05 <= module_mm <= 100:
             yield _Guess(f"the module is {module_mm:.4g} mm", xyz_mm, replace(gear, module_mm=module_mm))
     for teeth in range(max(round(size * gear.teeth) - 3, 5), round(size * gear.teeth) + 3):

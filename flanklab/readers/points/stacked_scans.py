@@ -23,11 +23,8 @@ def unscanned_slopes(traces: list[Trace], zones: ZonesBySide, part: Part) -> Ite
             continue
         own = zones[-1 if flank == "left" else 1]
         places_mm = np.array([each.position_mm or 0.0 for each in stack])
-        places_mm = (
-            places_mm
-            if kind == "profile"
-            else np.sqrt(np.maximum((places_mm / 2) ** 2 - part.gear.base_radius_mm**2, 0))
-        )
+        if kind != "profile":
+            places_mm = np.array([part.gear.roll_mm(diameter_mm) for diameter_mm in places_mm])
         judged = [each.deviation_um[own[kind].judges(each.along_mm)] for each in stack]
         planes = np.flatnonzero(own[other].judges(places_mm) & np.array([len(each) > 0 for each in judged]))
         if len(planes) < 2 or not (span_mm := np.ptp(places_mm[planes])):

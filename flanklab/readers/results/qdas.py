@@ -19,7 +19,7 @@ from flanklab.readers.results.rows import Row
 from flanklab.readers.results.stated_units import meaning_with_unit, shortfalls_of_unit, unit_of, without_unit
 from flanklab.readers.source import ReadContext, SourceFile
 from flanklab.readers.text.dates import read_qdas_dates
-from flanklab.readers.text.names import Doubtful, Meaning, Named, Unrelated, meaning_of
+from flanklab.readers.text.names import Doubtful, Meaning, Named, Unrelated, is_surely_of_gear, meaning_of
 from flanklab.readers.text.units import UM_PER_UNIT
 from flanklab.readers.text.words import label
 
@@ -90,8 +90,7 @@ def read(source: SourceFile, context: ReadContext) -> list[MachineResults]:
 
 def _gear_plan(part: Part) -> _Plan | None:
     meanings = {each: _meaning(each) for each in part.characteristics}
-    sure = [each for each in meanings.values() if isinstance(each, Named | Doubtful) and not each.needs_other_gear_rows]
-    if not sure:
+    if not any(map(is_surely_of_gear, meanings.values())):
         return None
     meanings = {each: meaning for each, meaning in meanings.items() if not each.is_heading}
     plan = {}

@@ -31,10 +31,11 @@ def looks_like_rows(source: SourceFile) -> bool:
     head = source.text[:_HEAD_CHARACTERS]
     if "\0" in head:
         return False
+    if sum(bool(re.search(r"\d", line)) for line in head.split("\n")) >= 2:
+        return True
     # One gear of a wide table is a single line of numbers, and a file that was cut off may have its heading alone.
     first_rows = (re.split(r"[\t;,|]", line[:2000]) for line in head.lstrip().split("\n")[:10])
-    has_heading = any(sum(column_of(cell.strip('" ')).is_understood for cell in row[:20]) > 1 for row in first_rows)
-    return has_heading or sum(bool(re.search(r"\d", line)) for line in head.split("\n")) >= 2
+    return any(sum(column_of(cell.strip('" ')).is_understood for cell in row[:20]) > 1 for row in first_rows)
 
 
 def text_sheet(source: SourceFile) -> Sheet:

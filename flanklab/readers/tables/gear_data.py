@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from flanklab.errors import InputError
+from flanklab.model.inches import MM_PER_INCH
 from flanklab.model.part import Part
 from flanklab.readers.parts import leeways
 from flanklab.readers.tables.sheet import Row
@@ -34,7 +35,7 @@ _NAMES = {
     "profile_shift": (r"profile shift (?:coefficient|coeff|factor)|profilverschiebungsfaktor", "x"),
 }
 _PATTERNS = {
-    name: re.compile(rf"(?:(?:{symbols}) )?(?:{words})(?: (?:{symbols}))?|(?P<symbol>{symbols})")
+    name: re.compile(rf"(?:(?:{symbols}) )?(?:{words})(?: (?:{symbols}))?|(?:{symbols})")
     for name, (words, symbols) in _NAMES.items()
 }
 # Alone, these stand for other things too often.
@@ -135,7 +136,7 @@ def _as_stated(statement: Statement) -> str:
 
 
 def _of_part(name: str, part: Part) -> float:
-    value: float = 25.4 / part.module_mm if name == "diametral_pitch" else getattr(part, name)
+    value: float = MM_PER_INCH / part.module_mm if name == "diametral_pitch" else getattr(part, name)
     return value
 
 
@@ -150,7 +151,7 @@ def _fits(name: str, statement: Statement, part: Part) -> bool:
     factors = [1.0]
     if name == "face_width_mm":
         unit_um = um_per_unit(_unit_of(statement))
-        factors = [float(unit_um) / 1000] if unit_um else [1.0, 25.4]
+        factors = [float(unit_um) / 1000] if unit_um else [1.0, MM_PER_INCH]
     for number in statement.numbers:
         # The last decimal may be rounded. A sheet gives the hand of a helix in words, and not by the sign.
         rounding = 0.5 * 10.0 ** int(number.as_tuple().exponent) if number % 1 else 0

@@ -20,7 +20,7 @@ from flanklab.readers.tables.results.rows import GearResults
 from flanklab.readers.tables.sheet import naming_sheet
 from flanklab.readers.tables.table import Table
 from flanklab.readers.tables.with_results import with_results
-from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear
+from flanklab.readers.text.names import Doubtful, Named, is_characteristic
 from flanklab.readers.text.words import label
 
 _OF_WHOLE_FILE = (*LABELS, "numbering", "filtered")
@@ -79,7 +79,7 @@ def _measurement(
     if gear.tables:
         curves = _curves(gear.tables, context)
         return with_results(replace(curves, shortfalls=curves.shortfalls + shortfalls), rows + stated)
-    if not any(isinstance(row.meaning, Named) or is_surely_of_gear(row.meaning) for row in rows):
+    if not any(is_characteristic(row.meaning) for row in rows):
         names = ", ".join(repr(row.label[:40]) for row in rows[:3])
         raise InputError(
             f"this table of results holds no gear characteristic, but rows such as {names}. Write their names like "

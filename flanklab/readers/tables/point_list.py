@@ -3,6 +3,7 @@
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.model.inches import MM_PER_INCH
 from flanklab.model.measurement import CurveMeasurement
 from flanklab.model.part import Part
 from flanklab.readers.tables.columns import DEVIATIONS
@@ -20,8 +21,12 @@ def point_measurement(table: Table, part: Part, stylus_diameter_mm: float | None
     xyz_mm = np.column_stack([length_mm(axis) for axis in axes if axis])
     radius, reference_mm = np.nanmedian(np.hypot(xyz_mm[:, 0], xyz_mm[:, 1])), part.gear.reference_diameter_mm / 2
     unit, is_open = "mm", all(not axis[0].unit or axis[0].has_mapped_unit for axis in axes if axis)
-    if is_open and abs(25.4 * radius - reference_mm) < 3 * part.module_mm and fits_in_inches(radius, reference_mm):
-        unit, xyz_mm, radius = "inches", 25.4 * xyz_mm, 25.4 * radius
+    if (
+        is_open
+        and abs(MM_PER_INCH * radius - reference_mm) < 3 * part.module_mm
+        and fits_in_inches(radius, reference_mm)
+    ):
+        unit, xyz_mm, radius = "inches", MM_PER_INCH * xyz_mm, MM_PER_INCH * radius
         if "inch" not in (table.titles.get("unit"), table.titles.get("length_unit")):
             table.warn("unit_assumed", "The points state no unit, and lie on the part's teeth only if read in inches.")
     if not table.series[0][0].heading and not np.isnan(xyz_mm).any():

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from flanklab.errors import InputError
+from flanklab.model.inches import MM_PER_INCH
 from flanklab.model.measurement import Shortfall
 from flanklab.model.part import Part
 from flanklab.readers.roll_curve import arc_um
@@ -139,7 +140,7 @@ def with_units_of_places(table: Table, part: Part) -> Table:
 
 def fits_in_inches(length: float, size_mm: float) -> bool:
     """Tell whether a length comes nearer to the size in inches than in mm."""
-    return length * math.sqrt(25.4) < size_mm
+    return length * math.sqrt(MM_PER_INCH) < size_mm
 
 
 def _unit_by_size(found: list[Series], table: Table, part: Part) -> str:
@@ -201,7 +202,10 @@ def _doubts_of_size(column: Column, values_um: Floats) -> Iterator[Shortfall]:
 
 
 def _has_diametral_pitch(part: Part) -> bool:
-    return abs((pitch := 25.4 / part.module_mm) - round(pitch)) < 0.002 * pitch and round(part.module_mm * 4, 3) % 1 > 0
+    return (
+        abs((pitch := MM_PER_INCH / part.module_mm) - round(pitch)) < 0.002 * pitch
+        and round(part.module_mm * 4, 3) % 1 > 0
+    )
 
 
 def _factor(column: Column, unit: str | None, factors: dict[str, float]) -> float:

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from flanklab.model.measurement import CurveMeasurement, CylindricalMeasurement, MachineResults, Shortfall
 from flanklab.readers.merge import merged
 from flanklab.readers.pitch import pitch_figures_um
 from flanklab.readers.results.completing import with_settled_meanings
 from flanklab.readers.results.measurement import with_rows
 from flanklab.readers.results.rows import NamedRow, Row
+from flanklab.readers.tables.unit_conversion import spread
 from flanklab.readers.text.names import Doubtful, Named, flanks_in
 from flanklab.readers.text.units import um_per_unit
 from flanklab.vocabulary import FLANKS, PITCH_NAMES, SIMULATED_NAMES, TRACE_NAMES, Flank
@@ -75,6 +74,6 @@ def _has_curve(name: str, flank: Flank | None, tooth: int | None, curves: CurveM
 def _of_curves_um(named: Named, curves: CurveMeasurement) -> float:
     """Return the figure that the curves give, where that takes no more than a glance at them, and else zero."""
     if named.name == "runout" and curves.runout_um is not None:
-        return float(np.nanmax(curves.runout_um) - np.nanmin(curves.runout_um))
+        return spread(curves.runout_um)
     pitch = curves.pitch.get(named.flank) if named.flank else None
     return pitch_figures_um(pitch).get(named.name, 0.0) if pitch else 0.0

@@ -176,6 +176,11 @@ def _is_understood(word: str) -> bool:
     return is_place or is_number or word in _FILLERS
 
 
+def is_characteristic(meaning: Meaning) -> bool:
+    """Tell whether a label names one characteristic, or leaves open only which of a gear's it is."""
+    return isinstance(meaning, Named) or is_surely_of_gear(meaning)
+
+
 def is_surely_of_gear(meaning: Meaning) -> bool:
     return isinstance(meaning, Named | Doubtful) and not meaning.needs_other_gear_rows
 

@@ -24,7 +24,15 @@ from flanklab.readers.tables.results.headings import (
 from flanklab.readers.tables.sheet import Row, text_of
 from flanklab.readers.tables.titles import Titles, label_key, titles_in
 from flanklab.readers.tables.unused import is_formula
-from flanklab.readers.text.names import Doubtful, Named, is_surely_of_gear, meaning_of, names_of_symbol, without_unit
+from flanklab.readers.text.names import (
+    Doubtful,
+    Named,
+    is_characteristic,
+    is_surely_of_gear,
+    meaning_of,
+    names_of_symbol,
+    without_unit,
+)
 from flanklab.readers.text.numbers import is_failure_word, is_number
 from flanklab.readers.text.units import is_unit, um_per_unit
 from flanklab.readers.text.words import flank_sign, is_summary, meanings_of, trace_kind_in
@@ -142,10 +150,7 @@ class Block:
         cells = [row.text(index) for index in self.indices(*VALUES, *LIMITS)]
         if not any(is_number(text.rstrip("*!# ")) or is_formula(text) or is_failure_word(text) for text in cells):
             # A characteristic without a number is still one, unlike a title of the rows below it.
-            is_named = isinstance(meaning := meaning_of(without_unit(row.filled[0])), Named) or is_surely_of_gear(
-                meaning
-            )
-            is_named = is_named and "=" not in row.filled[0]
+            is_named = is_characteristic(meaning_of(without_unit(row.filled[0]))) and "=" not in row.filled[0]
             return len(row.filled) > 1 and (is_named or any(map(is_rejection, row.filled[1:])))
         is_rule = not any(map(str.isalnum, "".join(row.filled)))
         is_title = label_key(row.filled[0].rstrip(":")) in ("serial", "part", "date", "station", "stage")

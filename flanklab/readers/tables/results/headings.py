@@ -8,7 +8,14 @@ from flanklab.readers.tables.column_map import ColumnMap
 from flanklab.readers.tables.columns import ANGLES, LABELS, PLACES, SERIAL_AS_HEADING, column_of, unit_in_heading
 from flanklab.readers.tables.sheet import Row
 from flanklab.readers.tables.titles import label_key
-from flanklab.readers.text.names import Named, Unrelated, is_surely_of_gear, meaning_of, names_of_symbol, without_unit
+from flanklab.readers.text.names import (
+    Unrelated,
+    is_characteristic,
+    is_surely_of_gear,
+    meaning_of,
+    names_of_symbol,
+    without_unit,
+)
 from flanklab.readers.text.numbers import is_number
 from flanklab.readers.text.units import spelt_unit
 from flanklab.readers.text.words import MEANINGS, folded, meanings_of, words_of
@@ -118,7 +125,7 @@ def _by_words(column: ResultColumn, text: str) -> ResultColumn:
 
 
 def names_a_characteristic(column: ResultColumn) -> bool:
-    is_named = isinstance(meaning := meaning_of(column.place), Named) or is_surely_of_gear(meaning)
+    is_named = is_characteristic(meaning_of(column.place))
     return column.role == "actual" and bool(is_named or names_of_symbol(column.place))
 
 
